@@ -1,0 +1,1 @@
+//! Imports, names, lowering to the engine, and diagnostics.

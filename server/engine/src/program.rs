@@ -1,0 +1,183 @@
+//! What the engine runs: rules, functions and generators with every name resolved.
+
+use dashu_ratio::RBig;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smol_str::SmolStr;
+use strat_syntax::ast::{Difficulty, Modulo, RuleKind};
+use strat_syntax::{Deep, Operator};
+
+use crate::Builtin;
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $name:ident)*) => {$(
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+ids! {
+    /// The name of a variable, a symbol, a label or a key, from [`Program::name`].
+    NameId
+    /// An index in [`Program::rules`].
+    RuleId
+    /// An index in [`Program::functions`].
+    FunctionId
+    /// An index in [`Program::generators`].
+    GeneratorId
+    /// An index in [`Program::queries`].
+    QueryId
+    /// A pattern variable, numbered from 0 within its case.
+    Slot
+    /// An index in [`Strategies::forms`](crate::Strategies::forms).
+    FormId
+    /// An index in [`Strategies::definitions`](crate::Strategies::definitions).
+    DefinitionId
+    /// A node of a [`Graph`](crate::Graph).
+    NodeId
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Program {
+    pub(crate) names: IndexSet<SmolStr, FxBuildHasher>,
+    /// The symbols that a term may use, each with its number of arguments.
+    pub symbols: FxHashMap<SmolStr, usize>,
+    pub rules: Vec<Rule>,
+    pub functions: Vec<Function>,
+    pub generators: Vec<Generator>,
+    /// The expressions in `check(…)` and `Down(…)`. Slot 0 is `it`.
+    pub queries: Vec<Expr>,
+}
+
+impl Program {
+    /// The id for `text`; the same text always gets the same id.
+    pub fn name(&mut self, text: &str) -> NameId {
+        NameId(self.names.insert_full(text.into()).0 as u32)
+    }
+
+    pub fn text(&self, name: NameId) -> &str {
+        &self.names[name.index()]
+    }
+
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.index()]
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Rule {
+    pub name: SmolStr,
+    pub kind: RuleKind,
+    pub modulo: Option<Modulo>,
+    /// Each has one pattern.
+    pub cases: Vec<Case>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Function {
+    pub name: SmolStr,
+    pub clauses: Vec<Case>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Generator {
+    pub name: SmolStr,
+    pub productions: Vec<Production>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Production {
+    /// Empty for all difficulties.
+    pub difficulties: Vec<Difficulty>,
+    pub weight: u32,
+    /// Its patterns are the generator's parameters.
+    pub case: Case,
+}
+
+/// Match the patterns, pass the guards in order, and build the result.
+#[derive(Debug, Clone)]
+pub struct Case {
+    pub patterns: Vec<Pattern>,
+    pub guards: Vec<Guard>,
+    pub result: Expr,
+    /// How many slots the patterns and `let` guards use.
+    pub slots: u32,
+}
+
+#[derive(Debug, Clone)]
+pub enum Guard {
+    If(Expr),
+    Let(Pattern, Expr),
+    Set(NameId, Expr),
+    Unset(NameId),
+}
+
+/// What stands at the top of a term that is not a number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Head {
+    Bool(bool),
+    Variable(NameId),
+    /// A declared constant or function symbol.
+    Symbol(NameId),
+    Operator(Operator),
+    List,
+}
+
+#[derive(Debug, Clone)]
+pub enum Pattern {
+    Any,
+    /// Binds the slot, or matches only an equal term if it is bound.
+    Bind(Slot),
+    /// An integer or a decimal, as written. `-3` may be given as `Negate` around 3.
+    Number(RBig),
+    Node(Head, Deep<Vec<Pattern>>),
+    /// `[a, b, ..rest]`
+    Front(Deep<Vec<Pattern>>, Deep<Pattern>),
+}
+
+#[derive(Debug, Clone)]
+pub enum Expr {
+    Slot(Slot),
+    /// An integer or a decimal, as written.
+    Number(RBig),
+    /// Built as written.
+    Node(Head, Deep<Vec<Expr>>),
+    /// An operator inside `{ }` or a guard. Arguments of calls there are computed too.
+    Compute(Operator, Deep<Vec<Expr>>),
+    /// `[a, b, ..rest]`
+    Front(Deep<Vec<Expr>>, Deep<Expr>),
+    Call(Callee, Deep<Vec<Expr>>),
+    /// `get(KEY, default)`
+    Get(NameId, Deep<Expr>),
+    /// A term drawn from a generator. Only in generators.
+    Draw(GeneratorId, Deep<Vec<Expr>>),
+    /// A random integer between two bounds, both included. Only in generators.
+    Range(Deep<[Expr; 2]>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Function(FunctionId),
+    Builtin(Builtin),
+}
+
+/// The parts of an exercise beside its strategy. The default suits a bare strategy.
+#[derive(Debug, Clone, Default)]
+pub struct Fields {
+    pub rules: Vec<RuleId>,
+    pub buggy: Vec<RuleId>,
+    /// All rules of the program: those of the `order` field, then the rest as they are declared.
+    pub order: Vec<RuleId>,
+    pub equivalence: Option<Callee>,
+    pub similarity: Option<Callee>,
+    pub suitable: Option<Callee>,
+    pub ready: Option<Callee>,
+    pub generator: Option<GeneratorId>,
+}

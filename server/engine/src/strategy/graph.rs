@@ -1,0 +1,92 @@
+//! A strategy with its parameters filled in and its recursion tied into cycles.
+
+use std::ops::Index;
+
+use strat_syntax::ast::Move;
+
+use crate::{FormId, NameId, NodeId, QueryId, RuleId};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Node {
+    Succeed,
+    Fail,
+    Rule(RuleId),
+    Move(Move),
+    DownTo(QueryId),
+    Check(QueryId),
+    Not(NodeId),
+    Label(NameId, NodeId),
+    /// A longer sequence nests to the right, as do the other pairs.
+    Sequence([NodeId; 2]),
+    Choice(Box<[NodeId]>),
+    OrElse([NodeId; 2]),
+    Prefer([NodeId; 2]),
+    Interleave([NodeId; 2]),
+    Atomic(NodeId),
+    /// A `fix`, a use of its variable, or a use of a named strategy. Every cycle has one.
+    Call(NodeId),
+}
+
+impl Node {
+    pub fn parts(&self) -> &[NodeId] {
+        match self {
+            Self::Succeed | Self::Fail | Self::Rule(_) => &[],
+            Self::Move(_) | Self::DownTo(_) | Self::Check(_) => &[],
+            Self::Not(part) | Self::Label(_, part) | Self::Atomic(part) | Self::Call(part) => {
+                std::slice::from_ref(part)
+            }
+            Self::Sequence(parts) | Self::OrElse(parts) => parts,
+            Self::Prefer(parts) | Self::Interleave(parts) => parts,
+            Self::Choice(parts) => parts,
+        }
+    }
+
+    pub(super) fn parts_mut(&mut self) -> &mut [NodeId] {
+        match self {
+            Self::Succeed | Self::Fail | Self::Rule(_) => &mut [],
+            Self::Move(_) | Self::DownTo(_) | Self::Check(_) => &mut [],
+            Self::Not(part) | Self::Label(_, part) | Self::Atomic(part) | Self::Call(part) => {
+                std::slice::from_mut(part)
+            }
+            Self::Sequence(parts) | Self::OrElse(parts) => parts,
+            Self::Prefer(parts) | Self::Interleave(parts) => parts,
+            Self::Choice(parts) => parts,
+        }
+    }
+}
+
+/// The nodes are numbered depth first from the root, left to right. State strings hold these
+/// numbers, so the shape of a graph is part of their format.
+#[derive(Debug, Clone)]
+pub struct Graph {
+    pub(super) nodes: Vec<Node>,
+    pub(super) origins: Vec<FormId>,
+    pub(super) callers: Vec<Option<NodeId>>,
+}
+
+impl Graph {
+    pub const ROOT: NodeId = NodeId(0);
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    /// The form that a node was compiled from.
+    pub fn origin(&self, node: NodeId) -> FormId {
+        self.origins[node.index()]
+    }
+
+    /// The first call of the named strategy in whose body a node is written. Following callers
+    /// leads from a node in the prelude out to the author's own text.
+    pub fn caller(&self, node: NodeId) -> Option<NodeId> {
+        self.callers[node.index()]
+    }
+}
+
+impl Index<NodeId> for Graph {
+    type Output = Node;
+
+    fn index(&self, node: NodeId) -> &Node {
+        &self.nodes[node.index()]
+    }
+}

@@ -1,0 +1,48 @@
+//! Strategies as they are written, and the graph that they are compiled to.
+
+mod compile;
+mod graph;
+
+use strat_syntax::ast::{Combinator, Move};
+
+pub use compile::TooLarge;
+pub use graph::{Graph, Node};
+
+use crate::{DefinitionId, FormId, NameId, QueryId, RuleId};
+
+/// Strategy expressions with every name resolved. A form comes after its parts and has one parent,
+/// so its id also says where in the source it stands.
+#[derive(Debug, Clone, Default)]
+pub struct Strategies {
+    pub forms: Vec<Form>,
+    /// The body of each named strategy.
+    pub definitions: Vec<FormId>,
+}
+
+impl Strategies {
+    pub fn add(&mut self, form: Form) -> FormId {
+        self.forms.push(form);
+        FormId(self.forms.len() as u32 - 1)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Form {
+    Succeed,
+    Fail,
+    Rule(RuleId),
+    Move(Move),
+    DownTo(QueryId),
+    Check(QueryId),
+    Not(FormId),
+    Label(NameId, FormId),
+    Chain(Combinator, Vec<FormId>),
+    Atomic(FormId),
+    Permute(Vec<FormId>),
+    Replicate(u32, FormId),
+    /// Binds the next variable in its body.
+    Fix(FormId),
+    /// The parameters count from 0; the enclosing `fix` variables follow, outermost first.
+    Variable(u32),
+    Call(DefinitionId, Vec<FormId>),
+}

@@ -1,0 +1,286 @@
+//! The tree of one declaration. A part that is not typed yet is `Missing`, or a [`Name`] with no
+//! text, and comes with a syntax error.
+
+use smol_str::SmolStr;
+
+use crate::{Deep, Operator, Span};
+
+/// A name where it is written. `text` is in Unicode form NFC, so its length may differ from the
+/// span's.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Name {
+    pub text: SmolStr,
+    pub span: Span,
+}
+
+/// A string literal, with its escapes resolved.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Quoted {
+    pub value: String,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Item {
+    Import(Quoted),
+    Symbols(Vec<Symbol>),
+    Rule(Rule),
+    /// One clause of a function.
+    Function(Clause),
+    Strategy(Definition),
+    Exercise(Exercise),
+    Generator(Generator),
+    Text(Text),
+    Sample(Sample),
+    Attempt(Attempt),
+    /// What stands before the first declaration, or one too broken to have a kind.
+    Nothing,
+}
+
+/// `pi` or `root(x, n)` in a `symbol` declaration.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Symbol {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Rule {
+    pub kind: RuleKind,
+    pub name: Name,
+    pub modulo: Option<Modulo>,
+    pub cases: Vec<Case>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum RuleKind {
+    Major,
+    Minor,
+    Buggy,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Modulo {
+    Assoc,
+    Ac,
+}
+
+/// `PATTERN => TERM` and its guards.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Case {
+    pub pattern: Expr,
+    pub result: Expr,
+    pub guards: Vec<Guard>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Guard {
+    pub kind: GuardKind,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum GuardKind {
+    If(Expr),
+    Let(Expr, Expr),
+    Set(Name, Expr),
+    Unset(Name),
+}
+
+/// `fn NAME(PATTERN, …) = TERM` and its guards.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Clause {
+    pub name: Name,
+    pub patterns: Vec<Expr>,
+    pub result: Expr,
+    pub guards: Vec<Guard>,
+}
+
+/// A term, a pattern or a condition. They share one grammar; analysis says what may stand where.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum ExprKind {
+    /// ASCII digits with at most one `.`, and no sign: `-3` is a `Prefix` here.
+    Number(SmolStr),
+    Bool(bool),
+    Name(SmolStr),
+    Wildcard,
+    Prefix(Operator, Deep<Expr>),
+    /// Also the product in `2x` and the power in `a³`.
+    Infix(Operator, Deep<[Expr; 2]>),
+    Call(Name, Deep<Vec<Expr>>),
+    /// `[a, b]`, or `[a, ..rest]` with a rest.
+    List(Deep<Vec<Expr>>, Option<Deep<Expr>>),
+    /// `( … )`
+    Group(Deep<Expr>),
+    /// `{ … }`
+    Computed(Deep<Expr>),
+    /// `2..9`: a random integer, in a generator. Looser than any operator.
+    Range(Deep<[Expr; 2]>),
+    Missing,
+}
+
+/// `strategy NAME(PARAMETER, …) = S`
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Definition {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub body: Strategy,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Strategy {
+    pub kind: StrategyKind,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum StrategyKind {
+    Succeed,
+    Fail,
+    /// A rule, a strategy, a parameter or a `fix` variable, with its arguments if it has brackets.
+    Reference(Name, Option<Deep<Vec<Strategy>>>),
+    Move(Move),
+    /// `Down(EXPR)`
+    DownTo(Expr),
+    Check(Expr),
+    Not(Deep<Strategy>),
+    Label(Name, Deep<Strategy>),
+    Fix(Name, Deep<Strategy>),
+    /// Two or more operands of one combinator.
+    Chain(Combinator, Deep<Vec<Strategy>>),
+    Atomic(Deep<Strategy>),
+    Permute(Deep<Vec<Strategy>>),
+    Replicate(Expr, Deep<Strategy>),
+    /// `( … )`
+    Group(Deep<Strategy>),
+    Missing,
+}
+
+/// The infix combinators, loosest first. `OrElse` and `Prefer` are equally tight and group to the
+/// right.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Combinator {
+    /// `<%>`
+    Interleave,
+    /// `<|>`
+    Choice,
+    /// `|>`
+    OrElse,
+    /// `</>`
+    Prefer,
+    /// `<*>`
+    Sequence,
+}
+
+/// The minor rules that move the focus.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Move {
+    Up,
+    Down,
+    Downs,
+    Left,
+    Right,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Exercise {
+    pub name: Name,
+    pub fields: Vec<Field>,
+}
+
+/// `KEY: VALUE` in an exercise.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Field {
+    pub key: Span,
+    pub value: FieldValue,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum FieldValue {
+    Strategy(Strategy),
+    Rules(Vec<Name>),
+    Buggy(Vec<Name>),
+    Order(Vec<Name>),
+    Equivalence(Name),
+    Similarity(Name),
+    Suitable(Name),
+    Ready(Name),
+    Generator(Name),
+}
+
+/// `generator NAME(PARAMETER, …): PRODUCTION | …`
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Generator {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub productions: Vec<Production>,
+}
+
+/// `easy medium weight 3: TERM` and its guards. What stands before the colon is optional.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Production {
+    /// Empty for all difficulties.
+    pub difficulties: Vec<Difficulty>,
+    pub weight: Option<u32>,
+    pub result: Expr,
+    pub guards: Vec<Guard>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Difficulty {
+    Easy,
+    Medium,
+    Difficult,
+}
+
+/// `text [LANGUAGE] NAME = "…"`
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Text {
+    pub language: Option<Name>,
+    pub name: Name,
+    pub words: Quoted,
+}
+
+/// `sample NAME: TERM [=> EXPECTED]`
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Sample {
+    pub name: Name,
+    pub term: Expr,
+    pub expected: Option<Expr>,
+}
+
+/// `attempt EXERCISE: TERM` and its `then` lines.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Attempt {
+    pub name: Name,
+    pub term: Expr,
+    pub submissions: Vec<Submission>,
+}
+
+/// `then TERM [is DIAGNOSIS [RULE]]`
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Submission {
+    pub term: Expr,
+    pub diagnosis: Option<(Verdict, Span)>,
+    pub rule: Option<Name>,
+    pub span: Span,
+}
+
+/// The kinds of diagnosis.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    Buggy,
+    NotEq,
+    Similar,
+    Expected,
+    Detour,
+    Correct,
+    /// The equivalence could not decide, and no rule explains the step.
+    Unknown,
+}
