@@ -1,1 +1,4 @@
 //! Imports, names, lowering to the engine, and diagnostics.
+
+#[allow(dead_code)]
+mod flow;
