@@ -284,3 +284,28 @@ pub enum Verdict {
     /// The equivalence could not decide, and no rule explains the step.
     Unknown,
 }
+
+impl Verdict {
+    pub const NAMED: &[(&str, Self)] = &[
+        ("Buggy", Self::Buggy),
+        ("NotEq", Self::NotEq),
+        ("Similar", Self::Similar),
+        ("Expected", Self::Expected),
+        ("Detour", Self::Detour),
+        ("Correct", Self::Correct),
+        ("Unknown", Self::Unknown),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+}
+
+impl Difficulty {
+    pub const NAMED: &[(&str, Self)] =
+        &[("easy", Self::Easy), ("medium", Self::Medium), ("difficult", Self::Difficult)];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+}

@@ -190,7 +190,8 @@ impl Compiler<'_> {
     ) -> Result<Node, TooLarge> {
         let Some(first) = parts.next() else { return Ok(Node::Succeed) };
         let Some(last) = parts.next_back() else { return Ok(Node::Call(first)) };
-        let rest = parts.try_rfold(last, |rest, part| self.add(pair([part, rest]), origin, scope))?;
+        let rest =
+            parts.try_rfold(last, |rest, part| self.add(pair([part, rest]), origin, scope))?;
         Ok(pair([first, rest]))
     }
 

@@ -1,0 +1,200 @@
+//! A file as a row of declarations, reparsed one declaration at a time.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use ropey::Rope;
+
+use crate::ast::Item;
+use crate::lexer::{is_line_break, is_space, name_length, normalised};
+use crate::parser::parse_item;
+use crate::{KEYWORDS, MAX_BYTES, Span, SyntaxError};
+
+/// Names one parse of one declaration: an edit gives a new id, and moving keeps it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DeclarationId(u64);
+
+/// The text from a declaration's doc comment, or else its keyword, up to the next declaration.
+#[derive(Debug)]
+pub struct Declaration {
+    pub id: DeclarationId,
+    pub text: Box<str>,
+    pub item: Item,
+    pub errors: Vec<SyntaxError>,
+}
+
+impl Declaration {
+    fn new(text: &str, (item, errors): (Item, Vec<SyntaxError>)) -> Arc<Self> {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        let id = DeclarationId(NEXT.fetch_add(1, Ordering::Relaxed));
+        Arc::new(Self { id, text: text.into(), item, errors })
+    }
+
+    fn parse(text: &str) -> Arc<Self> {
+        let has_keyword = lines(text).any(|line| classify(line) == Line::Keyword);
+        Self::new(text, parse_item(text, has_keyword))
+    }
+
+    /// The doc comment, without its slashes.
+    pub fn doc(&self) -> String {
+        let heading = lines(&self.text).take_while(|line| classify(line) != Line::Keyword);
+        let docs = heading.filter_map(|line| line.trim_matches(is_space).strip_prefix("///"));
+        docs.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
+    }
+
+    /// From the keyword to the last token, without the comments around them.
+    pub fn code(&self) -> Span {
+        let tokens = crate::tokens(&self.text);
+        let code = tokens.iter().filter(|token| token.kind != crate::Kind::Comment);
+        code.map(|token| token.span).reduce(Span::to).unwrap_or_default()
+    }
+}
+
+/// The declarations that an edit took out and put in.
+#[derive(Debug, Default)]
+pub struct Change {
+    /// The index of the first of either.
+    pub index: usize,
+    pub removed: Vec<Arc<Declaration>>,
+    pub added: Vec<Arc<Declaration>>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Document {
+    rope: Rope,
+    declarations: Vec<Arc<Declaration>>,
+    offsets: Vec<usize>,
+}
+
+impl Document {
+    pub fn new(text: &str) -> Self {
+        let mut document = Self::default();
+        document.edit(Span::default(), text);
+        document
+    }
+
+    pub fn rope(&self) -> &Rope {
+        &self.rope
+    }
+
+    pub fn declarations(&self) -> &[Arc<Declaration>] {
+        &self.declarations
+    }
+
+    /// Where the declaration with this index starts.
+    pub fn offset(&self, index: usize) -> usize {
+        self.offsets.get(index).copied().unwrap_or(self.rope.len_bytes())
+    }
+
+    /// The index of the declaration that holds `offset`; 0 in an empty file.
+    pub fn index_at(&self, offset: usize) -> usize {
+        self.offsets.partition_point(|&start| start <= offset).saturating_sub(1)
+    }
+
+    /// Puts `text` in place of `span`, which is clamped to the document.
+    pub fn edit(&mut self, span: Span, text: &str) -> Change {
+        let old_length = self.rope.len_bytes();
+        let [start, end] =
+            [span.start, span.end.max(span.start)].map(|offset| offset.min(old_length));
+        // Where a declaration starts depends on the lines before it, so the neighbours join in.
+        let mut first = self.index_at(start).saturating_sub(1);
+        let mut past = (self.index_at(end) + 2).min(self.declarations.len());
+        let [start, end] = [start, end].map(|offset| self.rope.byte_to_char(offset));
+        let mut kept_tail = old_length - self.offset(past);
+        self.rope.remove(start..end);
+        self.rope.insert(start, text);
+
+        let length = self.rope.len_bytes();
+        if old_length.max(length) > MAX_BYTES {
+            (first, past, kept_tail) = (0, self.declarations.len(), 0);
+        }
+        let change = if length > MAX_BYTES {
+            Change { index: 0, removed: self.declarations.clone(), added: vec![oversized()] }
+        } else {
+            let from = self.offsets.get(first).copied().unwrap_or(0);
+            self.reparse(first..past, &String::from(self.rope.byte_slice(from..length - kept_tail)))
+        };
+        self.splice(&change, old_length);
+        change
+    }
+
+    /// Parses the pieces of `text` that differ from the declarations that it replaces.
+    fn reparse(&self, replaced: std::ops::Range<usize>, text: &str) -> Change {
+        let is_same = |(old, new): &(&Arc<Declaration>, &&str)| *old.text == ***new;
+        let (old, new) = (&self.declarations[replaced.clone()], split(text));
+        let front = old.iter().zip(&new).take_while(is_same).count();
+        let (old, new) = (&old[front..], &new[front..]);
+        let back = old.iter().rev().zip(new.iter().rev()).take_while(is_same).count();
+        Change {
+            index: replaced.start + front,
+            removed: old[..old.len() - back].to_vec(),
+            added: new[..new.len() - back].iter().map(|text| Declaration::parse(text)).collect(),
+        }
+    }
+
+    fn splice(&mut self, change: &Change, old_length: usize) {
+        let replaced = change.index..change.index + change.removed.len();
+        let mut next = self.offsets.get(change.index).copied().unwrap_or(old_length);
+        let length = self.rope.len_bytes();
+        for offset in &mut self.offsets[replaced.end..] {
+            *offset = *offset + length - old_length;
+        }
+        let starts = change.added.iter().map(|added| {
+            next += added.text.len();
+            next - added.text.len()
+        });
+        self.offsets.splice(replaced.clone(), starts);
+        self.declarations.splice(replaced, change.added.iter().cloned());
+    }
+}
+
+fn oversized() -> Arc<Declaration> {
+    let message = format!("this file is past the size limit of {} MiB", MAX_BYTES >> 20);
+    Declaration::new("", (Item::Nothing, vec![SyntaxError::limit(Span::default(), message)]))
+}
+
+#[derive(PartialEq, Eq)]
+enum Line {
+    Keyword,
+    Doc,
+    /// Blank, or an ordinary comment.
+    Empty,
+    Code,
+}
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split_inclusive(is_line_break)
+}
+
+fn classify(line: &str) -> Line {
+    let line = line.trim_start_matches(is_space);
+    let (word, rest) = line.split_at(name_length(line));
+    if line.starts_with("///") && !line.starts_with("////") {
+        Line::Doc
+    } else if line.is_empty() || line.starts_with("//") {
+        Line::Empty
+    } else if KEYWORDS.contains(&normalised(word).as_str())
+        && !rest.trim_start_matches(is_space).starts_with(':')
+    {
+        Line::Keyword
+    } else {
+        Line::Code
+    }
+}
+
+fn split(text: &str) -> Vec<&str> {
+    let mut starts = vec![0];
+    let (mut offset, mut doc) = (0, None);
+    for line in lines(text) {
+        match classify(line) {
+            Line::Keyword => starts.push(doc.take().unwrap_or(offset)),
+            Line::Doc => doc = doc.or(Some(offset)),
+            Line::Code => doc = None,
+            Line::Empty => {}
+        }
+        offset += line.len();
+    }
+    starts.push(text.len());
+    starts.dedup();
+    starts.windows(2).map(|pair| &text[pair[0]..pair[1]]).collect()
+}

@@ -1,0 +1,170 @@
+//! The formatter. It sets spaces and indentation, and keeps the author's line breaks and spellings.
+
+use crate::lexer::{Kind, Token, is_line_break, is_space, tokens};
+use crate::{Declaration, Document, Operator};
+
+/// Words after which a term starts.
+const LEADERS: &[&str] = &["if", "let", "then"];
+/// Deeper lines get no more indentation, or the output would be quadratic in the input.
+const DEEPEST: usize = 20;
+
+/// The formatted text of each declaration. One with a syntax error stays as it is.
+pub fn format(document: &Document) -> Vec<String> {
+    let declarations = document.declarations();
+    let line_end = declarations
+        .iter()
+        .find_map(|first| line_end(first.text.trim_start_matches(is_space)))
+        .unwrap_or("\n");
+    let format_one = |(index, declaration): (usize, &std::sync::Arc<Declaration>)| {
+        let is_last = index + 1 == declarations.len();
+        let formatted =
+            declaration.errors.is_empty().then(|| laid_out(&declaration.text, line_end, is_last));
+        formatted.unwrap_or_else(|| declaration.text.to_string())
+    };
+    declarations.iter().enumerate().map(format_one).collect()
+}
+
+fn line_end(text: &str) -> Option<&'static str> {
+    let rest = &text[text.find(is_line_break)?..];
+    ["\r\n", "\r", "\n"].into_iter().find(|end| rest.starts_with(end))
+}
+
+fn has_blank_line(gap: &str) -> bool {
+    gap.matches(is_line_break).count() - gap.matches("\r\n").count() > 1
+}
+
+fn laid_out(text: &str, line_end: &str, is_last: bool) -> String {
+    let tokens = tokens(text);
+    let is_code = |token: &Token| token.kind != Kind::Comment;
+    let first_code = tokens.iter().position(is_code).unwrap_or(tokens.len());
+    let last_code = tokens.iter().rposition(is_code).unwrap_or(0);
+    let mut output = String::new();
+    let is_text = tokens.iter().any(|token| token.kind == Kind::Quoted);
+    let mut layout = Layout { text, is_text, ..Layout::default() };
+    let mut end = 0;
+    for (index, &token) in tokens.iter().enumerate() {
+        let gap = &text[end..token.span.start];
+        if index > 0 && token.starts_line {
+            output += &line_end.repeat(1 + usize::from(has_blank_line(gap)));
+            // A comment after the declaration is about what follows, unless it is indented.
+            let is_outside = index <= first_code
+                || index > last_code
+                    && (gap.ends_with(is_line_break) || has_blank_line(gap) || layout.level == 0);
+            output += &"  ".repeat(layout.start_line(token, is_outside));
+        } else if index > 0 && layout.wants_space(token, !gap.is_empty()) {
+            output.push(' ');
+        }
+        output += text[token.span.range()].trim_end_matches(is_space);
+        layout.pass(token);
+        end = token.span.end;
+    }
+    if !tokens.is_empty() {
+        output += &line_end.repeat(1 + usize::from(!is_last && has_blank_line(&text[end..])));
+    }
+    output
+}
+
+#[derive(Default)]
+struct Layout<'a> {
+    text: &'a str,
+    /// The indentation of this line.
+    level: usize,
+    /// The indentation of the line that starts the present case or field.
+    part: usize,
+    /// For each open bracket, the indentation of its line.
+    brackets: Vec<usize>,
+    /// The last two tokens of code, the latest first.
+    recent: [Option<Token>; 2],
+    after_prefix: bool,
+    is_text: bool,
+}
+
+impl Layout<'_> {
+    fn start_line(&mut self, token: Token, is_outside: bool) -> usize {
+        let starts_field = token.kind == Kind::Name
+            && self.text[token.span.end..].trim_start_matches(is_space).starts_with(':');
+        let starts_part =
+            starts_field || token.kind == Kind::Bar || self.is_word(Some(token), &["then"]);
+        self.level = match self.brackets.last() {
+            _ if is_outside => 0,
+            Some(&level) if is_closer(token.kind) => level,
+            Some(&level) => (level + 1).min(DEEPEST),
+            None if token.kind == Kind::Comment => 1,
+            None if starts_part => {
+                self.part = 1;
+                1
+            }
+            None => self.part + 1,
+        };
+        self.level
+    }
+
+    fn wants_space(&self, token: Token, had_space: bool) -> bool {
+        use Kind::*;
+        const POWER: Kind = Operator(crate::Operator::Power);
+        let Some(previous) = self.recent[0] else { return true };
+        match (previous.kind, token.kind) {
+            (_, Comment) => true,
+            // Joined, these would read as another token.
+            (Operator(_), Operator(_)) if self.after_prefix => had_space,
+            _ if self.after_prefix => false,
+            (Comma, _) => true,
+            (_, Comma | Colon | Dot | Dots | Superscript | POWER) => false,
+            (OpenRound | OpenSquare | OpenCurly | Dots | POWER, _) => false,
+            (_, closer) if is_closer(closer) => false,
+            (Name, OpenRound) => {
+                self.is_word(self.recent[1], &["label"]) || self.is_word(Some(previous), LEADERS)
+            }
+            (Number | CloseRound | CloseCurly | Superscript, Name | OpenRound | OpenCurly) => {
+                had_space
+            }
+            // `1/2` reads as one number, and `pt-BR` as one language.
+            (Number, Operator(crate::Operator::Divide)) => {
+                had_space
+                    || !self.text[token.span.end..].starts_with(|next: char| next.is_ascii_digit())
+            }
+            (Operator(crate::Operator::Divide), Number) => {
+                had_space
+                    || !self.recent[1].is_some_and(|before| {
+                        before.kind == Number && before.span.end == previous.span.start
+                    })
+            }
+            (Name, Operator(crate::Operator::Subtract))
+            | (Operator(crate::Operator::Subtract), Name)
+                if self.is_text =>
+            {
+                false
+            }
+            _ => true,
+        }
+    }
+
+    fn pass(&mut self, token: Token) {
+        match token.kind {
+            Kind::Comment => return,
+            Kind::OpenRound | Kind::OpenSquare | Kind::OpenCurly => self.brackets.push(self.level),
+            closer if is_closer(closer) => drop(self.brackets.pop()),
+            _ => {}
+        }
+        let after_operand = self.recent[0].is_some_and(|previous| {
+            is_closer(previous.kind)
+                || matches!(previous.kind, Kind::Name | Kind::Number | Kind::Superscript)
+        });
+        self.after_prefix = match token.kind {
+            Kind::Operator(Operator::Not) => true,
+            Kind::Operator(Operator::Subtract) => {
+                !after_operand || self.is_word(self.recent[0], LEADERS)
+            }
+            _ => false,
+        };
+        self.recent = [Some(token), self.recent[0]];
+    }
+
+    fn is_word(&self, token: Option<Token>, words: &[&str]) -> bool {
+        token.is_some_and(|token| words.contains(&&self.text[token.span.range()]))
+    }
+}
+
+fn is_closer(kind: Kind) -> bool {
+    matches!(kind, Kind::CloseRound | Kind::CloseSquare | Kind::CloseCurly)
+}

@@ -1,0 +1,203 @@
+//! The small parsers that the grammar is made of. Those that are required never fail: they report
+//! what they expected and give a placeholder, so that half-typed text still has a tree.
+
+use chumsky::extra::SimpleState;
+use chumsky::input::InputRef;
+use chumsky::prelude::*;
+
+use super::reader::Reader;
+use super::term::TermParser;
+use crate::ast::{Expr, Name, Quoted};
+use crate::lexer::{Kind, Token};
+use crate::{MAX_NESTING, Operator, Span, SyntaxError};
+
+pub(super) type Tokens<'a> = &'a [Token];
+pub(super) type Extra<'a> = extra::Full<EmptyErr, SimpleState<Reader<'a>>, ()>;
+
+pub(super) trait Grammar<'a, O>: Parser<'a, Tokens<'a>, O, Extra<'a>> + Clone + 'a {}
+impl<'a, O, P: Parser<'a, Tokens<'a>, O, Extra<'a>> + Clone + 'a> Grammar<'a, O> for P {}
+
+pub(super) const EQUALS: Kind = Kind::Operator(Operator::Equal);
+
+/// The tokens that are left. There is always one, as nothing takes the `End`.
+fn ahead<'a>(input: &mut InputRef<'a, '_, Tokens<'a>, Extra<'a>>) -> Tokens<'a> {
+    let here = input.cursor();
+    input.slice_from(&here..)
+}
+
+/// A parser from a function that looks ahead, and gives a value and how many tokens it took.
+pub(super) fn scan<'a, O: 'a>(
+    look: impl Fn(&mut Reader<'a>, Tokens<'a>) -> Option<(O, usize)> + Clone + 'a,
+) -> impl Grammar<'a, O> {
+    custom(move |input| {
+        let tokens = ahead(input);
+        let (value, taken) = look(&mut input.state().0, tokens).ok_or_else(EmptyErr::default)?;
+        (0..taken).for_each(|_| input.skip());
+        Ok(value)
+    })
+}
+
+pub(super) fn token<'a>(kind: Kind) -> impl Grammar<'a, Span> {
+    scan(move |_, tokens| (tokens[0].kind == kind).then_some((tokens[0].span, 1)))
+}
+
+/// One of several words, for the value beside it.
+pub(super) fn keyword<'a, O: Copy + 'a>(table: &'a [(&'a str, O)]) -> impl Grammar<'a, O> {
+    scan(move |reader, tokens| {
+        let found = table.iter().find(|(word, _)| reader.is_word(tokens[0], &[word]))?;
+        Some((found.1, 1))
+    })
+}
+
+pub(super) fn word<'a>(text: &'static str) -> impl Grammar<'a, Span> {
+    scan(move |reader, tokens| reader.is_word(tokens[0], &[text]).then_some((tokens[0].span, 1)))
+}
+
+/// Reports that `wanted` is not here, and gives the place where it should be.
+pub(super) fn missing<'a>(wanted: &'static str) -> impl Grammar<'a, Span> {
+    scan(move |reader, tokens| {
+        reader.expected(wanted, tokens[0]);
+        Some((Span::new(tokens[0].span.start, tokens[0].span.start), 0))
+    })
+}
+
+pub(super) fn expect<'a>(kind: Kind, wanted: &'static str) -> impl Grammar<'a, Span> {
+    token(kind).or(missing(wanted))
+}
+
+/// Whether the tokens start with `KEY:` on a new line, which ends the field before it.
+pub(super) fn starts_field(tokens: Tokens) -> bool {
+    matches!(tokens, [key, colon, ..] if key.kind == Kind::Name && key.starts_line && colon.kind == Kind::Colon)
+}
+
+pub(super) fn any_name<'a>() -> impl Grammar<'a, Name> {
+    scan(|reader, tokens| (tokens[0].kind == Kind::Name).then(|| (reader.name(tokens[0]), 1)))
+}
+
+/// A name that is not the key of the next field.
+pub(super) fn plain_name<'a>() -> impl Grammar<'a, Name> {
+    scan(|_, tokens| (!starts_field(tokens)).then_some(((), 0))).ignore_then(any_name())
+}
+
+pub(super) fn no_name<'a>(wanted: &'static str) -> impl Grammar<'a, Name> {
+    missing(wanted).map(|span| Name { text: "".into(), span })
+}
+
+pub(super) fn name<'a>(wanted: &'static str) -> impl Grammar<'a, Name> {
+    any_name().or(no_name(wanted))
+}
+
+pub(super) fn quoted<'a>(wanted: &'static str) -> impl Grammar<'a, Quoted> {
+    let text = scan(|reader, tokens| {
+        let Token { kind: Kind::Quoted, span, .. } = tokens[0] else { return None };
+        Some((Quoted { value: unquoted(reader.text(span)), span }, 1))
+    });
+    text.or(missing(wanted).map(|span| Quoted { value: String::new(), span }))
+}
+
+fn unquoted(literal: &str) -> String {
+    let mut value = String::new();
+    let mut rest = literal.chars().skip(1).peekable();
+    while let Some(next) = rest.next() {
+        match next {
+            '\\' => value.extend(rest.next().map(|code| if code == 'n' { '\n' } else { code })),
+            '"' | '”' | '“' if rest.peek().is_none() => {}
+            _ => value.push(next),
+        }
+    }
+    value
+}
+
+fn by_hand<'a>(part: fn(&mut TermParser<'_, 'a>) -> Expr) -> impl Grammar<'a, Expr> {
+    scan(move |reader, tokens| {
+        let mut parser = TermParser::new(reader, tokens);
+        Some((part(&mut parser), parser.taken))
+    })
+}
+
+pub(super) fn term<'a>() -> impl Grammar<'a, Expr> {
+    by_hand(|parser| parser.term())
+}
+
+/// A term that a comma may follow.
+pub(super) fn element<'a>() -> impl Grammar<'a, Expr> {
+    by_hand(|parser| parser.element())
+}
+
+pub(super) fn binder<'a>() -> impl Grammar<'a, Expr> {
+    by_hand(|parser| parser.binder())
+}
+
+/// One or more of a required `item`.
+pub(super) fn separated<'a, O: 'a>(
+    item: impl Grammar<'a, O>,
+    by: Kind,
+) -> impl Grammar<'a, Vec<O>> {
+    let more = token(by).ignore_then(item.clone()).repeated();
+    item.map(|first| vec![first]).foldl(more, |mut items, next| {
+        items.push(next);
+        items
+    })
+}
+
+/// `(ITEM, …)`, which fails where there is no `(`.
+pub(super) fn bracketed<'a, O: 'a>(item: impl Grammar<'a, O>) -> impl Grammar<'a, Vec<O>> {
+    let none = token(Kind::CloseRound).map(|_| Vec::new());
+    let some = separated(item, Kind::Comma).then_ignore(expect(Kind::CloseRound, "`,` or `)`"));
+    token(Kind::OpenRound).ignore_then(none.or(some))
+}
+
+/// Adds the bytes that `parser` took.
+pub(super) fn spanned<'a, O: 'a>(parser: impl Grammar<'a, O>) -> impl Grammar<'a, (O, Span)> {
+    custom(move |input| {
+        let tokens = ahead(input);
+        let value = input.parse(&parser)?;
+        let start = tokens[0].span.start;
+        let taken = &tokens[..tokens.len() - ahead(input).len()];
+        Ok((value, Span::new(start, taken.last().map_or(start, |last| last.span.end))))
+    })
+}
+
+/// Runs `parser` one level deeper. Past the limit it gives up on the declaration, and gives `None`.
+pub(super) fn nested<'a, O: 'a>(parser: impl Grammar<'a, O>) -> impl Grammar<'a, Option<O>> {
+    custom(move |input| {
+        let tokens = ahead(input);
+        if input.state().depth > MAX_NESTING {
+            input.state().report(SyntaxError::too_deep(tokens[0].span));
+            (1..tokens.len()).for_each(|_| input.skip());
+            return Ok(None);
+        }
+        input.state().depth += 1;
+        let value = input.parse(&parser);
+        input.state().depth -= 1;
+        value.map(Some)
+    })
+}
+
+/// Any number of `item`, where text that is none is reported and skipped up to the next one.
+pub(super) fn recovering<'a, O: 'a>(
+    item: impl Grammar<'a, Option<O>>,
+    starts_item: fn(&Reader, Tokens) -> bool,
+    wanted: &'static str,
+) -> impl Grammar<'a, Vec<O>> {
+    let skip = scan(move |reader, tokens| {
+        let skipped = (0..tokens.len() - 1).find(|&index| starts_item(reader, &tokens[index..]))?;
+        if skipped > 0 {
+            reader.expected(wanted, tokens[0]);
+        }
+        reader.is_lost = false;
+        Some(((), skipped))
+    });
+    let items = skip.ignore_then(item).repeated().collect::<Vec<_>>();
+    items.map(|items| items.into_iter().flatten().collect()).then_ignore(rest(wanted))
+}
+
+/// Reports and skips whatever is left.
+pub(super) fn rest<'a>(wanted: &'static str) -> impl Grammar<'a, ()> {
+    scan(move |reader, tokens| {
+        if tokens.len() > 1 {
+            reader.expected(wanted, tokens[0]);
+        }
+        Some(((), tokens.len() - 1))
+    })
+}

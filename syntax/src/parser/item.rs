@@ -1,0 +1,186 @@
+//! The grammar of declarations.
+
+use chumsky::prelude::*;
+
+use super::basics::*;
+use super::strategy::strategy;
+use crate::ast::*;
+use crate::lexer::Kind;
+use crate::{FIELDS, Operator, SyntaxError};
+
+/// The parser for what follows `keyword`. Only the one that is needed is built.
+pub(super) fn item<'a>(keyword: &str) -> Boxed<'a, 'a, Tokens<'a>, Item, Extra<'a>> {
+    let marked = |kind| word("rule").or(missing("`rule`")).ignore_then(rule(kind));
+    match keyword {
+        "import" => quoted("a path in quotes").map(Item::Import).boxed(),
+        "symbol" => separated(symbol(), Kind::Comma).map(Item::Symbols).boxed(),
+        "rule" => rule(RuleKind::Major).boxed(),
+        "minor" => marked(RuleKind::Minor).boxed(),
+        "buggy" => marked(RuleKind::Buggy).boxed(),
+        "fn" => clause().boxed(),
+        "strategy" => definition().boxed(),
+        "exercise" => exercise().boxed(),
+        "generator" => generator().boxed(),
+        "text" => text().boxed(),
+        "sample" => sample().boxed(),
+        "attempt" => attempt().boxed(),
+        _ => rest("a declaration").to(Item::Nothing).boxed(),
+    }
+}
+
+fn colon<'a>() -> impl Grammar<'a, ()> {
+    expect(Kind::Colon, "`:`").ignored()
+}
+
+fn equals<'a>() -> impl Grammar<'a, ()> {
+    expect(EQUALS, "`=`").ignored()
+}
+
+fn parameters<'a>() -> impl Grammar<'a, Vec<Name>> {
+    bracketed(name("a name for the parameter")).or_not().map(Option::unwrap_or_default)
+}
+
+fn symbol<'a>() -> impl Grammar<'a, Symbol> {
+    name("a name for the symbol")
+        .then(parameters())
+        .map(|(name, parameters)| Symbol { name, parameters })
+}
+
+fn guards<'a>() -> impl Grammar<'a, Vec<Guard>> {
+    let key = || name("a key");
+    let binding = binder().then_ignore(equals()).then(term());
+    let kind = choice((
+        word("if").ignore_then(term()).map(GuardKind::If),
+        word("let").ignore_then(binding).map(|(pattern, value)| GuardKind::Let(pattern, value)),
+        word("set")
+            .ignore_then(key())
+            .then_ignore(equals())
+            .then(term())
+            .map(|(key, value)| GuardKind::Set(key, value)),
+        word("unset").ignore_then(key()).map(GuardKind::Unset),
+    ));
+    spanned(kind).map(|(kind, span)| Guard { kind, span }).repeated().collect().boxed()
+}
+
+/// Alternatives with `|` between them, and before the first if the author likes.
+fn alternatives<'a, O: 'a>(alternative: impl Grammar<'a, O>) -> impl Grammar<'a, Vec<O>> {
+    token(Kind::Bar).or_not().ignore_then(separated(alternative, Kind::Bar))
+}
+
+fn rule<'a>(kind: RuleKind) -> impl Grammar<'a, Item> {
+    let law = keyword(&[("assoc", Some(Modulo::Assoc)), ("ac", Some(Modulo::Ac))]);
+    let modulo = word("modulo").ignore_then(law.or(missing("`assoc` or `ac`").to(None)));
+    let case = group((term(), expect(Kind::Arrow, "`=>` and the rule's result"), term(), guards()))
+        .map(|(pattern, _, result, guards)| Case { pattern, result, guards });
+    group((name("a name for the rule"), modulo.or_not(), colon(), alternatives(case))).map(
+        move |(name, modulo, (), cases)| {
+            Item::Rule(Rule { kind, name, modulo: modulo.flatten(), cases })
+        },
+    )
+}
+
+fn clause<'a>() -> impl Grammar<'a, Item> {
+    let patterns = bracketed(element()).or(missing("`(`").to(Vec::new()));
+    group((name("a name for the function"), patterns, equals(), term(), guards())).map(
+        |(name, patterns, (), result, guards)| {
+            Item::Function(Clause { name, patterns, result, guards })
+        },
+    )
+}
+
+fn definition<'a>() -> impl Grammar<'a, Item> {
+    group((name("a name for the strategy"), parameters(), equals(), strategy()))
+        .map(|(name, parameters, (), body)| Item::Strategy(Definition { name, parameters, body }))
+        .then_ignore(rest("a combinator such as `<*>` or `<|>`"))
+}
+
+fn exercise<'a>() -> impl Grammar<'a, Item> {
+    let key = |text| word(text).then_ignore(token(Kind::Colon));
+    let rules = |by| separated(plain_name().or(no_name("a rule")), by);
+    let named = |wanted| plain_name().or(no_name(wanted));
+    let function = || named("the name of a function");
+    let field = choice((
+        key("strategy").then(strategy().map(FieldValue::Strategy)),
+        key("rules").then(rules(Kind::Comma).map(FieldValue::Rules)),
+        key("buggy").then(rules(Kind::Comma).map(FieldValue::Buggy)),
+        key("order").then(rules(Kind::Operator(Operator::Less)).map(FieldValue::Order)),
+        key("equivalence").then(function().map(FieldValue::Equivalence)),
+        key("similarity").then(function().map(FieldValue::Similarity)),
+        key("suitable").then(function().map(FieldValue::Suitable)),
+        key("ready").then(function().map(FieldValue::Ready)),
+        key("generator").then(named("the name of a generator").map(FieldValue::Generator)),
+    ));
+    let unknown = scan(|reader, tokens| {
+        let message = format!("an exercise has no field `{}`", reader.quote(tokens[0].span));
+        let fields = FIELDS.join("`, `");
+        reader.report(
+            SyntaxError::new(tokens[0].span, message).help(format!("the fields are `{fields}`")),
+        );
+        Some((None, 2))
+    });
+    let fields = recovering(
+        field.map(|(key, value)| Some(Field { key, value })).or(unknown),
+        |_, tokens| [tokens[0].kind, tokens[1].kind] == [Kind::Name, Kind::Colon],
+        "a field such as `strategy:`",
+    );
+    named("a name for the exercise")
+        .then(fields)
+        .map(|(name, fields)| Item::Exercise(Exercise { name, fields }))
+}
+
+fn generator<'a>() -> impl Grammar<'a, Item> {
+    let difficulty = keyword(Difficulty::NAMED);
+    let count = scan(|reader, tokens| Some((reader.text(tokens[0].span).parse::<u32>().ok()?, 1)));
+    let weight = word("weight").ignore_then(count).or_not();
+    let heading =
+        difficulty.repeated().collect::<Vec<_>>().then(weight).then_ignore(token(Kind::Colon));
+    let production =
+        group((heading.or_not(), term(), guards())).map(|(heading, result, guards)| {
+            let (difficulties, weight) = heading.unwrap_or_default();
+            Production { difficulties, weight, result, guards }
+        });
+    group((name("a name for the generator"), parameters(), colon(), alternatives(production))).map(
+        |(name, parameters, (), productions)| {
+            Item::Generator(Generator { name, parameters, productions })
+        },
+    )
+}
+
+fn text<'a>() -> impl Grammar<'a, Item> {
+    let language = scan(|reader, tokens| {
+        let has_region = tokens.get(1)?.kind == Kind::Operator(Operator::Subtract);
+        let length = if has_region { 3 } else { 1 };
+        let [last, subject] = *tokens.get(length - 1..=length)? else { return None };
+        let span = tokens[0].span.to(last.span);
+        let tag = reader.text(span).split_whitespace().collect::<String>();
+        ([tokens[0].kind, last.kind, subject.kind] == [Kind::Name; 3])
+            .then(|| (Name { text: tag.into(), span }, length))
+    });
+    group((language.or_not(), name("a rule or a label"), equals(), quoted("a text in quotes")))
+        .map(|(language, name, (), words)| Item::Text(Text { language, name, words }))
+}
+
+fn sample<'a>() -> impl Grammar<'a, Item> {
+    let expected = token(Kind::Arrow).ignore_then(term()).or_not();
+    group((name("a strategy or an exercise"), colon(), term(), expected))
+        .map(|(name, (), term, expected)| Item::Sample(Sample { name, term, expected }))
+}
+
+fn attempt<'a>() -> impl Grammar<'a, Item> {
+    let verdict = spanned(keyword(Verdict::NAMED))
+        .map(Some)
+        .or(missing("`Expected`, `Buggy`, `NotEq`, `Similar`, `Detour`, `Correct` or `Unknown`")
+            .to(None));
+    let rule = any_name().filter(|name| name.text != "then").or_not();
+    let diagnosis = word("is").ignore_then(verdict).then(rule).or_not();
+    let submission = spanned(word("then").ignore_then(term()).then(diagnosis)).map(
+        |((term, diagnosis), span)| {
+            let (diagnosis, rule) = diagnosis.unwrap_or_default();
+            Some(Submission { term, diagnosis, rule, span })
+        },
+    );
+    let submissions =
+        recovering(submission, |reader, tokens| reader.is_word(tokens[0], &["then"]), "`then`");
+    group((name("an exercise"), colon(), term(), submissions))
+        .map(|(name, (), term, submissions)| Item::Attempt(Attempt { name, term, submissions }))
+}
