@@ -32,24 +32,32 @@ pub enum Grouping {
 }
 
 impl Operator {
+    pub const ALL: [Self; 17] = [Self::Iff, Self::Implies, Self::Or, Self::And, Self::Not, Self::Equal, Self::NotEqual, Self::Less, Self::LessEqual, Self::Greater, Self::GreaterEqual, Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Negate, Self::Power];
+
     /// The ASCII spelling.
     pub fn symbol(self) -> &'static str {
+        self.spaced().trim_ascii()
+    }
+
+    /// The ASCII spelling, with the spaces that are printed around it.
+    pub fn spaced(self) -> &'static str {
         match self {
-            Self::Iff => "<->",
-            Self::Implies => "->",
-            Self::Or => "||",
-            Self::And => "&&",
+            Self::Iff => " <-> ",
+            Self::Implies => " -> ",
+            Self::Or => " || ",
+            Self::And => " && ",
             Self::Not => "~",
-            Self::Equal => "=",
-            Self::NotEqual => "!=",
-            Self::Less => "<",
-            Self::LessEqual => "<=",
-            Self::Greater => ">",
-            Self::GreaterEqual => ">=",
-            Self::Add => "+",
-            Self::Subtract | Self::Negate => "-",
-            Self::Multiply => "*",
-            Self::Divide => "/",
+            Self::Equal => " = ",
+            Self::NotEqual => " != ",
+            Self::Less => " < ",
+            Self::LessEqual => " <= ",
+            Self::Greater => " > ",
+            Self::GreaterEqual => " >= ",
+            Self::Add => " + ",
+            Self::Subtract => " - ",
+            Self::Negate => "-",
+            Self::Multiply => " * ",
+            Self::Divide => " / ",
             Self::Power => "^",
         }
     }

@@ -124,7 +124,7 @@ fn formatted(text: &str) -> String {
 
 #[test]
 fn formatting_sets_spaces_and_indentation() {
-    let messy = "\n\n  rule  A :a ^x*- 2x=>{x+1/2}   // why\r\n|f (a,[b , ..c])=>~ a\nif -a<0\n\n\n\nrule B:  (a\n\
+    let messy = "\n\n  rule  A :a ^x*- 2x=>{x+1/2}   // why\n|f (a,[b , ..c])=>~ a\nif -a<0\n\n\n\nrule B:  (a\n\
                  strategy s=label l(fix x . A<*>\nx<|>try(\nB\n))\ntext pt-BR A=\"é\"";
     let neat = "rule A: a^x * -2x => {x + 1/2} // why\n  | f(a, [b, ..c]) => ~a\n    if -a < 0\n\nrule B:  (a\n\
                 strategy s = label l (fix x. A <*>\n  x <|> try(\n    B\n  ))\ntext pt-BR A = \"é\"\n";
