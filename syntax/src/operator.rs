@@ -32,7 +32,25 @@ pub enum Grouping {
 }
 
 impl Operator {
-    pub const ALL: [Self; 17] = [Self::Iff, Self::Implies, Self::Or, Self::And, Self::Not, Self::Equal, Self::NotEqual, Self::Less, Self::LessEqual, Self::Greater, Self::GreaterEqual, Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Negate, Self::Power];
+    pub const ALL: [Self; 17] = [
+        Self::Iff,
+        Self::Implies,
+        Self::Or,
+        Self::And,
+        Self::Not,
+        Self::Equal,
+        Self::NotEqual,
+        Self::Less,
+        Self::LessEqual,
+        Self::Greater,
+        Self::GreaterEqual,
+        Self::Add,
+        Self::Subtract,
+        Self::Multiply,
+        Self::Divide,
+        Self::Negate,
+        Self::Power,
+    ];
 
     /// The ASCII spelling.
     pub fn symbol(self) -> &'static str {

@@ -43,6 +43,10 @@ builtins! {
     Children "children" (t) "The list of the direct subterms of `t`."
     Substitute "substitute" (t, part, new) "`t` with `new` wherever it has `part`."
     Precedes "precedes" (s, t) "Whether `s` comes before `t` in a fixed order of all terms."
+    SameTruthTable "sameTruthTable" (p, q) "Whether two formulas are true in the same cases."
+    SameValue "sameValue" (s, t) "Whether two expressions have the same value for all values of their variables."
+    SameSolutions "sameSolutions" (s, t) "Whether two equations or inequalities, or formulas of them, have the same solutions."
+    SameUpToOrder "sameUpToOrder" (s, t) "Whether two terms differ only in brackets and order within chains of one operator."
 }
 
 impl Builtin {

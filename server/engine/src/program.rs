@@ -26,6 +26,8 @@ macro_rules! ids {
 ids! {
     /// The name of a variable, a symbol, a label or a key, from [`Program::name`].
     NameId
+    /// A number among the terms of one request.
+    NumberId
     /// An index in [`Program::rules`].
     RuleId
     /// An index in [`Program::functions`].
@@ -80,13 +82,12 @@ pub struct Rule {
     pub cases: Vec<Case>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Function {
-    pub name: SmolStr,
     pub clauses: Vec<Case>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Generator {
     pub name: SmolStr,
     pub productions: Vec<Production>,
@@ -119,9 +120,11 @@ pub enum Guard {
     Unset(NameId),
 }
 
-/// What stands at the top of a term that is not a number.
+/// What stands at the top of a term.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Head {
+    /// An integer or a decimal. A program holds the value itself instead.
+    Number(NumberId),
     Bool(bool),
     Variable(NameId),
     /// A declared constant or function symbol.
@@ -180,4 +183,35 @@ pub struct Fields {
     pub suitable: Option<Callee>,
     pub ready: Option<Callee>,
     pub generator: Option<GeneratorId>,
+}
+
+impl Expr {
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        let (many, last): (&[Self], _) = match self {
+            Self::Slot(_) | Self::Number(_) => (&[], None),
+            Self::Node(_, parts) | Self::Compute(_, parts) => (parts, None),
+            Self::Call(_, parts) | Self::Draw(_, parts) => (parts, None),
+            Self::Front(parts, rest) => (parts, Some(&**rest)),
+            Self::Get(_, default) => (&[], Some(&**default)),
+            Self::Range(bounds) => (&**bounds, None),
+        };
+        many.iter().chain(last)
+    }
+
+    /// This expression and all inside it.
+    pub fn walk(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts())))
+    }
+}
+
+impl Case {
+    /// Every expression in the guards and the result.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let guards = self.guards.iter().filter_map(|guard| match guard {
+            Guard::If(value) | Guard::Let(_, value) | Guard::Set(_, value) => Some(value),
+            Guard::Unset(_) => None,
+        });
+        guards.chain([&self.result]).flat_map(Expr::walk)
+    }
 }

@@ -41,7 +41,7 @@ impl Node {
         }
     }
 
-    pub(super) fn parts_mut(&mut self) -> &mut [NodeId] {
+    pub(crate) fn parts_mut(&mut self) -> &mut [NodeId] {
         match self {
             Self::Succeed | Self::Fail | Self::Rule(_) => &mut [],
             Self::Move(_) | Self::DownTo(_) | Self::Check(_) => &mut [],
@@ -80,6 +80,30 @@ impl Graph {
     /// leads from a node in the prelude out to the author's own text.
     pub fn caller(&self, node: NodeId) -> Option<NodeId> {
         self.callers[node.index()]
+    }
+
+    /// A fact for each node, as the least fixed point of `fact`. It may read the facts of the node
+    /// and of its parts, and must only ever grow.
+    pub fn solve<T: Clone + PartialEq>(
+        &self,
+        least: T,
+        mut fact: impl FnMut(NodeId, &[T]) -> T,
+    ) -> Vec<T> {
+        let mut users = vec![smallvec::SmallVec::<[NodeId; 2]>::new(); self.nodes.len()];
+        for id in self.ids() {
+            self[id].parts().iter().for_each(|part| users[part.index()].push(id));
+        }
+        let mut facts = vec![least; self.nodes.len()];
+        // Parts mostly have higher numbers than their users, so the highest goes first.
+        let mut stale: std::collections::BTreeSet<NodeId> = self.ids().collect();
+        while let Some(id) = stale.pop_last() {
+            let new = fact(id, &facts);
+            if new != facts[id.index()] {
+                facts[id.index()] = new;
+                stale.extend(&users[id.index()]);
+            }
+        }
+        facts
     }
 }
 

@@ -1,0 +1,86 @@
+//! The machine that runs a strategy in small steps.
+
+mod check;
+mod interleave;
+mod outlook;
+mod plan;
+mod preference;
+mod search;
+mod stack;
+mod steps;
+mod trace;
+mod zipper;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use plan::Plan;
+pub(crate) use search::{Flow, Goal, Walker};
+pub(crate) use stack::{Join, Stack, Task};
+pub use steps::{State, Step};
+pub use trace::Action;
+pub(crate) use trace::Trace;
+pub(crate) use zipper::Cursor;
+pub use zipper::Location;
+
+use crate::budget::{Run, STORAGE};
+use crate::rewrite::{Environment, Rewriter};
+use crate::term::Term;
+
+/// The open labels are the `Leave` tasks in the stack.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Position {
+    pub cursor: Cursor,
+    pub environment: Environment,
+    pub stack: Stack,
+}
+
+pub(crate) struct Machine<'e> {
+    pub plan: &'e Plan,
+    pub rewriter: Rewriter<'e>,
+    pub zipper: zipper::Zipper,
+    pub stacks: stack::Stacks,
+    pub traces: trace::Traces,
+    trails: preference::Trails,
+    outlooks: outlook::Outlooks,
+    /// `None` while the check is running.
+    checks: FxHashMap<check::Question, Option<bool>>,
+    spare: Vec<search::Frontier>,
+}
+
+impl<'e> Machine<'e> {
+    pub(crate) fn new(plan: &'e Plan, rewriter: Rewriter<'e>) -> Self {
+        Self {
+            plan,
+            rewriter,
+            zipper: zipper::Zipper::new(),
+            stacks: stack::Stacks::new(),
+            traces: trace::Traces::default(),
+            trails: preference::Trails::default(),
+            outlooks: outlook::Outlooks::default(),
+            checks: FxHashMap::default(),
+            spare: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn charge(&mut self, work: u64) -> Run<()> {
+        self.rewriter.meter.charge(work)
+    }
+
+    /// The whole term around a focus.
+    pub(crate) fn term(&mut self, cursor: Cursor) -> Term {
+        self.rewriter.meter.owe(u64::from(self.zipper.depth(cursor)) * STORAGE);
+        self.zipper.term(&mut self.rewriter.terms, cursor)
+    }
+
+    pub(crate) fn cursor_at(&mut self, term: Term, location: &[u32]) -> Cursor {
+        self.rewriter.meter.owe(location.len() as u64 * STORAGE);
+        self.zipper.at(&self.rewriter.terms, term, location)
+    }
+
+    /// Forgets the checks that a halt left unfinished.
+    pub(crate) fn recover(&mut self) {
+        self.checks.retain(|_, answer| answer.is_some());
+        self.rewriter.meter.depth = 0;
+    }
+}

@@ -1,0 +1,319 @@
+//! A summary of what a contained part of a strategy can do on a subterm, without running it.
+//!
+//! It is remembered for each subterm, so after a step only the ancestors of the change are looked
+//! at again. It may overestimate what is possible and underestimate what is sure, and it assumes
+//! nothing about the environment. So it only ever saves work, and never changes an answer.
+
+use strat_syntax::ast::Move;
+use strat_syntax::with_stack;
+
+use super::Machine;
+use crate::budget::{Halt, Run};
+use crate::rewrite::Environment;
+use crate::term::Term;
+use crate::{Node, NodeId};
+
+/// Where a run ends, as a set of bits.
+type Ends = u8;
+const HERE: Ends = 1;
+const BESIDE: Ends = 2;
+const ABOVE: Ends = 4;
+/// Anywhere; for a run without a major step, also on a term that has changed.
+const ELSEWHERE: Ends = 8;
+/// Here, with the term unchanged.
+const STILL: Ends = 16;
+
+const NO_STEP: u16 = u16::MAX;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Outlook {
+    /// No first step has a rule of a lower rank.
+    rank: u16,
+    /// Where runs without a major step may end.
+    exits: Ends,
+    /// Where complete runs are sure to end.
+    sure: Ends,
+}
+
+impl Outlook {
+    const DEAD: Self = Self { rank: NO_STEP, exits: 0, sure: 0 };
+    const UNKNOWN: Self = Self { rank: 0, exits: ELSEWHERE, sure: 0 };
+    const PASSES: Self = Self { rank: NO_STEP, exits: HERE, sure: HERE | STILL };
+    const MAY_PASS: Self = Self { sure: 0, ..Self::PASSES };
+    const NOT_COMPUTED: Self = Self { rank: 0, exits: Ends::MAX, sure: 0 };
+
+    pub(super) fn may_end(self) -> bool {
+        self.exits != 0
+    }
+
+    pub(super) fn first_rank(self) -> Option<u32> {
+        (self.rank != NO_STEP).then_some(self.rank.into())
+    }
+
+    pub(super) fn has_run(self) -> Option<bool> {
+        if self.sure != 0 { Some(true) } else { (self == Self::DEAD).then_some(false) }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            rank: self.rank.min(other.rank),
+            exits: self.exits | other.exits,
+            sure: self.sure | other.sure,
+        }
+    }
+
+    fn unsure(self) -> Self {
+        Self { sure: 0, ..self }
+    }
+
+    /// The same outlook, seen from where the focus was before it moved.
+    fn before(self, direction: Move) -> Self {
+        let shift = |ends: Ends| {
+            let rename = |from: Ends, to: Ends| if ends & from != 0 { to } else { 0 };
+            match direction {
+                Move::Down | Move::Downs => rename(ABOVE, HERE) | rename(!ABOVE, ELSEWHERE),
+                Move::Up => rename(HERE, ABOVE) | rename(!(HERE | STILL), ELSEWHERE),
+                Move::Left | Move::Right => {
+                    rename(HERE | BESIDE, BESIDE) | ends & (ABOVE | ELSEWHERE)
+                }
+            }
+        };
+        Self { rank: self.rank, exits: shift(self.exits), sure: shift(self.sure) }
+    }
+}
+
+const PAGE: usize = 256;
+type Page = Option<Box<[Outlook; PAGE]>>;
+
+#[derive(Default)]
+pub(super) struct Outlooks {
+    /// By node, then by term. Terms are numbered as they are made, so the pages fill up well.
+    tables: Vec<Vec<Page>>,
+    /// How many more loops that are not remembered may be followed, such as one along neighbours.
+    fuel: usize,
+}
+
+impl Outlooks {
+    #[inline]
+    fn get(&self, node: NodeId, term: Term) -> Option<Outlook> {
+        let page = self.tables.get(node.index())?.get(term.index() / PAGE)?.as_ref()?;
+        Some(page[term.index() % PAGE]).filter(|&known| known != Outlook::NOT_COMPUTED)
+    }
+
+    /// Gives the work that the memory for it is worth.
+    #[inline]
+    fn set(&mut self, node: NodeId, term: Term, outlook: Outlook) -> u64 {
+        let mut cost = 0;
+        if self.tables.len() <= node.index() {
+            self.tables.resize_with(node.index() + 1, Vec::new);
+        }
+        let table = &mut self.tables[node.index()];
+        if table.len() <= term.index() / PAGE {
+            cost += 2 * (term.index() / PAGE - table.len()) as u64;
+            table.resize_with(term.index() / PAGE + 1, || None);
+        }
+        let page = table[term.index() / PAGE].get_or_insert_with(|| {
+            cost += PAGE as u64;
+            Box::new([Outlook::NOT_COMPUTED; PAGE])
+        });
+        page[term.index() % PAGE] = outlook;
+        cost
+    }
+}
+
+/// A focus below the subterm that the question is about.
+#[derive(Clone, Copy)]
+struct Spot<'a> {
+    term: Term,
+    index: usize,
+    parent: Option<&'a Spot<'a>>,
+}
+
+impl Machine<'_> {
+    /// `node` must be contained.
+    #[inline]
+    pub(super) fn outlook(&mut self, node: NodeId, term: Term) -> Run<Outlook> {
+        match self.outlooks.get(node, term) {
+            Some(known) => Ok(known),
+            None => with_stack(|| self.new_outlook(node, term)),
+        }
+    }
+
+    fn new_outlook(&mut self, node: NodeId, term: Term) -> Run<Outlook> {
+        let is_remembered = self.plan[node].is_shared;
+        if is_remembered {
+            // What a recursion finds when it comes round to the same subterm.
+            let cost = self.outlooks.set(node, term, Outlook::UNKNOWN);
+            self.charge(cost + 4)?;
+        }
+        let fuel = 64 + 4 * self.rewriter.terms.children(term).len();
+        let outer_fuel = std::mem::replace(&mut self.outlooks.fuel, fuel);
+        let outlook = self.survey(node, &Spot { term, index: 0, parent: None })?;
+        self.outlooks.fuel = outer_fuel;
+        if is_remembered {
+            self.outlooks.set(node, term, outlook);
+        }
+        Ok(outlook)
+    }
+
+    #[inline]
+    fn look(&mut self, node: NodeId, spot: &Spot) -> Run<Outlook> {
+        let part = &self.plan[node];
+        if let Node::Rule(rule) = part.node
+            && !self.rewriter.may_apply(rule, spot.term)
+        {
+            return Ok(Outlook::DEAD);
+        }
+        if part.is_shared {
+            if part.is_contained {
+                return self.outlook(node, spot.term);
+            }
+            let Some(fuel) = self.outlooks.fuel.checked_sub(1) else { return Ok(Outlook::UNKNOWN) };
+            self.outlooks.fuel = fuel;
+        }
+        with_stack(|| self.survey(node, spot))
+    }
+
+    fn survey(&mut self, node: NodeId, spot: &Spot) -> Run<Outlook> {
+        self.charge(1)?;
+        Ok(match self.plan[node].node {
+            Node::Succeed => Outlook::PASSES,
+            Node::Fail => Outlook::DEAD,
+            Node::Rule(_) | Node::Check(_) => self.try_out(node, spot.term)?,
+            Node::Move(direction) => self.after_move(direction, None, spot)?,
+            Node::DownTo(_) => self.after_move(Move::Downs, None, spot)?.unsure(),
+            Node::Call(part) | Node::Label(_, part) | Node::Atomic(part) => {
+                self.look(part, spot)?
+            }
+            Node::Sequence([first, rest]) => match self.plan[first].node {
+                Node::Move(direction) => self.after_move(direction, Some(rest), spot)?,
+                Node::DownTo(_) => self.after_move(Move::Downs, Some(rest), spot)?.unsure(),
+                _ => self.sequence(first, rest, spot)?,
+            },
+            Node::Not(part) => match self.look(part, spot)?.has_run() {
+                Some(true) => Outlook::DEAD,
+                Some(false) => Outlook::PASSES,
+                None => Outlook::MAY_PASS,
+            },
+            Node::OrElse([first, second]) => {
+                let outlook = self.look(first, spot)?;
+                match outlook.has_run() {
+                    Some(true) => outlook,
+                    Some(false) => self.look(second, spot)?,
+                    None => outlook.or(self.look(second, spot)?.unsure()),
+                }
+            }
+            Node::Interleave([left, right]) => {
+                match self.look(left, spot)?.or(self.look(right, spot)?) {
+                    both if both.exits & !HERE == 0 => both.unsure(),
+                    _ => Outlook::UNKNOWN,
+                }
+            }
+            ref choice @ (Node::Choice(_) | Node::Prefer(_)) => {
+                self.charge(choice.parts().len() as u64)?;
+                let mut any = Outlook::DEAD;
+                for &alternative in choice.parts() {
+                    any = any.or(self.look(alternative, spot)?);
+                }
+                any
+            }
+        })
+    }
+
+    /// A rule or a `check`.
+    fn try_out(&mut self, node: NodeId, term: Term) -> Run<Outlook> {
+        let (part, depth) = (&self.plan[node], self.rewriter.meter.depth);
+        let possible = match part.node {
+            Node::Rule(_) if part.is_minor => Outlook { exits: ELSEWHERE, ..Outlook::DEAD },
+            Node::Rule(_) => {
+                Outlook { rank: part.rank.min((NO_STEP - 1).into()) as u16, ..Outlook::DEAD }
+            }
+            _ => Outlook::MAY_PASS,
+        };
+        let outcome = match part.node {
+            _ if part.reads_environment => return Ok(possible),
+            Node::Rule(rule) => {
+                self.rewriter.apply(rule, term, Environment::default()).map(|results| match results
+                    [..]
+                {
+                    [] => Outlook::DEAD,
+                    [(only, _)] if only == term && part.is_minor => Outlook::PASSES,
+                    _ => Outlook { sure: HERE, ..possible },
+                })
+            }
+            Node::Check(query) => {
+                (self.rewriter.query(query, term, Environment::default())).map(|value| {
+                    if value == Some(Term::TRUE) { Outlook::PASSES } else { Outlook::DEAD }
+                })
+            }
+            _ => return Ok(Outlook::UNKNOWN),
+        };
+        // The run itself may never get here, so it is for the run to hit the limit.
+        if let Err(Halt::Digits | Halt::TermSize | Halt::CallDepth) = outcome {
+            self.rewriter.meter.depth = depth;
+            return Ok(possible);
+        }
+        outcome
+    }
+
+    fn sequence(&mut self, first: NodeId, rest: NodeId, spot: &Spot) -> Run<Outlook> {
+        let head = self.look(first, spot)?;
+        let mut outlook = Outlook { rank: head.rank, ..Outlook::DEAD };
+        if head.sure & (HERE | BESIDE) != 0
+            && spot.parent.is_some()
+            && self.plan[rest].node == Node::Move(Move::Up)
+        {
+            outlook.sure = ABOVE;
+        }
+        if head.exits & HERE != 0 {
+            let tail = self.look(rest, spot)?;
+            outlook = outlook.or(if head.sure & STILL != 0 { tail } else { tail.unsure() });
+        }
+        if head.exits & ABOVE != 0 {
+            outlook = outlook.or(self.after_move(Move::Up, Some(rest), spot)?.unsure());
+        }
+        if head.exits & BESIDE != 0 {
+            let Some(parent) = spot.parent else { return Ok(Outlook::UNKNOWN) };
+            outlook = outlook
+                .or(self.among(parent, 0..usize::MAX, Some(rest))?.before(Move::Right).unsure());
+        }
+        Ok(if head.exits & ELSEWHERE != 0 { outlook.or(Outlook::UNKNOWN) } else { outlook })
+    }
+
+    /// A move, and then `rest` if there is one.
+    fn after_move(&mut self, direction: Move, rest: Option<NodeId>, spot: &Spot) -> Run<Outlook> {
+        let there = match (direction, spot.parent) {
+            (Move::Down, _) => self.among(spot, 0..1, rest)?,
+            (Move::Downs, _) => self.among(spot, 0..usize::MAX, rest)?,
+            (_, None) => return Ok(Outlook::UNKNOWN),
+            (Move::Up, Some(parent)) => {
+                rest.map_or(Ok(Outlook::PASSES), |rest| self.look(rest, parent))?
+            }
+            (Move::Left, Some(parent)) => {
+                self.among(parent, spot.index.saturating_sub(1)..spot.index, rest)?
+            }
+            (Move::Right, Some(parent)) => {
+                self.among(parent, spot.index + 1..spot.index + 2, rest)?
+            }
+        };
+        Ok(there.before(direction))
+    }
+
+    /// `rest` at any of these children of `parent`.
+    #[inline]
+    fn among(
+        &mut self,
+        parent: &Spot,
+        indices: std::ops::Range<usize>,
+        rest: Option<NodeId>,
+    ) -> Run<Outlook> {
+        let mut any = Outlook::DEAD;
+        for index in indices {
+            let Some(&term) = self.rewriter.terms.children(parent.term).get(index) else { break };
+            let spot = Spot { term, index, parent: Some(parent) };
+            self.rewriter.meter.owe(1);
+            any = any.or(rest.map_or(Ok(Outlook::PASSES), |rest| self.look(rest, &spot))?);
+        }
+        Ok(any)
+    }
+}

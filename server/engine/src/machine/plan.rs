@@ -1,0 +1,191 @@
+//! What is known about a strategy before it runs. Every speed-up keys on these facts.
+
+use strat_syntax::ast::{Move, RuleKind};
+
+use crate::{Callee, Case, Expr, Fields, Graph, Node, NodeId, Program, RuleId};
+
+/// A part that climbs further than this is taken to climb without end.
+const HIGHEST: i32 = -16;
+
+#[derive(Debug)]
+pub(crate) struct Part {
+    /// Its parts lead past every `Call`.
+    pub node: Node,
+    /// It never looks outside the focus, and ends where it began.
+    pub is_contained: bool,
+    pub reads_environment: bool,
+    /// More than one part leads here, as one does in every cycle.
+    pub is_shared: bool,
+    /// For a rule, its place in the exercise's order.
+    pub rank: u32,
+    pub is_minor: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub root: NodeId,
+    pub parts: Vec<Part>,
+    pub has_preference: bool,
+    pub has_minor_rules: bool,
+    /// The major rules of the strategy and of `rules`, in rule order.
+    pub major_rules: Vec<RuleId>,
+    pub ranks: Vec<u32>,
+}
+
+impl Plan {
+    pub(crate) fn new(program: &Program, graph: &Graph, fields: &Fields) -> Self {
+        let mut ranks = vec![u32::MAX; program.rules.len()];
+        for (rank, rule) in (0..).zip(&fields.order) {
+            ranks[rule.index()] = rank;
+        }
+        let targets = call_targets(graph);
+        let (reaches, readers) = (reaches(graph), environment_readers(program, graph));
+        let mut parts = Vec::new();
+        let mut entries = vec![0u32; targets.len()];
+        entries[targets[0].index()] = 1;
+        let (mut rules, mut has_minor_rules) = (fields.rules.clone(), false);
+        for id in graph.ids() {
+            let mut node = graph[id].clone();
+            for part in node.parts_mut() {
+                *part = targets[part.index()];
+                entries[part.index()] += u32::from(targets[id.index()] == id);
+            }
+            let rule = if let Node::Rule(rule) = node { Some(rule) } else { None };
+            let is_minor = rule.is_some_and(|rule| program.rule(rule).kind == RuleKind::Minor);
+            rules.extend(rule);
+            has_minor_rules |= is_minor;
+            parts.push(Part {
+                node,
+                is_contained: reaches[id.index()].is_contained(),
+                reads_environment: readers[id.index()],
+                is_shared: false,
+                rank: rule.map_or(0, |rule| ranks[rule.index()]),
+                is_minor,
+            });
+        }
+        for (part, entries) in parts.iter_mut().zip(entries) {
+            part.is_shared = entries > 1 && !part.node.parts().is_empty();
+        }
+        rules.retain(|&rule| program.rule(rule).kind == RuleKind::Major);
+        rules.sort_by_key(|rule| ranks[rule.index()]);
+        rules.dedup();
+        let has_preference = graph.ids().any(|id| matches!(graph[id], Node::Prefer(_)));
+        Self { root: targets[0], parts, has_preference, has_minor_rules, major_rules: rules, ranks }
+    }
+}
+
+impl std::ops::Index<NodeId> for Plan {
+    type Output = Part;
+
+    #[inline]
+    fn index(&self, node: NodeId) -> &Part {
+        &self.parts[node.index()]
+    }
+}
+
+/// For each node, the first that is no `Call`; in a cycle of calls, one of them.
+fn call_targets(graph: &Graph) -> Vec<NodeId> {
+    let mut targets: Vec<Option<NodeId>> = vec![None; graph.ids().len()];
+    for start in graph.ids() {
+        let (mut chain, mut node) = (Vec::new(), start);
+        while targets[node.index()].is_none() {
+            targets[node.index()] = Some(node);
+            chain.push(node);
+            node = if let Node::Call(next) = graph[node] { next } else { node };
+        }
+        let target = targets[node.index()];
+        chain.into_iter().for_each(|link| targets[link.index()] = target);
+    }
+    targets.into_iter().flatten().collect()
+}
+
+fn environment_readers(program: &Program, graph: &Graph) -> Vec<bool> {
+    let reads = |functions: &[bool], expr: &Expr| match expr {
+        Expr::Call(Callee::Function(function), _) => functions[function.index()],
+        _ => matches!(expr, Expr::Get(..)),
+    };
+    let any_reads = |functions: &[bool], cases: &[Case]| {
+        cases.iter().flat_map(Case::expressions).any(|expr| reads(functions, expr))
+    };
+    let mut functions = vec![false; program.functions.len()];
+    let mut is_growing = true;
+    while std::mem::take(&mut is_growing) {
+        for (index, function) in program.functions.iter().enumerate().rev() {
+            if !functions[index] && any_reads(&functions, &function.clauses) {
+                (functions[index], is_growing) = (true, true);
+            }
+        }
+    }
+    graph.solve(false, |id, readers| match &graph[id] {
+        Node::Rule(rule) => any_reads(&functions, &program.rule(*rule).cases),
+        Node::Check(query) | Node::DownTo(query) => {
+            program.queries[query.index()].walk().any(|expr| reads(&functions, expr))
+        }
+        node => node.parts().iter().any(|part| readers[part.index()]),
+    })
+}
+
+/// How a part moves the focus, in levels down from where it began.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Reach {
+    /// The highest level that it looks at. A move to a neighbour looks at the parent.
+    top: i32,
+    end: End,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum End {
+    Never,
+    At(i32),
+    Anywhere,
+}
+
+impl Reach {
+    const STILL: Self = Self { top: 0, end: End::At(0) };
+    const NEVER: Self = Self { top: 0, end: End::Never };
+
+    fn is_contained(self) -> bool {
+        self == Self::STILL || self == Self::NEVER
+    }
+
+    fn or(self, other: Self) -> Self {
+        let end = match (self.end, other.end) {
+            (End::Never, end) | (end, End::Never) => end,
+            (left, right) if left == right => left,
+            _ => End::Anywhere,
+        };
+        Self { top: self.top.min(other.top), end }
+    }
+
+    fn then(self, next: Self) -> Self {
+        let (top, end) = match (self.end, next.end) {
+            (End::Never, _) => return self,
+            (End::At(level), End::At(more)) => {
+                (level.saturating_add(next.top), End::At(level.saturating_add(more)))
+            }
+            (End::At(level), end) => (level.saturating_add(next.top), end),
+            (End::Anywhere, end) => {
+                (self.top + next.top, if end == End::Never { end } else { End::Anywhere })
+            }
+        };
+        let is_unbounded = top < HIGHEST || next.top < HIGHEST;
+        Self { top: if is_unbounded { HIGHEST - 1 } else { self.top.min(top) }, end }
+    }
+}
+
+fn reaches(graph: &Graph) -> Vec<Reach> {
+    graph.solve(Reach::NEVER, |id, reaches| {
+        let of = |part: &NodeId| reaches[part.index()];
+        let any = graph[id].parts().iter().map(of).fold(Reach::NEVER, Reach::or);
+        let new = match &graph[id] {
+            Node::Succeed | Node::Rule(_) | Node::Check(_) => Reach::STILL,
+            Node::Move(Move::Up) => Reach { top: -1, end: End::At(-1) },
+            Node::Move(Move::Left | Move::Right) => Reach { top: -1, ..Reach::STILL },
+            Node::Move(_) | Node::DownTo(_) => Reach { top: 0, end: End::At(1) },
+            Node::Not(_) | Node::Interleave(_) => Reach { top: any.top, ..Reach::STILL },
+            Node::Sequence([first, rest]) => of(first).then(of(rest)),
+            _ => any,
+        };
+        new.or(of(&id))
+    })
+}

@@ -1,0 +1,355 @@
+//! The small-step semantics: one depth-first search, left to right, that every service uses.
+
+use rustc_hash::FxHashSet;
+use strat_syntax::ast::Move;
+
+use super::preference::{Side, Trail};
+use super::{Action, Cursor, Machine, Position, Task, Trace};
+use crate::budget::{Halt, MAX_PENDING, Run, STORAGE};
+use crate::term::Term;
+use crate::{Node, NodeId, RuleId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flow {
+    Continue,
+    Stop,
+}
+
+/// What a search is for.
+pub(crate) trait Goal {
+    /// Whether the search goes on after a major step.
+    const PASSES_STEPS: bool = false;
+    /// Whether any complete run will do, so that what is known about checks applies.
+    const IS_CHECK: bool = false;
+    /// Whether to visit the parts that are known to lead nowhere.
+    const VISITS_ALL: bool = false;
+
+    /// The major rule at `node` has applied, and led to `walker`.
+    fn step(&mut self, _: &mut Machine, _node: NodeId, _: RuleId, _: Walker) -> Run<()> {
+        Ok(())
+    }
+
+    /// Nothing remains of the strategy.
+    fn end(&mut self, _: &mut Machine, _: Walker) -> Run<Flow> {
+        Ok(Flow::Continue)
+    }
+
+    /// Whether steps inside `cursor`, of this rank or a later one, are of no interest.
+    fn ignores(&mut self, _: &Machine, _rank: u32, _: Cursor) -> bool {
+        false
+    }
+
+    /// The rule, move or check at `node` does not pass.
+    fn blocked(&mut self, _node: NodeId, _: Position) {}
+}
+
+/// A position, with how the search got there.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Walker {
+    pub position: Position,
+    pub trace: Trace,
+    pub(super) trail: Trail,
+    /// The `atomic`s entered since the last major step. Leaving one of those allows no switch.
+    pub(super) fresh_atomics: u32,
+}
+
+impl Walker {
+    pub(crate) fn new(position: Position, trace: Trace) -> Self {
+        Self { position, trace, trail: Trail::default(), fresh_atomics: 0 }
+    }
+}
+
+/// Searches hand this on to each other, to save allocations.
+#[derive(Default)]
+pub(super) struct Frontier {
+    /// Each with the node to run before its stack.
+    pub waiting: Vec<(Option<NodeId>, Walker)>,
+    /// Those that have taken a major step wait until no other is left.
+    stepped: Vec<Walker>,
+    seen: FxHashSet<(NodeId, Position, Trail, bool)>,
+}
+
+/// How a walker goes on.
+enum Next {
+    Node(NodeId),
+    Pop,
+    Halt(Flow),
+}
+
+const DEAD_END: Next = Next::Halt(Flow::Continue);
+
+impl Machine<'_> {
+    pub(crate) fn search<G: Goal>(&mut self, starts: &[Walker], goal: &mut G) -> Run<Flow> {
+        let mut frontier = self.spare.pop().unwrap_or_default();
+        frontier.stepped.extend(starts.iter().rev());
+        let mut flow = Flow::Continue;
+        while flow == Flow::Continue {
+            if let Some((node, walker)) = frontier.waiting.pop() {
+                flow = self.walk(node, walker, &mut frontier, goal)?;
+            } else if let Some(walker) = frontier.stepped.pop() {
+                self.offer_switches(walker, 0, &mut frontier)?;
+            } else {
+                break;
+            }
+        }
+        // Clearing takes time for the whole capacity, which a small search should not pay.
+        if frontier.seen.capacity() <= 8 * frontier.seen.len() + 256 {
+            frontier.seen.clear();
+            frontier.waiting.clear();
+            frontier.stepped.clear();
+            self.spare.push(frontier);
+        }
+        Ok(flow)
+    }
+
+    /// Follows one walker until it takes a step, ends or fails. Alternatives go to the frontier.
+    fn walk<G: Goal>(
+        &mut self,
+        node: Option<NodeId>,
+        mut walker: Walker,
+        frontier: &mut Frontier,
+        goal: &mut G,
+    ) -> Run<Flow> {
+        let mut next = node.map_or(Next::Pop, Next::Node);
+        loop {
+            self.charge(2)?;
+            let (node, is_junction) = match next {
+                Next::Halt(flow) => return Ok(flow),
+                Next::Node(node) => (node, self.plan[node].is_shared),
+                Next::Pop => {
+                    let Some((task, below)) = self.stacks.pop(walker.position.stack) else {
+                        return goal.end(self, walker);
+                    };
+                    walker.position.stack = below;
+                    match task {
+                        Task::Run(node) => (node, true),
+                        Task::Up(node) => (node, false),
+                        _ => {
+                            next = self.close(task, &mut walker, frontier)?;
+                            continue;
+                        }
+                    }
+                }
+            };
+            if is_junction && let Some(flow) = self.cut_short(node, walker, frontier, goal)? {
+                return Ok(flow);
+            }
+            next = self.run(node, &mut walker, frontier, goal)?;
+        }
+    }
+
+    /// Ends a walk that is known to lead nowhere, or that another has already made.
+    #[inline]
+    fn cut_short<G: Goal>(
+        &mut self,
+        node: NodeId,
+        walker: Walker,
+        frontier: &mut Frontier,
+        goal: &mut G,
+    ) -> Run<Option<Flow>> {
+        let (part, position) = (&self.plan[node], walker.position);
+        if part.is_shared && part.is_contained && !G::VISITS_ALL {
+            let outlook = self.outlook(node, position.cursor.focus)?;
+            if !outlook.may_end()
+                && outlook.first_rank().is_none_or(|rank| goal.ignores(self, rank, position.cursor))
+            {
+                return Ok(Some(Flow::Continue));
+            }
+            if G::IS_CHECK
+                && self.stacks.surely_ends(position.stack, self.zipper.depth(position.cursor))
+                && let Some(has_run) = self.has_run_unless_asking(node, position)?
+            {
+                return Ok(Some(if has_run { Flow::Stop } else { Flow::Continue }));
+            }
+        }
+        self.charge(if G::PASSES_STEPS { 4 * STORAGE } else { STORAGE })?;
+        if frontier.waiting.len().max(frontier.seen.len() / 32) > MAX_PENDING as usize {
+            return Err(Halt::Pending);
+        }
+        let is_new = frontier.seen.insert((node, position, walker.trail, walker.fresh_atomics > 0));
+        Ok((!is_new).then_some(Flow::Continue))
+    }
+
+    fn close(&mut self, task: Task, walker: &mut Walker, frontier: &mut Frontier) -> Run<Next> {
+        match task {
+            Task::Leave(label) => {
+                if let Node::Label(name, _) = self.plan[label].node {
+                    self.note(walker, Action::Leave(name));
+                }
+                return Ok(Next::Pop);
+            }
+            Task::EndAtomic if walker.fresh_atomics > 0 => {
+                walker.fresh_atomics -= 1;
+                return Ok(Next::Pop);
+            }
+            Task::Join(join) => self.end_side(join, *walker, frontier)?,
+            _ => self.offer_switches(*walker, 0, frontier)?,
+        }
+        Ok(DEAD_END)
+    }
+
+    #[inline]
+    fn run<G: Goal>(
+        &mut self,
+        id: NodeId,
+        walker: &mut Walker,
+        frontier: &mut Frontier,
+        goal: &mut G,
+    ) -> Run<Next> {
+        let Position { cursor, environment, stack } = walker.position;
+        let (passes, action) = match self.plan[id].node {
+            Node::Succeed => return Ok(Next::Pop),
+            Node::Call(part) => return Ok(Next::Node(part)),
+            Node::Rule(rule) => return self.apply(id, rule, *walker, frontier, goal),
+            Node::Sequence([first, rest]) => {
+                let is_up = self.plan[rest].node == Node::Move(Move::Up);
+                walker.position.stack = self
+                    .stacks
+                    .push(if is_up { Task::Up(rest) } else { Task::Run(rest) }, stack)?;
+                return Ok(Next::Node(first));
+            }
+            Node::Label(name, body) => {
+                walker.position.stack = self.stacks.push(Task::Leave(id), stack)?;
+                self.note(walker, Action::Enter(name));
+                return Ok(Next::Node(body));
+            }
+            Node::Atomic(body) => {
+                walker.position.stack = self.stacks.push(Task::EndAtomic, stack)?;
+                walker.fresh_atomics += 1;
+                return Ok(Next::Node(body));
+            }
+            Node::Choice(ref alternatives) => {
+                self.charge(alternatives.len() as u64)?;
+                for &alternative in alternatives.iter().rev() {
+                    match self.plan[alternative].node {
+                        Node::Rule(rule)
+                            if !G::VISITS_ALL && !self.rewriter.may_apply(rule, cursor.focus) => {}
+                        _ => frontier.waiting.push((Some(alternative), *walker)),
+                    }
+                }
+                return Ok(DEAD_END);
+            }
+            Node::OrElse([first, second]) => {
+                // `first` may offer steps even if it has no complete run.
+                if !self.has_run(first, walker.position)? {
+                    let mut other = *walker;
+                    self.note(&mut other, Action::Check);
+                    frontier.waiting.push((Some(second), other));
+                }
+                return Ok(Next::Node(first));
+            }
+            Node::Prefer([first, second]) => {
+                let mut other = *walker;
+                if !G::PASSES_STEPS {
+                    other.trail = self.trails.extended(other.trail, id, Side::Other);
+                    walker.trail = self.trails.extended(walker.trail, id, Side::Preferred);
+                }
+                frontier.waiting.push((Some(second), other));
+                return Ok(Next::Node(first));
+            }
+            Node::Interleave(sides) => {
+                self.begin_sides(sides, *walker, frontier)?;
+                return Ok(DEAD_END);
+            }
+            Node::Fail => (None, Action::Check),
+            Node::Not(part) => {
+                ((!self.has_run(part, walker.position)?).then_some(cursor), Action::Check)
+            }
+            Node::Check(query) => {
+                let holds =
+                    self.rewriter.query(query, cursor.focus, environment)? == Some(Term::TRUE);
+                (holds.then_some(cursor), Action::Check)
+            }
+            Node::DownTo(query) => {
+                let index = self.rewriter.query(query, cursor.focus, environment)?;
+                let index =
+                    index.and_then(|index| u32::try_from(self.rewriter.terms.integer(index)?).ok());
+                (index.and_then(|index| self.child(cursor, index)), Action::Move(Move::Down))
+            }
+            Node::Move(direction) => {
+                self.charge(STORAGE)?;
+                (self.go(direction, *walker, frontier), Action::Move(direction))
+            }
+        };
+        let Some(cursor) = passes else {
+            goal.blocked(id, walker.position);
+            return Ok(DEAD_END);
+        };
+        walker.position.cursor = cursor;
+        self.note(walker, action);
+        Ok(Next::Pop)
+    }
+
+    fn apply<G: Goal>(
+        &mut self,
+        id: NodeId,
+        rule: RuleId,
+        walker: Walker,
+        frontier: &mut Frontier,
+        goal: &mut G,
+    ) -> Run<Next> {
+        let (part, Position { cursor, environment, stack }) = (&self.plan[id], walker.position);
+        if !part.is_minor && goal.ignores(self, part.rank, cursor) {
+            return Ok(DEAD_END);
+        }
+        let results = self.rewriter.apply(rule, cursor.focus, environment)?;
+        if results.is_empty() {
+            goal.blocked(id, walker.position);
+            return Ok(DEAD_END);
+        }
+        let waiting = frontier.waiting.len();
+        for (focus, environment) in results {
+            let mut after = Walker {
+                position: Position { cursor: cursor.with_focus(focus), environment, stack },
+                ..walker
+            };
+            self.charge(STORAGE)?;
+            self.note(&mut after, Action::Rule(rule));
+            if part.is_minor {
+                frontier.waiting.insert(waiting, (None, after));
+            } else if G::PASSES_STEPS {
+                frontier.stepped.push(Walker::new(after.position, after.trace));
+            } else {
+                goal.step(self, id, rule, after)?;
+            }
+        }
+        Ok(DEAD_END)
+    }
+
+    /// Where a move leads first. The other children of `Downs` go to the frontier.
+    #[inline]
+    fn go(&mut self, direction: Move, walker: Walker, frontier: &mut Frontier) -> Option<Cursor> {
+        let cursor = walker.position.cursor;
+        let index = match direction {
+            Move::Up => return self.zipper.up(&mut self.rewriter.terms, cursor),
+            Move::Down => return self.child(cursor, 0),
+            Move::Downs => {
+                let count = self.rewriter.terms.children(cursor.focus).len() as u32;
+                self.rewriter.meter.owe(count.into());
+                for index in (1..count).rev() {
+                    let mut other = walker;
+                    other.position.cursor = self.child(cursor, index)?;
+                    self.note(&mut other, Action::Move(direction));
+                    frontier.waiting.push((None, other));
+                }
+                return self.child(cursor, 0);
+            }
+            Move::Left => cursor.index.checked_sub(1)?,
+            Move::Right => cursor.index.checked_add(1)?,
+        };
+        let parent = self.zipper.up(&mut self.rewriter.terms, cursor)?;
+        self.child(parent, index)
+    }
+
+    #[inline]
+    fn child(&mut self, cursor: Cursor, index: u32) -> Option<Cursor> {
+        let terms = &self.rewriter.terms;
+        ((index as usize) < terms.children(cursor.focus).len())
+            .then(|| self.zipper.child(terms, cursor, index))
+    }
+
+    #[inline]
+    fn note(&mut self, walker: &mut Walker, action: Action) {
+        self.traces.add(&mut walker.trace, action, walker.position.cursor);
+    }
+}

@@ -1,0 +1,238 @@
+//! From small steps to the steps that a student sees: found, sorted and merged.
+
+use std::cmp::Ordering;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Cursor, Flow, Goal, Machine, Position, Task, Trace, Walker};
+use crate::budget::{Halt, MAX_PENDING, Run, STORAGE};
+use crate::term::Term;
+use crate::{NodeId, RuleId};
+
+/// A set of positions that share a term. It is never empty.
+#[derive(Debug, Clone)]
+pub struct State(pub(crate) SmallVec<[Walker; 1]>);
+
+impl State {
+    pub(crate) fn of(walkers: impl IntoIterator<Item = Walker>) -> Self {
+        let mut traces = IndexMap::<_, _, FxBuildHasher>::default();
+        for walker in walkers {
+            traces.entry(walker.position).or_insert(walker.trace);
+        }
+        Self(traces.into_iter().map(|(position, trace)| Walker::new(position, trace)).collect())
+    }
+
+    pub(crate) fn first(&self) -> Position {
+        self.0[0].position
+    }
+
+    pub(crate) fn positions(&self) -> SmallVec<[Position; 1]> {
+        self.0.iter().map(|walker| walker.position).collect()
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Step {
+    pub rule: RuleId,
+    /// The state after the step.
+    pub state: State,
+    /// The focus just after the rule.
+    pub(crate) cursor: Cursor,
+    /// For each way in which the strategy makes the step, its rule's node and what remained.
+    pub(crate) ways: SmallVec<[(NodeId, super::Stack); 1]>,
+}
+
+impl Step {
+    /// The places in the strategy that make this step.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.ways.iter().map(|&(node, _)| node)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Way {
+    node: NodeId,
+    rule: RuleId,
+    rank: u32,
+    after: Walker,
+}
+
+/// Collects the ways to take a step: all, or only those that can be the first in order.
+struct Firsts {
+    only_best: bool,
+    ways: SmallVec<[Way; 2]>,
+    /// The ancestry of the best so far, from the root down; filled in when it is needed.
+    best_path: Vec<Cursor>,
+}
+
+impl Firsts {
+    /// Compares a rank and a location with the best so far.
+    fn compare(&mut self, machine: &Machine, rank: u32, cursor: Cursor) -> Ordering {
+        let Some(best) = self.ways.first().filter(|_| self.only_best) else {
+            return Ordering::Equal;
+        };
+        if rank != best.rank {
+            return rank.cmp(&best.rank);
+        }
+        if self.best_path.is_empty() {
+            self.best_path.extend(machine.zipper.ancestry(best.after.position.cursor));
+            self.best_path.reverse();
+        }
+        let depth = machine.zipper.depth(cursor) as usize;
+        let mut order = depth.cmp(&self.best_path.len());
+        // The difference nearest the root decides, and above a shared parent there is none.
+        for (own, level) in machine.zipper.ancestry(cursor).zip((0..depth).rev()) {
+            let Some(&theirs) = self.best_path.get(level) else { continue };
+            if own.shares_place(theirs) {
+                break;
+            }
+            order = own.index.cmp(&theirs.index).then(order);
+        }
+        order
+    }
+}
+
+impl Goal for Firsts {
+    fn step(
+        &mut self,
+        machine: &mut Machine,
+        node: NodeId,
+        rule: RuleId,
+        after: Walker,
+    ) -> Run<()> {
+        let rank = machine.plan[node].rank;
+        if self.compare(machine, rank, after.position.cursor).is_lt() {
+            self.ways.clear();
+            self.best_path.clear();
+        }
+        self.ways.push(Way { node, rule, rank, after });
+        if self.ways.len() > MAX_PENDING as usize { Err(Halt::Pending) } else { Ok(()) }
+    }
+
+    fn ignores(&mut self, machine: &Machine, rank: u32, cursor: Cursor) -> bool {
+        self.compare(machine, rank, cursor).is_gt()
+    }
+}
+
+/// Collects the ends that minor rules alone lead to.
+struct Ends {
+    ends: Vec<Walker>,
+    only_first: bool,
+}
+
+impl Goal for Ends {
+    fn end(&mut self, _: &mut Machine, walker: Walker) -> Run<Flow> {
+        self.ends.push(walker);
+        Ok(if self.only_first { Flow::Stop } else { Flow::Continue })
+    }
+
+    fn ignores(&mut self, _: &Machine, _: u32, _: Cursor) -> bool {
+        true
+    }
+}
+
+/// Collects the terms of all complete runs.
+struct Finals(IndexSet<Term, FxBuildHasher>);
+
+impl Goal for Finals {
+    const PASSES_STEPS: bool = true;
+
+    fn end(&mut self, machine: &mut Machine, walker: Walker) -> Run<Flow> {
+        self.0.insert(machine.term(walker.position.cursor));
+        Ok(Flow::Continue)
+    }
+}
+
+impl Machine<'_> {
+    pub(crate) fn start(&mut self, term: Term) -> Run<State> {
+        let stack = self.stacks.push(Task::Run(self.plan.root), super::Stack::EMPTY)?;
+        let position =
+            Position { cursor: Cursor::root(term), environment: Default::default(), stack };
+        Ok(State(smallvec![Walker::new(position, Trace::default())]))
+    }
+
+    pub(crate) fn all_firsts(&mut self, state: &State) -> Run<Vec<Step>> {
+        let ways = self.ways(&state.0, false)?;
+        self.merged(ways.into_vec())
+    }
+
+    pub(crate) fn one_first(&mut self, state: &State) -> Run<Option<Step>> {
+        let ways = self.ways(&state.0, !self.plan.has_preference)?;
+        if let ([Way { node, rule, after, .. }], false) =
+            (ways.as_slice(), self.plan.has_minor_rules)
+        {
+            let Position { cursor, stack, .. } = after.position;
+            let state = State(smallvec![Walker::new(after.position, after.trace)]);
+            return Ok(Some(Step { rule: *rule, state, cursor, ways: smallvec![(*node, stack)] }));
+        }
+        Ok(self.merged(ways.into_vec())?.into_iter().next())
+    }
+
+    /// The trace of a way to the end by minor rules alone, if there is one.
+    pub(crate) fn finish(&mut self, state: &State) -> Run<Option<Trace>> {
+        Ok(self.ends(&state.0, true)?.first().map(|end| end.trace))
+    }
+
+    pub(crate) fn finals(&mut self, state: &State) -> Run<Vec<Term>> {
+        let mut finals = Finals(IndexSet::default());
+        self.search(&state.0, &mut finals)?;
+        Ok(finals.0.into_iter().collect())
+    }
+
+    fn ways(&mut self, starts: &[Walker], only_best: bool) -> Run<SmallVec<[Way; 2]>> {
+        let mut firsts = Firsts { only_best, ways: SmallVec::new(), best_path: Vec::new() };
+        self.search(starts, &mut firsts)?;
+        Ok(firsts.ways)
+    }
+
+    fn ends(&mut self, starts: &[Walker], only_first: bool) -> Run<Vec<Walker>> {
+        let mut ends = Ends { ends: Vec::new(), only_first };
+        self.search(starts, &mut ends)?;
+        Ok(ends.ends)
+    }
+
+    /// Sorts `ways`, and makes one step of those with the same rule, location and term.
+    fn merged(&mut self, ways: Vec<Way>) -> Run<Vec<Step>> {
+        let depths = ways.iter().map(|way| u64::from(self.zipper.depth(way.after.position.cursor)));
+        self.charge(depths.map(|depth| depth + 8 * STORAGE).sum())?;
+        let mut ways: Vec<_> = ways
+            .into_iter()
+            .map(|way| (self.zipper.location(way.after.position.cursor), way))
+            .collect();
+        ways.sort_by(|left, right| (left.1.rank, &left.0).cmp(&(right.1.rank, &right.0)));
+        if self.plan.has_preference {
+            ways = self.trails.sort(ways, |(_, way)| way.after.trail, &mut self.rewriter.meter)?;
+        }
+        let mut steps = IndexMap::<_, Step, FxBuildHasher>::default();
+        for (location, Way { node, rule, after, .. }) in ways {
+            let Position { cursor, stack, .. } = after.position;
+            for settled in self.settled(Walker::new(after.position, after.trace))? {
+                self.charge(1)?;
+                let key = (rule, location.clone(), self.term(settled.position.cursor));
+                let blank =
+                    || Step { rule, state: State(SmallVec::new()), cursor, ways: SmallVec::new() };
+                let step = steps.entry(key).or_insert_with(blank);
+                step.state.0.push(settled);
+                step.ways.push((node, stack));
+            }
+        }
+        for step in steps.values_mut().filter(|step| step.state.0.len() > 1) {
+            step.state = State::of(step.state.0.drain(..));
+        }
+        Ok(steps.into_values().collect())
+    }
+
+    /// A position with no further step takes its trailing minor rules at once. Only the author's
+    /// own can change the term, so without those the position may as well wait.
+    fn settled(&mut self, walker: Walker) -> Run<Vec<Walker>> {
+        if self.plan.has_minor_rules {
+            let ends = self.ends(&[walker], false)?;
+            if !ends.is_empty() && self.ways(&[walker], true)?.is_empty() {
+                return Ok(ends);
+            }
+        }
+        Ok(vec![walker])
+    }
+}

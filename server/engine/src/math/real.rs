@@ -1,0 +1,193 @@
+//! Real numbers: exact as long as they are rational, and then with a bound on the rounding error.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use dashu_int::ops::{Abs, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use crate::rewrite::power;
+use crate::term::{MAX_BITS, bits};
+
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+#[derive(Debug, Clone)]
+pub(super) enum Real {
+    Exact(RBig),
+    /// The error is infinite or not a number once nothing is known.
+    Near {
+        value: f64,
+        error: f64,
+    },
+}
+
+impl Real {
+    pub(super) const ZERO: Self = Self::Exact(RBig::ZERO);
+    pub(super) const ONE: Self = Self::Exact(RBig::ONE);
+
+    pub(super) fn ratio(above: i64, below: u64) -> Self {
+        Self::Exact(RBig::from_parts(above.into(), below.into()))
+    }
+
+    pub(super) fn near(value: f64, error: f64) -> Self {
+        Self::Near { value, error: error + value.abs() * ROUNDING + f64::MIN_POSITIVE }
+    }
+
+    fn exact(value: RBig) -> Self {
+        if bits(&value) > MAX_BITS {
+            Self::near(value.to_f64().value(), 0.0)
+        } else {
+            Self::Exact(value)
+        }
+    }
+
+    fn parts(&self) -> (f64, f64) {
+        match self {
+            Self::Exact(exact) => {
+                let value = exact.to_f64().value();
+                (value, value.abs() * ROUNDING)
+            }
+            Self::Near { value, error } => (*value, *error),
+        }
+    }
+
+    pub(super) fn approximate(&self) -> f64 {
+        self.parts().0
+    }
+
+    /// The work that an operation on this number is worth.
+    pub(super) fn cost(&self) -> u64 {
+        let words = if let Self::Exact(value) = self { bits(value) as u64 / 64 } else { 0 };
+        40 + 40 * words + words * words
+    }
+
+    /// A number within its error of zero counts as zero. `None` if the error is too large for that.
+    pub(super) fn sign(&self) -> Option<Ordering> {
+        match *self {
+            Self::Exact(ref value) => Some(value.cmp(&RBig::ZERO)),
+            Self::Near { value, error } if value.abs() > 8.0 * error => value.partial_cmp(&0.0),
+            Self::Near { error, .. } => (error < 1e-7).then_some(Ordering::Equal),
+        }
+    }
+
+    /// Like the sign of the difference, but it lets large numbers have large errors.
+    pub(super) fn equals(&self, other: &Self) -> Option<bool> {
+        let difference = self - other;
+        let is_precise = difference.parts().1 < 1e-9 * self.approximate().abs();
+        difference.sign().map(Ordering::is_eq).or(is_precise.then_some(true))
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.sign() == Some(Ordering::Equal)
+    }
+
+    pub(super) fn inverse(&self) -> Option<Self> {
+        match self {
+            _ if self.is_zero() => None,
+            Self::Exact(value) => Some(Self::Exact(RBig::ONE / value)),
+            Self::Near { .. } => self.through(f64::recip),
+        }
+    }
+
+    /// Applies a smooth function, and takes the error from its values at both ends.
+    pub(super) fn through(&self, function: impl Fn(f64) -> f64) -> Option<Self> {
+        let (value, error) = self.parts();
+        let result = function(value);
+        let spread =
+            (function(value - error) - result).abs() + (function(value + error) - result).abs();
+        (!result.is_nan() || !error.is_finite()).then(|| Self::near(result, spread))
+    }
+
+    pub(super) fn abs(&self) -> Self {
+        if self.approximate() < 0.0 { -self } else { self.clone() }
+    }
+
+    /// A negative base has only whole powers and odd roots.
+    pub(super) fn pow(&self, exponent: &Self) -> Option<Self> {
+        if let (Self::Exact(base), Self::Exact(exponent)) = (self, exponent)
+            && let Some(root) = exact_root(base, exponent.denominator())
+            && let Ok(raised) = power(&root, exponent.numerator())
+        {
+            return raised.map(Self::exact);
+        }
+        let is_odd = |number: &UBig| number % 2u8 == 1;
+        match (self.sign(), exponent) {
+            (Some(Ordering::Equal), _) => (exponent.approximate() > 0.0).then_some(Self::ZERO),
+            (Some(Ordering::Less), Self::Exact(ratio)) if is_odd(ratio.denominator()) => {
+                let magnitude = (-self).pow(exponent)?;
+                Some(if is_odd(&ratio.numerator().unsigned_abs()) {
+                    -&magnitude
+                } else {
+                    magnitude
+                })
+            }
+            (Some(Ordering::Less), _) => None,
+            _ => (&self.through(f64::ln)? * exponent).through(f64::exp),
+        }
+    }
+
+    pub(super) fn sqrt(&self) -> Option<Self> {
+        self.pow(&Self::ratio(1, 2))
+    }
+}
+
+fn exact_root(value: &RBig, degree: &UBig) -> Option<RBig> {
+    let degree = usize::try_from(degree).ok().filter(|&degree| degree <= 64)?;
+    if degree == 1 || value.is_zero() {
+        return Some(value.clone());
+    }
+    let whole =
+        |number: &UBig| Some(number.nth_root(degree)).filter(|root| root.pow(degree) == *number);
+    let root = RBig::from_parts(
+        IBig::from(whole(&value.numerator().unsigned_abs())?),
+        whole(value.denominator())?,
+    );
+    if value.clone().abs() == *value { Some(root) } else { (degree % 2 == 1).then(|| -root) }
+}
+
+impl Add for &Real {
+    type Output = Real;
+
+    fn add(self, other: Self) -> Real {
+        if let (Real::Exact(left), Real::Exact(right)) = (self, other) {
+            return Real::exact(left + right);
+        }
+        let ((left, left_error), (right, right_error)) = (self.parts(), other.parts());
+        Real::near(left + right, left_error + right_error)
+    }
+}
+
+impl Mul for &Real {
+    type Output = Real;
+
+    fn mul(self, other: Self) -> Real {
+        if let (Real::Exact(left), Real::Exact(right)) = (self, other) {
+            return Real::exact(left * right);
+        }
+        let ((left, left_error), (right, right_error)) = (self.parts(), other.parts());
+        Real::near(
+            left * right,
+            left.abs() * right_error + (right.abs() + right_error) * left_error,
+        )
+    }
+}
+
+impl Neg for &Real {
+    type Output = Real;
+
+    fn neg(self) -> Real {
+        match *self {
+            Real::Exact(ref value) => Real::Exact(-value.clone()),
+            Real::Near { value, error } => Real::Near { value: -value, error },
+        }
+    }
+}
+
+impl Sub for &Real {
+    type Output = Real;
+
+    fn sub(self, other: Self) -> Real {
+        self + &-other
+    }
+}

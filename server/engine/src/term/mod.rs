@@ -1,0 +1,274 @@
+//! Shared terms: equal terms are one [`Term`], so comparing, hashing and copying are free.
+
+mod number;
+mod order;
+mod print;
+mod read;
+
+use std::hash::BuildHasher;
+
+use dashu_ratio::RBig;
+use hashbrown::HashTable;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+use strat_syntax::Operator;
+
+pub use number::parse_number;
+pub(crate) use number::{MAX_BITS, bits};
+pub use print::Notation;
+
+use crate::{Head, NameId, NumberId, Program};
+
+/// A term of one [`Tutor`](crate::Tutor).
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(u32);
+
+impl Term {
+    /// No term: an unbound variable, or a focus that an interleaved step has removed.
+    pub(crate) const NONE: Self = Self(0);
+    pub(crate) const FALSE: Self = Self(1);
+    pub(crate) const TRUE: Self = Self(2);
+
+    pub(crate) fn of(truth: bool) -> Self {
+        if truth { Self::TRUE } else { Self::FALSE }
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(crate) type Children = SmallVec<[Term; 4]>;
+
+struct Cell {
+    head: Head,
+    arity: u32,
+    /// The children, or for more than two their place in `Terms::overflow`.
+    inline: [Term; 2],
+    size: u32,
+    /// The first term that has this one as its youngest child.
+    first_parent: Term,
+}
+
+pub(crate) struct Terms<'p> {
+    pub program: &'p Program,
+    cells: Vec<Cell>,
+    overflow: Vec<Term>,
+    /// All terms that are no `first_parent`.
+    table: HashTable<Term>,
+    numbers: IndexSet<RBig, FxBuildHasher>,
+    /// Names that the program does not have; their ids follow its own.
+    names: IndexSet<SmolStr, FxBuildHasher>,
+}
+
+impl<'p> Terms<'p> {
+    pub(crate) fn new(program: &'p Program) -> Self {
+        let mut terms = Self {
+            program,
+            cells: Vec::with_capacity(256),
+            overflow: Vec::new(),
+            table: HashTable::with_capacity(64),
+            numbers: IndexSet::default(),
+            names: IndexSet::default(),
+        };
+        terms.add(Head::Variable(NameId(u32::MAX)), &[]);
+        terms.make(Head::Bool(false), &[]);
+        terms.make(Head::Bool(true), &[]);
+        terms
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, term: Term) -> Head {
+        self.cells[term.index()].head
+    }
+
+    #[inline]
+    pub(crate) fn children(&self, term: Term) -> &[Term] {
+        children(&self.cells, &self.overflow, term)
+    }
+
+    /// The number of operators and atoms, as if nothing were shared. It saturates.
+    pub(crate) fn size(&self, term: Term) -> u32 {
+        self.cells[term.index()].size
+    }
+
+    #[inline]
+    pub(crate) fn make(&mut self, head: Head, parts: &[Term]) -> Term {
+        if let (Head::Operator(Operator::Negate), &[operand]) = (head, parts)
+            && let Some(number) = self.literal(operand).filter(|&number| *number > RBig::ZERO)
+        {
+            return self.number(-number.clone());
+        }
+        // A rewrite gives each ancestor a child that is new. Such a parent must be new too, which
+        // the child can tell without any hashing.
+        if let Some(&youngest) = parts.iter().max() {
+            let parent = self.cells[youngest.index()].first_parent;
+            if parent == Term::NONE {
+                let term = self.add(head, parts);
+                self.cells[youngest.index()].first_parent = term;
+                return term;
+            }
+            if self.head(parent) == head && self.children(parent) == parts {
+                return parent;
+            }
+        }
+        self.intern(head, parts)
+    }
+
+    fn intern(&mut self, head: Head, parts: &[Term]) -> Term {
+        let hash = FxBuildHasher.hash_one((head, parts));
+        let is_it = |&term: &Term| self.head(term) == head && self.children(term) == parts;
+        if let Some(&term) = self.table.find(hash, is_it) {
+            return term;
+        }
+        let term = self.add(head, parts);
+        let Self { cells, overflow, table, .. } = self;
+        table.insert_unique(hash, term, |&old| {
+            FxBuildHasher.hash_one((cells[old.index()].head, children(cells, overflow, old)))
+        });
+        term
+    }
+
+    #[inline]
+    fn add(&mut self, head: Head, parts: &[Term]) -> Term {
+        let inline = match *parts {
+            [] => [Term::NONE; 2],
+            [only] => [only, Term::NONE],
+            [left, right] => [left, right],
+            _ => {
+                self.overflow.extend_from_slice(parts);
+                [Term((self.overflow.len() - parts.len()) as u32), Term::NONE]
+            }
+        };
+        let size = parts.iter().fold(1u32, |size, &part| size.saturating_add(self.size(part)));
+        self.cells.push(Cell {
+            head,
+            arity: parts.len() as u32,
+            inline,
+            size,
+            first_parent: Term::NONE,
+        });
+        Term(self.cells.len() as u32 - 1)
+    }
+
+    pub(crate) fn operate(&mut self, operator: Operator, operands: &[Term]) -> Term {
+        self.make(Head::Operator(operator), operands)
+    }
+
+    /// `parent` with `child` as its child number `index`, if it has one.
+    #[inline]
+    pub(crate) fn with_child(&mut self, parent: Term, index: usize, child: Term) -> Term {
+        let head = self.head(parent);
+        match (self.children(parent), index) {
+            (parts, _) if parts.get(index).is_none_or(|&old| old == child) => parent,
+            (&[_, right], 0) => self.make(head, &[child, right]),
+            (&[left, _], _) => self.make(head, &[left, child]),
+            (parts, _) => {
+                let mut parts = Children::from_slice(parts);
+                parts[index] = child;
+                self.make(head, &parts)
+            }
+        }
+    }
+
+    /// An integer or a decimal.
+    pub(crate) fn number(&mut self, value: RBig) -> Term {
+        let id = NumberId(self.numbers.insert_full(value).0 as u32);
+        self.intern(Head::Number(id), &[])
+    }
+
+    pub(crate) fn literal(&self, term: Term) -> Option<&RBig> {
+        let Head::Number(id) = self.head(term) else { return None };
+        Some(&self.numbers[id.index()])
+    }
+
+    pub(crate) fn name(&mut self, text: &str) -> NameId {
+        let own = self.program.names.get_index_of(text);
+        let extra = || self.program.names.len() + self.names.insert_full(text.into()).0;
+        NameId(own.unwrap_or_else(extra) as u32)
+    }
+
+    pub(crate) fn text(&self, name: NameId) -> &str {
+        match name.index().checked_sub(self.program.names.len()) {
+            Some(extra) => &self.names[extra],
+            None => self.program.text(name),
+        }
+    }
+
+    pub(crate) fn variable(&mut self, text: &str) -> Term {
+        let name = self.name(text);
+        self.make(Head::Variable(name), &[])
+    }
+
+    /// The different subterms of `roots`, each after its children.
+    pub(crate) fn subterms(&self, roots: &[Term]) -> IndexSet<Term, FxBuildHasher> {
+        let mut found = IndexSet::default();
+        let mut pending: Vec<_> = roots.iter().rev().map(|&root| (root, false)).collect();
+        while let Some((term, children_done)) = pending.pop() {
+            if children_done {
+                found.insert(term);
+            } else if !found.contains(&term) {
+                pending.push((term, true));
+                pending.extend(self.children(term).iter().rev().map(|&child| (child, false)));
+            }
+        }
+        found
+    }
+
+    /// The variables in `roots`, in alphabetical order.
+    pub(crate) fn variables(&self, roots: &[Term]) -> Vec<Term> {
+        let is_variable = |term: &Term| matches!(self.head(*term), Head::Variable(_));
+        let mut variables: Vec<_> = self.subterms(roots).into_iter().filter(is_variable).collect();
+        variables.sort_by(|&left, &right| self.compare(left, right));
+        variables
+    }
+
+    /// The operands of a chain of `operator`, however it is bracketed.
+    pub(crate) fn operands(&self, operator: Operator, term: Term) -> Vec<Term> {
+        let (mut operands, mut pending) = (Vec::new(), vec![term]);
+        while let Some(next) = pending.pop() {
+            if self.head(next) == Head::Operator(operator) {
+                pending.extend(self.children(next).iter().rev());
+            } else {
+                operands.push(next);
+            }
+        }
+        operands
+    }
+
+    /// Joins `operands` to the left.
+    pub(crate) fn chain(
+        &mut self,
+        operator: Operator,
+        operands: impl IntoIterator<Item = Term>,
+    ) -> Term {
+        let joined =
+            operands.into_iter().reduce(|left, right| self.operate(operator, &[left, right]));
+        joined.unwrap_or(Term::NONE)
+    }
+
+    /// Rebuilds `root` from the leaves up. `change` gets each subterm, and its changed children.
+    pub(crate) fn transform(
+        &mut self,
+        root: Term,
+        mut change: impl FnMut(&mut Self, Term, &[Term]) -> Term,
+    ) -> Term {
+        let subterms = self.subterms(&[root]);
+        let mut changed: Vec<Term> = Vec::with_capacity(subterms.len());
+        for &term in &subterms {
+            let new = |child: &Term| Some(changed[subterms.get_index_of(child)?]);
+            let parts: Children = self.children(term).iter().filter_map(new).collect();
+            changed.push(change(self, term, &parts));
+        }
+        changed.pop().unwrap_or(root)
+    }
+}
+
+#[inline]
+fn children<'a>(cells: &'a [Cell], overflow: &'a [Term], term: Term) -> &'a [Term] {
+    let cell = &cells[term.index()];
+    let arity = cell.arity as usize;
+    cell.inline.get(..arity).unwrap_or_else(|| &overflow[cell.inline[0].index()..][..arity])
+}

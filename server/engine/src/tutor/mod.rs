@@ -1,0 +1,131 @@
+//! The feedback services.
+
+mod diagnose;
+mod explain;
+mod services;
+
+use indexmap::IndexSet;
+use strat_syntax::ast::Expr;
+use strat_syntax::{MAX_DIGITS, parse_term};
+
+pub use diagnose::Diagnosis;
+pub use explain::{Blocked, Reason, SmallStep};
+pub use services::Derivation;
+
+use crate::budget::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run};
+use crate::machine::{Machine, Task};
+use crate::rewrite::Rewriter;
+use crate::{Budget, Cancel, Error, Exercise, Location, Node, Notation, State, Step, Term};
+
+/// Answers one request. Its terms, states and remembered checks are freed with it.
+pub struct Tutor<'e> {
+    pub exercise: &'e Exercise,
+    pub(crate) machine: Machine<'e>,
+}
+
+impl<'e> Tutor<'e> {
+    pub fn new(exercise: &'e Exercise, budget: Budget, cancel: Cancel) -> Self {
+        let rewriter = Rewriter::new(&exercise.program, Meter::new(budget, cancel));
+        Self { exercise, machine: Machine::new(&exercise.plan, rewriter) }
+    }
+
+    pub fn parse(&mut self, text: &str) -> Result<Term, Error> {
+        let term = parse_term(text).map_err(|error| {
+            let column = text[..error.span.start].chars().count() + 1;
+            let help = error.help.map(|help| format!("; {help}")).unwrap_or_default();
+            let message = format!("{} (at character {column}){help}", error.message);
+            if error.is_limit { Error::Limit(message) } else { Error::BadTerm(message) }
+        })?;
+        self.read(&term)
+    }
+
+    pub fn read(&mut self, term: &Expr) -> Result<Term, Error> {
+        self.machine.rewriter.terms.read(term).map_err(Error::BadTerm)
+    }
+
+    /// Printing is charged, since a term can be far longer than the work that made it.
+    pub fn print(&mut self, term: Term, notation: Notation) -> Result<String, Error> {
+        self.guarded(|tutor| {
+            let rewriter = &mut tutor.machine.rewriter;
+            let size = rewriter.terms.size(term);
+            if size > MAX_TERM_SIZE {
+                return Err(Halt::TermSize);
+            }
+            let text = rewriter.terms.print(term, notation).ok_or(Halt::TermSize)?;
+            rewriter.meter.charge(2 * text.len() as u64)?;
+            Ok(text)
+        })
+    }
+
+    /// The state in which the strategy begins on `term`.
+    pub fn start(&mut self, term: Term) -> Result<State, Error> {
+        self.guarded(|tutor| tutor.machine.start(term))
+    }
+
+    pub fn term(&mut self, state: &State) -> Term {
+        self.machine.term(state.first().cursor)
+    }
+
+    pub fn location(&self, step: &Step) -> Location {
+        self.machine.zipper.location(step.cursor)
+    }
+
+    /// The open labels, outermost first, for each different way in which the strategy makes a step.
+    pub fn labels(&self, step: &Step) -> Vec<Vec<&'e str>> {
+        let exercise = self.exercise;
+        let open = |&(_, stack): &_| {
+            let label = |(task, _)| match task {
+                Task::Leave(node) => match exercise.graph[node] {
+                    Node::Label(name, _) => Some(exercise.program.text(name)),
+                    _ => None,
+                },
+                _ => None,
+            };
+            let mut labels: Vec<_> = self.machine.stacks.tasks(stack).filter_map(label).collect();
+            labels.reverse();
+            labels
+        };
+        match step.ways.as_slice() {
+            [only] => vec![open(only)],
+            ways => ways.iter().map(open).collect::<IndexSet<_>>().into_iter().collect(),
+        }
+    }
+
+    /// Runs `work`, and turns a halt into an error that says what was going on.
+    pub(crate) fn guarded<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Run<T>,
+    ) -> Result<T, Error> {
+        work(self).map_err(|halt| {
+            self.machine.recover();
+            self.describe(halt)
+        })
+    }
+
+    fn describe(&self, halt: Halt) -> Error {
+        let Budget { work, steps } = self.machine.rewriter.meter.budget;
+        let cause = match halt {
+            Halt::Cancelled => return Error::Cancelled,
+            Halt::Work => format!("ran out of its budget of {work} units of work"),
+            Halt::Steps => format!("went past the limit of {steps} steps"),
+            Halt::Cycle => "came back to an earlier state, so no limit would let it end".into(),
+            Halt::TermSize => format!("made a term past the size limit of {MAX_TERM_SIZE} parts"),
+            Halt::Digits => format!("computed a number past the limit of {MAX_DIGITS} digits"),
+            Halt::CallDepth => {
+                format!("nested functions or checks past the limit of {MAX_CALL_DEPTH} levels")
+            }
+            Halt::Pending => {
+                format!("went past the limit of {MAX_PENDING} parts waiting their turn")
+            }
+        };
+        let recent: IndexSet<_> = self.machine.rewriter.recent_rules.iter().flatten().collect();
+        let names: Vec<_> =
+            recent.iter().map(|&&rule| self.exercise.program.rule(rule).name.as_str()).collect();
+        let cycling = if names.is_empty() {
+            String::new()
+        } else {
+            format!("; it was applying `{}`", names.join("`, `"))
+        };
+        Error::Limit(format!("`{}` {cause}{cycling}", self.exercise.name))
+    }
+}

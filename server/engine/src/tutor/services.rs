@@ -1,0 +1,189 @@
+//! The services that follow the strategy, and those that apply one rule.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+use strat_syntax::ast::Difficulty;
+
+use super::Tutor;
+use crate::budget::{Halt, Run};
+use crate::machine::{Cursor, Trace};
+use crate::rewrite::{Dice, Environment};
+use crate::{Callee, Error, RuleId, State, Step, Term};
+
+#[derive(Debug, Clone)]
+pub struct Derivation {
+    pub steps: Vec<Step>,
+    /// The state after the last step.
+    pub state: State,
+    /// The way to the end of the strategy, unless it is stuck.
+    pub(crate) finish: Option<Trace>,
+}
+
+impl Derivation {
+    pub fn is_finished(&self) -> bool {
+        self.finish.is_some()
+    }
+}
+
+impl Tutor<'_> {
+    pub fn all_firsts(&mut self, state: &State) -> Result<Vec<Step>, Error> {
+        self.guarded(|tutor| tutor.machine.all_firsts(state))
+    }
+
+    pub fn one_first(&mut self, state: &State) -> Result<Option<Step>, Error> {
+        self.guarded(|tutor| tutor.machine.one_first(state))
+    }
+
+    pub fn can_finish(&mut self, state: &State) -> Result<bool, Error> {
+        self.guarded(|tutor| Ok(tutor.machine.finish(state)?.is_some()))
+    }
+
+    /// The terms of all complete runs.
+    pub fn finals(&mut self, state: &State) -> Result<Vec<Term>, Error> {
+        self.guarded(|tutor| tutor.machine.finals(state))
+    }
+
+    /// Takes the first step until there is none, and cuts back to the last state that can finish.
+    pub fn derivation(&mut self, start: &State) -> Result<Derivation, Error> {
+        self.guarded(|tutor| {
+            let mut steps = tutor.walk(start)?;
+            let state_after =
+                |steps: &[Step]| steps.last().map_or(start, |last| &last.state).clone();
+            for length in (0..=steps.len()).rev() {
+                let state = state_after(&steps[..length]);
+                if let finish @ Some(_) = tutor.machine.finish(&state)? {
+                    steps.truncate(length);
+                    return Ok(Derivation { steps, state, finish });
+                }
+            }
+            Ok(Derivation { state: state_after(&steps), steps, finish: None })
+        })
+    }
+
+    fn walk(&mut self, start: &State) -> Run<Vec<Step>> {
+        let mut steps: Vec<Step> = Vec::with_capacity(16);
+        while let Some(step) =
+            self.machine.one_first(steps.last().map_or(start, |last| &last.state))?
+        {
+            // Brent's test: any cycle comes round to the state at some power of two.
+            let marker = steps.len().checked_ilog2().map(|power| &steps[(1 << power) - 1]);
+            if marker.is_some_and(|marker| marker.state.positions() == step.state.positions()) {
+                return Err(Halt::Cycle);
+            }
+            if steps.len() == self.machine.rewriter.meter.budget.steps {
+                return Err(Halt::Steps);
+            }
+            steps.push(step);
+        }
+        Ok(steps)
+    }
+
+    /// The exercise's `ready`; without one, whether the state has no step and can finish.
+    pub fn ready(&mut self, state: &State) -> Result<bool, Error> {
+        match self.exercise.fields.ready {
+            Some(ready) => {
+                let term = self.term(state);
+                self.guarded(|tutor| Ok(tutor.holds(ready, &[term])? == Some(true)))
+            }
+            None => Ok(self.one_first(state)?.is_none() && self.can_finish(state)?),
+        }
+    }
+
+    /// Whether a function comes to `true`; `None` if it did not because something was undecided.
+    pub(crate) fn holds(&mut self, predicate: Callee, arguments: &[Term]) -> Run<Option<bool>> {
+        let rewriter = &mut self.machine.rewriter;
+        rewriter.undecided = false;
+        let holds =
+            rewriter.call(predicate, arguments.into(), Environment::default())? == Some(Term::TRUE);
+        let is_undecided = std::mem::take(&mut rewriter.undecided);
+        Ok((holds || !is_undecided).then_some(holds))
+    }
+
+    /// Applies a rule whatever the strategy says. If that did not allow it, it starts again.
+    pub fn apply(&mut self, state: &State, rule: RuleId, location: &[u32]) -> Result<Step, Error> {
+        let cursor = self.cursor_at(state, location)?;
+        let step = self.guarded(|tutor| {
+            let result = tutor.rewrites(state, rule, cursor)?.first().copied();
+            let mut allowed = tutor.machine.all_firsts(state)?;
+            allowed.retain(|step| step.rule == rule && tutor.location(step) == location);
+            match (allowed.into_iter().next(), result) {
+                (None, Some(term)) => {
+                    let state = tutor.machine.start(term)?;
+                    Ok(Some(Step { rule, state, cursor, ways: SmallVec::new() }))
+                }
+                (step, _) => Ok(step),
+            }
+        })?;
+        let name = &self.exercise.program.rule(rule).name;
+        step.ok_or_else(|| Error::NotApplicable {
+            rule: name.to_string(),
+            location: location.into(),
+        })
+    }
+
+    pub fn applicable(&mut self, state: &State, location: &[u32]) -> Result<Vec<RuleId>, Error> {
+        let cursor = self.cursor_at(state, location)?;
+        self.guarded(|tutor| {
+            let mut rules = Vec::new();
+            for &rule in tutor.exercise.major_rules() {
+                rules.extend(tutor.rewrites(state, rule, cursor)?.first().map(|_| rule));
+            }
+            Ok(rules)
+        })
+    }
+
+    fn cursor_at(&mut self, state: &State, location: &[u32]) -> Result<Cursor, Error> {
+        let term = self.term(state);
+        let cursor = self.machine.cursor_at(term, location);
+        if cursor.focus == Term::NONE {
+            Err(Error::BadLocation(location.into()))
+        } else {
+            Ok(cursor)
+        }
+    }
+
+    /// The whole terms that a rule gives at `cursor`, in any environment of the state.
+    pub(crate) fn rewrites(
+        &mut self,
+        state: &State,
+        rule: RuleId,
+        cursor: Cursor,
+    ) -> Run<Vec<Term>> {
+        let (mut terms, mut tried) = (Vec::new(), FxHashSet::default());
+        self.machine.charge(state.0.len() as u64)?;
+        if !self.machine.rewriter.may_apply(rule, cursor.focus) {
+            return Ok(terms);
+        }
+        for environment in state
+            .0
+            .iter()
+            .map(|walker| walker.position.environment)
+            .filter(|&each| tried.insert(each))
+        {
+            for (result, _) in self.machine.rewriter.apply(rule, cursor.focus, environment)? {
+                terms.push(self.machine.term(cursor.with_focus(result)));
+            }
+        }
+        Ok(terms)
+    }
+
+    /// A start term, the same for the same seed.
+    pub fn generate(&mut self, difficulty: Difficulty, seed: u64) -> Result<Term, Error> {
+        let generator = self.exercise.fields.generator.ok_or_else(|| self.missing("generator"))?;
+        let term = self.guarded(|tutor| {
+            let rewriter = &mut tutor.machine.rewriter;
+            rewriter.dice = Dice::new(seed);
+            rewriter.dice.difficulty = difficulty;
+            rewriter.draw(generator, &[])
+        })?;
+        term.ok_or_else(|| {
+            Error::NothingGenerated(
+                self.exercise.program.generators[generator.index()].name.to_string(),
+            )
+        })
+    }
+
+    pub(super) fn missing(&self, field: &'static str) -> Error {
+        Error::MissingField { exercise: self.exercise.name.to_string(), field }
+    }
+}
