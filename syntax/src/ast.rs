@@ -309,3 +309,61 @@ impl Difficulty {
         Self::NAMED[self as usize].0
     }
 }
+
+impl Item {
+    /// The body of a strategy, or the `strategy` field of an exercise.
+    pub fn strategy(&self) -> Option<&Strategy> {
+        match self {
+            Self::Strategy(definition) => Some(&definition.body),
+            Self::Exercise(exercise) => {
+                exercise.fields.iter().find_map(|field| match &field.value {
+                    FieldValue::Strategy(strategy) => Some(strategy),
+                    _ => None,
+                })
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Strategy {
+    pub fn parts(&self) -> &[Self] {
+        use StrategyKind::*;
+        match &self.kind {
+            Reference(_, Some(parts)) | Chain(_, parts) | Permute(parts) => parts,
+            Not(part) | Label(_, part) | Fix(_, part) | Atomic(part) => std::slice::from_ref(part),
+            Replicate(_, part) | Group(part) => std::slice::from_ref(part),
+            Succeed | Fail | Reference(_, None) | Move(_) | DownTo(_) | Check(_) | Missing => &[],
+        }
+    }
+
+    /// This strategy and all inside it, each before its parts and from left to right.
+    pub fn walk(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|next| pending.extend(next.parts().iter().rev()))
+        })
+    }
+}
+
+impl Combinator {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Interleave => "<%>",
+            Self::Choice => "<|>",
+            Self::OrElse => "|>",
+            Self::Prefer => "</>",
+            Self::Sequence => "<*>",
+        }
+    }
+
+    /// From 1 for the loosest; `fix` is looser still.
+    pub fn tightness(self) -> u8 {
+        match self {
+            Self::Interleave => 1,
+            Self::Choice => 2,
+            Self::OrElse | Self::Prefer => 3,
+            Self::Sequence => 4,
+        }
+    }
+}

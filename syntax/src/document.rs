@@ -42,6 +42,20 @@ impl Declaration {
         docs.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
     }
 
+    /// The text of a span, on one line and without comments.
+    pub fn plain(&self, span: Span) -> String {
+        let text = &self.text[span.range()];
+        let (mut plain, mut end) = (String::new(), 0);
+        for token in
+            crate::tokens(text).into_iter().filter(|token| token.kind != crate::Kind::Comment)
+        {
+            plain.extend((end > 0 && token.span.start > end).then_some(' '));
+            plain += &text[token.span.range()];
+            end = token.span.end;
+        }
+        plain
+    }
+
     /// From the keyword to the last token, without the comments around them.
     pub fn code(&self) -> Span {
         let tokens = crate::tokens(&self.text);

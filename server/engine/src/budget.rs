@@ -74,10 +74,6 @@ impl Meter {
         (self.spent, self.next_look, self.depth) = (0, 0, 0);
     }
 
-    pub(crate) fn spent(&self) -> u64 {
-        self.spent
-    }
-
     #[inline]
     pub(crate) fn charge(&mut self, work: u64) -> Run<()> {
         self.spent += work;

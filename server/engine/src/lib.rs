@@ -2,6 +2,7 @@
 //!
 //! An [`Exercise`] is compiled once and shared. Each request makes a [`Tutor`] for it.
 
+pub mod audit;
 mod budget;
 mod builtin;
 mod error;

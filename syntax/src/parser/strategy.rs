@@ -106,15 +106,6 @@ fn bare_application<'a>() -> impl Grammar<'a, Name> {
     })
 }
 
-fn tightness(combinator: Combinator) -> u8 {
-    match combinator {
-        Combinator::Interleave => 0,
-        Combinator::Choice => 1,
-        Combinator::OrElse | Combinator::Prefer => 2,
-        Combinator::Sequence => 3,
-    }
-}
-
 /// Groups a flat run of operands. Each open chain waits on a stack for its last operand.
 fn grouped(first: Strategy, more: Vec<(Combinator, Strategy)>) -> Strategy {
     let close = |last: Strategy, (combinator, mut parts): (Combinator, Vec<Strategy>)| {
@@ -125,7 +116,7 @@ fn grouped(first: Strategy, more: Vec<(Combinator, Strategy)>) -> Strategy {
     let mut open: Vec<(Combinator, Vec<Strategy>)> = Vec::new();
     let mut last = first;
     for (combinator, next) in more {
-        while let Some(tighter) = open.pop_if(|(top, _)| tightness(*top) > tightness(combinator)) {
+        while let Some(tighter) = open.pop_if(|(top, _)| top.tightness() > combinator.tightness()) {
             last = close(last, tighter);
         }
         match open.last_mut() {

@@ -1,62 +1,106 @@
 //! The three analyses of a strategy: left recursion, left factors and unreachable labels.
+//!
+//! They run on the compiled graph, so they see through names, parameters and imports. A fault is
+//! reported once, at the declaration that causes it.
 
-use strat_engine::{DefinitionId, FormId, Graph, Program, Strategies, TooLarge};
+mod firsts;
+mod left_factor;
+mod left_recursion;
+mod path;
+mod rewrite;
+mod subject;
+mod unreachable_label;
 
-/// One declaration's strategy, with everything that it uses.
-#[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
-    pub program: &'a Program,
-    /// Should hold only what `root` uses, as the analyses take time for every form.
-    pub strategies: &'a Strategies,
-    /// The body of the strategy, or the `strategy` field of the exercise.
-    pub root: FormId,
-    pub parameters: usize,
-    pub source: &'a dyn FormSource,
-}
+use strat_engine::{DefinitionId, Form, FormId, Graph};
+use strat_syntax::ast::{Item, RuleKind};
 
-/// Where forms are written, and how.
-pub(crate) trait FormSource {
-    fn place(&self, form: FormId) -> Place;
-    fn text(&self, form: FormId) -> &str;
-    fn definition_name(&self, definition: DefinitionId) -> &str;
-}
+use crate::lower::Lowerer;
+use crate::{Code, Diagnostic, Kind, Namespace, Site, Workspace};
+use subject::{Lowered, Subject};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Place {
-    /// The declaration that is being checked.
-    Subject,
-    /// Another declaration of the author's, in any file.
-    Author,
-    /// The prelude, or another built-in module.
-    Library,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Finding {
-    pub kind: Kind,
-    /// Always in the subject.
-    pub primary: FormId,
-    pub message: String,
-    pub label: Option<String>,
-    /// Never in a library.
-    pub related: Vec<(FormId, String)>,
-    pub note: Option<String>,
-    pub help: Option<String>,
-    /// Text for a quick fix to put in place of a form of the subject.
-    pub rewrite: Option<(FormId, String)>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
-    LeftRecursion,
-    LeftFactor,
-    UnreachableLabel,
-}
-
-/// What is wrong with the subject itself. A fault in a strategy that it uses is left to that one.
-pub(crate) fn analyse(subject: &Subject) -> Result<Vec<Finding>, TooLarge> {
-    if subject.parameters == 0 {
-        Graph::compile(subject.strategies, subject.root)?;
+/// What is wrong with the strategy at `root`, which `lowerer` has just lowered from `site`.
+pub(crate) fn analyse(lowerer: Lowerer, site: &Site, root: FormId) -> Vec<Diagnostic> {
+    let is_alias = matches!(&lowerer.strategies.forms[root.index()], Form::Call(_, arguments) if arguments.is_empty());
+    if is_alias && matches!(site.declaration.item, Item::Exercise(_)) {
+        return Vec::new();
     }
-    Ok(Vec::new())
+    let Some((lowered, root)) = complete(lowerer, site, root) else { return Vec::new() };
+    let graph = match Graph::compile(&lowered.strategies, root) {
+        Ok(graph) => graph,
+        Err(error) => {
+            let diagnostic =
+                Diagnostic::new(Code::Limit, lowered.forms[root.index()].span, error.to_string());
+            return vec![diagnostic.help("look for an argument that grows with each call, or a large `permute` or `replicate`")];
+        }
+    };
+    let subject = Subject::new(&lowered, graph, site.declaration.id);
+    // The other two take for granted that every recursion gets somewhere.
+    left_recursion::find(&subject).unwrap_or_else(|| {
+        [left_factor::find(&subject), unreachable_label::find(&subject)].concat()
+    })
+}
+
+/// Lowers the rules and strategies that the subject uses. `None` if one of them has an error.
+fn complete(mut lowerer: Lowerer, site: &Site, root: FormId) -> Option<(Lowered, FormId)> {
+    let mut own = None;
+    if let Item::Strategy(definition) = &site.declaration.item {
+        let entries = lowerer.peek(Namespace::Strategy, &definition.name);
+        entries.first().filter(|entry| entry.site.declaration.id == site.declaration.id)?;
+        lowerer.define(entries, root);
+        own = Some(lowerer.id(entries) as usize);
+    }
+    lowerer.finish(|kind| matches!(kind, Kind::Rule(_) | Kind::Strategy));
+    if lowerer.broken.is_some() {
+        return None;
+    }
+    let written = lowerer.forms.len();
+    let mut probes = Vec::new();
+    for (index, entry) in lowerer.definitions.clone().into_iter().enumerate() {
+        let Item::Strategy(definition) = &entry.site.declaration.item else { continue };
+        let arguments = definition
+            .parameters
+            .iter()
+            .map(|name| lowerer.opaque_rule(entry.site.at(name.span)))
+            .collect();
+        lowerer.forms.push(entry.site.clone());
+        probes.push(lowerer.strategies.add(Form::Call(DefinitionId(index as u32), arguments)));
+    }
+    let root = own.map_or(root, |index| probes[index]);
+    let Lowerer { workspace, program, strategies, forms, .. } = lowerer;
+    let library =
+        workspace.files().filter(|&file| file != site.file && workspace.is_builtin(file)).collect();
+    Some((Lowered { program, strategies, forms, written, probes, library }, root))
+}
+
+/// How a strategy can start.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Beginning {
+    /// The major rules, and the parameters, that can come first.
+    pub rules: Vec<String>,
+    pub can_be_empty: bool,
+}
+
+impl Workspace {
+    /// `None` if the declaration has no strategy, or one that depends on a mistake.
+    pub fn beginning(&self, site: &Site) -> Option<Beginning> {
+        let (lowerer, root) = crate::check::resolve(self, site);
+        let (lowered, root) = complete(lowerer, site, root?)?;
+        let subject = Subject::new(
+            &lowered,
+            Graph::compile(&lowered.strategies, root).ok()?,
+            site.declaration.id,
+        );
+        let summary = firsts::summaries(&subject).swap_remove(Graph::ROOT.index());
+        let mut firsts: Vec<_> = summary.firsts.iter().collect();
+        firsts.sort_by_key(|first| first.node);
+        let rules = firsts
+            .iter()
+            .map(|first| lowered.program.rule(first.rule))
+            .filter(|rule| rule.kind == RuleKind::Major);
+        let rules: indexmap::IndexSet<_> = rules.map(|rule| rule.name.to_string()).collect();
+        Some(Beginning {
+            rules: rules.into_iter().collect(),
+            can_be_empty: !summary.exits.is_empty(),
+        })
+    }
 }

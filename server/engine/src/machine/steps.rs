@@ -187,7 +187,7 @@ impl Machine<'_> {
         Ok(firsts.ways)
     }
 
-    fn ends(&mut self, starts: &[Walker], only_first: bool) -> Run<Vec<Walker>> {
+    pub(crate) fn ends(&mut self, starts: &[Walker], only_first: bool) -> Run<Vec<Walker>> {
         let mut ends = Ends { ends: Vec::new(), only_first };
         self.search(starts, &mut ends)?;
         Ok(ends.ends)

@@ -65,8 +65,8 @@ pub(crate) fn same_value(terms: &Terms, meter: &mut Meter, pair: [Term; 2]) -> R
                 Some(true) => agreed += 1,
                 None => {}
             },
-            [None, None] => {}
-            _ => one_sided += 1,
+            [None, _] => {}
+            [Some(_), None] => one_sided += 1,
         }
         if agreed == needed {
             return Ok(Some(true));

@@ -5,6 +5,7 @@ mod explain;
 mod services;
 
 use indexmap::IndexSet;
+use smol_str::SmolStr;
 use strat_syntax::ast::Expr;
 use strat_syntax::{MAX_DIGITS, parse_term};
 
@@ -71,12 +72,12 @@ impl<'e> Tutor<'e> {
     }
 
     /// The open labels, outermost first, for each different way in which the strategy makes a step.
-    pub fn labels(&self, step: &Step) -> Vec<Vec<&'e str>> {
+    pub fn labels(&self, step: &Step) -> Vec<Vec<SmolStr>> {
         let exercise = self.exercise;
         let open = |&(_, stack): &_| {
             let label = |(task, _)| match task {
                 Task::Leave(node) => match exercise.graph[node] {
-                    Node::Label(name, _) => Some(exercise.program.text(name)),
+                    Node::Label(name, _) => Some(exercise.program.names[name.index()].clone()),
                     _ => None,
                 },
                 _ => None,

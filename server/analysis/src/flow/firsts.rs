@@ -1,0 +1,228 @@
+//! How each part of a strategy can begin, and how it can end without a step.
+
+use smallvec::SmallVec;
+use strat_engine::{Node, NodeId, RuleId};
+use strat_syntax::ast::RuleKind;
+
+use super::path::Path;
+use super::subject::Subject;
+
+/// Longer lists are cut, which can hide a left factor but never invents one.
+const MOST_ENTRIES: usize = 400;
+const MOST_EXITS: usize = 16;
+
+/// Something that was true on the way: `node` has a run at `path`, or has none.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Condition {
+    pub node: NodeId,
+    pub holds: bool,
+    pub path: Path,
+}
+
+/// A way from the start of a part, by minor rules and checks alone.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(super) struct Way {
+    pub path: Path,
+    /// Where several ways lead to one place, only what holds on all of them.
+    pub conditions: SmallVec<[Condition; 2]>,
+}
+
+impl Way {
+    pub(super) fn then(&self, next: &Self) -> Option<Self> {
+        let moved = next.conditions.iter().filter_map(|&condition| {
+            Some(Condition { path: self.path.then(condition.path)?, ..condition })
+        });
+        Some(Self {
+            path: self.path.then(next.path)?,
+            conditions: self.conditions.iter().copied().chain(moved).take(16).collect(),
+        })
+    }
+
+    fn given(node: NodeId, holds: bool) -> Self {
+        Self {
+            path: Path::HERE,
+            conditions: [Condition { node, holds, path: Path::HERE }].into_iter().collect(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct First {
+    pub rule: RuleId,
+    pub way: Way,
+    /// Where the rule stands.
+    pub node: NodeId,
+    /// The node nearest to it on the way that is the subject's own text.
+    pub own: Option<NodeId>,
+}
+
+impl First {
+    pub(super) fn after(&self, way: &Way) -> Option<Self> {
+        Some(Self { way: way.then(&self.way)?, ..*self })
+    }
+}
+
+/// A choice, anywhere in the part, between a step and leaving the part without one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct OpenChoice {
+    pub step: First,
+    pub exit: Way,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(super) struct Summary {
+    pub firsts: Vec<First>,
+    pub exits: Vec<Way>,
+    pub open: Vec<OpenChoice>,
+    /// Whether it has a complete run at all.
+    pub can_end: bool,
+}
+
+impl Summary {
+    fn exit(way: Way) -> Self {
+        Self { exits: vec![way], can_end: true, ..Self::default() }
+    }
+
+    /// Adds `other`, as it is after `way`.
+    fn add(&mut self, other: &Self, way: &Way) {
+        self.firsts.extend(other.firsts.iter().filter_map(|first| first.after(way)));
+        self.exits.extend(other.exits.iter().filter_map(|exit| way.then(exit)));
+        let moved = |open: &OpenChoice| {
+            Some(OpenChoice { step: open.step.after(way)?, exit: way.then(&open.exit)? })
+        };
+        self.open.extend(other.open.iter().filter_map(moved));
+        self.can_end |= other.can_end;
+    }
+
+    fn tidy(&mut self) {
+        let keep_common = |kept: &mut Way, other: &Way| {
+            kept.conditions.retain(|condition| other.conditions.contains(condition))
+        };
+        merge(
+            &mut self.firsts,
+            MOST_ENTRIES,
+            |first| (first.way.path, first.rule),
+            |kept, other| keep_common(&mut kept.way, &other.way),
+        );
+        merge(&mut self.exits, MOST_EXITS, |exit| exit.path, keep_common);
+        merge(
+            &mut self.open,
+            MOST_ENTRIES,
+            |open| (open.step.way.path, open.exit.path, open.step.rule),
+            |kept, other| {
+                keep_common(&mut kept.step.way, &other.step.way);
+                keep_common(&mut kept.exit, &other.exit);
+            },
+        );
+    }
+}
+
+/// Sorts, joins each run of one key into its first entry, and keeps at most `most`.
+fn merge<T, K: Ord>(
+    entries: &mut Vec<T>,
+    most: usize,
+    key: impl Fn(&T) -> K,
+    join: impl Fn(&mut T, &T),
+) {
+    entries.sort_by_key(&key);
+    entries.dedup_by(|other, kept| (key(other) == key(kept)).then(|| join(kept, other)).is_some());
+    entries.truncate(most);
+}
+
+pub(super) fn summaries(subject: &Subject) -> Vec<Summary> {
+    // A strategy can be huge. Past this much work, what is known so far has to do.
+    let mut fuel = 2_000_000usize;
+    subject.graph.solve(Summary::default(), |id, known| {
+        let mut summary = known[id.index()].clone();
+        if fuel > 0 {
+            summary.add(&summarise(subject, id, known), &Way::default());
+            fuel = fuel.saturating_sub(summary.firsts.len() + summary.open.len());
+            for first in
+                summary.firsts.iter_mut().chain(summary.open.iter_mut().map(|open| &mut open.step))
+            {
+                first.own = first.own.or(subject.is_own(id).then_some(id));
+            }
+            summary.tidy();
+        }
+        summary
+    })
+}
+
+fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
+    let of = |part: NodeId| &known[part.index()];
+    let (mut summary, here) = (Summary::default(), Way::default());
+    match subject.graph[id] {
+        Node::Rule(rule) if subject.lowered.program.rule(rule).kind != RuleKind::Minor => {
+            summary.firsts.push(First { rule, way: here, node: id, own: None });
+            summary.can_end = true;
+        }
+        Node::Succeed | Node::Rule(_) => return Summary::exit(here),
+        Node::Check(_) if subject.constant_check(id) != Some(false) => {
+            return Summary::exit(Way::given(id, true));
+        }
+        Node::Not(part) if !subject.always_succeeds(part) => {
+            return Summary::exit(Way::given(part, false));
+        }
+        Node::Fail | Node::Check(_) | Node::Not(_) => {}
+        Node::Move(_) | Node::DownTo(_) => {
+            return Summary::exit(Way { path: subject.movement(id).unwrap_or_default(), ..here });
+        }
+        Node::Call(part) | Node::Label(_, part) | Node::Atomic(part) => {
+            summary.add(of(part), &here)
+        }
+        Node::Sequence([first, rest]) => return sequence(of(first), of(rest)),
+        Node::OrElse([first, second]) => {
+            summary.add(of(first), &here);
+            if !subject.always_succeeds(first) {
+                summary.add(of(second), &Way::given(first, false));
+            }
+        }
+        Node::Interleave(sides) => {
+            let [left, right] = sides.map(of);
+            summary.firsts = [&left.firsts[..], &right.firsts].concat();
+            summary
+                .exits
+                .extend((!left.exits.is_empty() && !right.exits.is_empty()).then_some(here));
+            summary.can_end = left.can_end && right.can_end;
+        }
+        ref choice @ (Node::Choice(_) | Node::Prefer(_)) => {
+            choice.parts().iter().for_each(|&part| summary.add(of(part), &here));
+            for &empty in
+                choice.parts().iter().filter(|&&part| !of(part).exits.is_empty()).take(MOST_EXITS)
+            {
+                let steps = choice
+                    .parts()
+                    .iter()
+                    .filter(|&&part| part != empty)
+                    .flat_map(|&part| &of(part).firsts);
+                for step in steps {
+                    let exits = of(empty)
+                        .exits
+                        .iter()
+                        .filter(|exit| !super::left_factor::rules_out(subject, known, exit, step));
+                    summary.open.extend(
+                        exits.map(|exit| OpenChoice { step: step.clone(), exit: exit.clone() }),
+                    );
+                }
+            }
+        }
+    }
+    summary
+}
+
+fn sequence(first: &Summary, rest: &Summary) -> Summary {
+    let mut summary = Summary { firsts: first.firsts.clone(), ..Summary::default() };
+    first.exits.iter().for_each(|exit| summary.add(rest, exit));
+    if first.can_end && !first.firsts.is_empty() {
+        summary.open.extend(rest.open.iter().cloned());
+    }
+    for OpenChoice { step, exit } in &first.open {
+        summary.open.extend(
+            rest.exits
+                .iter()
+                .filter_map(|more| Some(OpenChoice { step: step.clone(), exit: exit.then(more)? })),
+        );
+    }
+    summary.can_end = first.can_end && rest.can_end;
+    summary
+}

@@ -1,0 +1,232 @@
+//! The strategy under analysis: its graph, whose text each node is, and facts that all three need.
+
+use rustc_hash::FxHashSet;
+use strat_engine::{
+    Expr, Form, FormId, Graph, Guard, Head, Node, NodeId, Pattern, Program, Rule, Strategies,
+};
+use strat_syntax::{DeclarationId, excerpt};
+
+use super::path::Path;
+use crate::{Diagnostic, FileId, Site};
+
+pub(super) struct Lowered {
+    pub program: Program,
+    pub strategies: Strategies,
+    pub forms: Vec<Site>,
+    /// How many of the forms stand in some text. The rest belong to the probes.
+    pub written: usize,
+    /// For each named strategy, a call with arguments about which nothing is known.
+    pub probes: Vec<FormId>,
+    pub library: Vec<FileId>,
+}
+
+pub(super) struct Subject<'a> {
+    pub lowered: &'a Lowered,
+    pub graph: Graph,
+    declaration: DeclarationId,
+    /// For each node, whether there may be a term on which it has no complete run.
+    can_fail: Vec<bool>,
+}
+
+impl<'a> Subject<'a> {
+    pub(super) fn new(lowered: &'a Lowered, graph: Graph, declaration: DeclarationId) -> Self {
+        let mut subject = Self { lowered, graph, declaration, can_fail: Vec::new() };
+        subject.can_fail =
+            subject.graph.solve(false, |id, can_fail| subject.may_have_no_run(id, can_fail));
+        subject
+    }
+
+    pub(super) fn site(&self, node: NodeId) -> &'a Site {
+        &self.lowered.forms[self.graph.origin(node).index()]
+    }
+
+    pub(super) fn form(&self, node: NodeId) -> &'a Form {
+        &self.lowered.strategies.forms[self.graph.origin(node).index()]
+    }
+
+    pub(super) fn is_own_form(&self, form: FormId) -> bool {
+        form.index() < self.lowered.written
+            && self.lowered.forms[form.index()].declaration.id == self.declaration
+    }
+
+    pub(super) fn is_own(&self, node: NodeId) -> bool {
+        self.is_own_form(self.graph.origin(node))
+    }
+
+    fn callers(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&node| self.graph.caller(node))
+    }
+
+    /// The node's own text or, if that is in the library, the call that leads there.
+    pub(super) fn shown(&self, node: NodeId) -> &'a Site {
+        let mut sites = self.callers(node).map(|node| self.site(node));
+        sites
+            .find(|site| !self.lowered.library.contains(&site.file))
+            .unwrap_or(self.site(Graph::ROOT))
+    }
+
+    pub(super) fn quote(&self, node: NodeId) -> String {
+        excerpt(self.shown(node).text())
+    }
+
+    pub(super) fn relate(
+        &self,
+        diagnostic: Diagnostic,
+        node: NodeId,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        let site = self.shown(node);
+        let is_same = |related: &crate::Related| {
+            (related.within, related.span) == (Some(site.declaration.id), site.span)
+        };
+        let is_primary = site.declaration.id == self.declaration && site.span == diagnostic.span;
+        if is_primary || diagnostic.related.iter().any(is_same) {
+            diagnostic
+        } else {
+            diagnostic.related(site, message)
+        }
+    }
+
+    /// The subject's own node that is to blame for a fault at `node`: that node, or a call whose
+    /// arguments bring the fault about. `faults` finds the same kind of fault in another strategy.
+    pub(super) fn culprit(
+        &self,
+        node: NodeId,
+        faults: impl Fn(&Subject) -> Vec<NodeId>,
+    ) -> Option<NodeId> {
+        let culprit = self.callers(node).find(|&caller| self.is_own(caller))?;
+        let (Form::Call(definition, arguments), true) = (self.form(culprit), culprit != node)
+        else {
+            return Some(culprit);
+        };
+        let probe = self.lowered.probes[definition.index()];
+        let callee = &self.lowered.forms[probe.index()];
+        if arguments.is_empty() || self.lowered.library.contains(&callee.file) {
+            return (!arguments.is_empty()).then_some(culprit);
+        }
+        let alone = Subject::new(
+            self.lowered,
+            Graph::compile(&self.lowered.strategies, probe).ok()?,
+            callee.declaration.id,
+        );
+        let is_its_own = faults(&alone)
+            .into_iter()
+            .any(|fault| alone.graph.origin(fault) == self.graph.origin(node));
+        (!is_its_own).then_some(culprit)
+    }
+
+    /// The nodes that a run can be at; the others are only inside checks.
+    pub(super) fn outside_checks(&self) -> FxHashSet<NodeId> {
+        self.reached(Graph::ROOT, |node| !matches!(node, Node::Not(_)))
+    }
+
+    pub(super) fn reached(
+        &self,
+        start: NodeId,
+        enters: impl Fn(&Node) -> bool,
+    ) -> FxHashSet<NodeId> {
+        let (mut reached, mut pending) = (FxHashSet::default(), vec![start]);
+        while let Some(node) = pending.pop() {
+            if reached.insert(node) && enters(&self.graph[node]) {
+                pending.extend(self.graph[node].parts());
+            }
+        }
+        reached
+    }
+
+    /// Where a move leads, or `None` if the node is no move.
+    pub(super) fn movement(&self, node: NodeId) -> Option<Path> {
+        match self.graph[node] {
+            Node::Move(direction) => Some(Path::of(direction)),
+            Node::DownTo(query) => {
+                Some(Path::child(match &self.lowered.program.queries[query.index()] {
+                    Expr::Number(index) => u8::try_from(index.numerator()).ok(),
+                    _ => None,
+                }))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn rule(&self, node: NodeId) -> Option<&'a Rule> {
+        if let Node::Rule(rule) = self.graph[node] {
+            Some(self.lowered.program.rule(rule))
+        } else {
+            None
+        }
+    }
+
+    /// The value of `check(true)` or `check(false)`.
+    pub(super) fn constant_check(&self, node: NodeId) -> Option<bool> {
+        let Node::Check(query) = self.graph[node] else { return None };
+        let Expr::Node(Head::Bool(truth), _) = self.lowered.program.queries[query.index()] else {
+            return None;
+        };
+        Some(truth)
+    }
+
+    pub(super) fn always_succeeds(&self, node: NodeId) -> bool {
+        !self.can_fail[node.index()]
+    }
+
+    fn may_have_no_run(&self, id: NodeId, can_fail: &[bool]) -> bool {
+        let fails = |part: &NodeId| can_fail[part.index()];
+        match &self.graph[id] {
+            Node::Succeed => false,
+            Node::Rule(rule) => !always_applies(self.lowered.program.rule(*rule)),
+            Node::Check(_) => self.constant_check(id) != Some(true),
+            Node::Not(part) => self.graph[*part] != Node::Fail,
+            Node::Fail | Node::Move(_) | Node::DownTo(_) => true,
+            choice @ (Node::Choice(_) | Node::OrElse(_) | Node::Prefer(_)) => {
+                // Either `s` has a run or `~s` has, as in `repeat`.
+                let heads = choice.parts().iter().map(|&part| match self.graph[part] {
+                    Node::Sequence([first, rest]) if !fails(&rest) => first,
+                    _ => part,
+                });
+                let is_covered = |head| matches!(self.graph[head], Node::Not(refuted) if heads.clone().any(|other| self.same(refuted, other)));
+                choice.parts().iter().all(fails) && !heads.clone().take(100).any(is_covered)
+            }
+            other => other.parts().iter().any(fails),
+        }
+    }
+
+    /// Whether two nodes are sure to be the same strategy, wherever each is written.
+    pub(super) fn same(&self, left: NodeId, right: NodeId) -> bool {
+        let (mut assumed, mut pending) = (FxHashSet::default(), vec![(left, right)]);
+        while let Some((left, right)) = pending.pop() {
+            if left == right || !assumed.insert((left, right)) {
+                continue;
+            }
+            match (&self.graph[left], &self.graph[right]) {
+                (Node::Call(part) | Node::Label(_, part), _) => pending.push((*part, right)),
+                (_, Node::Call(part) | Node::Label(_, part)) => pending.push((left, *part)),
+                (Node::Check(_), Node::Check(_)) | (Node::DownTo(_), Node::DownTo(_))
+                    if self.wording(left) == self.wording(right) => {}
+                (one, other) if one.parts().is_empty() && one == other => {}
+                (one, other)
+                    if !one.parts().is_empty()
+                        && one.parts().len() == other.parts().len()
+                        && std::mem::discriminant(one) == std::mem::discriminant(other) =>
+                {
+                    pending.extend(one.parts().iter().copied().zip(other.parts().iter().copied()));
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// The node's text without spaces, and its file, in which the same text means the same.
+    pub(super) fn wording(&self, node: NodeId) -> (FileId, String) {
+        (self.site(node).file, self.site(node).text().split_whitespace().collect())
+    }
+}
+
+/// A bare variable for a pattern, and no condition.
+pub(super) fn always_applies(rule: &Rule) -> bool {
+    let is_open = |pattern: &Pattern| matches!(pattern, Pattern::Any | Pattern::Bind(_));
+    let cannot_fail = |guard: &Guard| matches!(guard, Guard::Set(..) | Guard::Unset(_));
+    rule.cases
+        .iter()
+        .any(|case| case.patterns.iter().all(is_open) && case.guards.iter().all(cannot_fail))
+}

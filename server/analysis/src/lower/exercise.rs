@@ -1,0 +1,87 @@
+//! The fields of an exercise.
+
+use std::mem::discriminant;
+
+use strat_engine::{Fields, Form, FormId, GeneratorId, RuleId};
+use strat_syntax::ast::{Exercise, FieldValue, Name, RuleKind};
+
+use super::Lowerer;
+use super::strategies::buggy_rule;
+use crate::{Code, Diagnostic, Kind, Namespace};
+
+impl Lowerer<'_> {
+    /// The strategy and the other fields. `order` holds only the rules that the field names.
+    pub(crate) fn exercise(&mut self, exercise: &Exercise) -> (FormId, Fields) {
+        let (mut strategy, mut fields) = (None, Fields::default());
+        let mut seen = rustc_hash::FxHashMap::default();
+        for field in &exercise.fields {
+            if let Some(earlier) = seen.insert(discriminant(&field.value), field.key) {
+                let earlier = self.here.at(earlier);
+                let diagnostic = Diagnostic::new(
+                    Code::DuplicateName,
+                    field.key,
+                    format!("there are two `{}` fields", earlier.text()),
+                );
+                self.complain(
+                    diagnostic.related(&earlier, "the other one").help("join them, or remove one"),
+                );
+            }
+            match &field.value {
+                FieldValue::Strategy(body) => strategy = Some(self.strategy(body, &mut Vec::new())),
+                FieldValue::Rules(names) => {
+                    fields.rules = self.rules(names, "a major rule", |kind| kind == RuleKind::Major)
+                }
+                FieldValue::Buggy(names) => {
+                    fields.buggy = self.rules(names, "a buggy rule", |kind| kind == RuleKind::Buggy)
+                }
+                FieldValue::Order(names) => fields.order = self.rules(names, "a rule", |_| true),
+                FieldValue::Equivalence(name) => {
+                    fields.equivalence = self.callee(name, name.span, 2)
+                }
+                FieldValue::Similarity(name) => fields.similarity = self.callee(name, name.span, 2),
+                FieldValue::Suitable(name) => fields.suitable = self.callee(name, name.span, 1),
+                FieldValue::Ready(name) => fields.ready = self.callee(name, name.span, 1),
+                FieldValue::Generator(name) => {
+                    let fits = |entry: &crate::Entry| {
+                        entry.kind == Kind::Generator && entry.parameters == 0
+                    };
+                    let entries =
+                        self.require(Namespace::Term, name, "a generator without parameters", fits);
+                    fields.generator = entries.map(|entries| GeneratorId(self.id(entries)));
+                }
+            }
+        }
+        let strategy = strategy.unwrap_or_else(|| {
+            let message = format!("`{}` has no `strategy` field", exercise.name.text);
+            self.complain(
+                Diagnostic::new(Code::MissingField, exercise.name.span, message)
+                    .help("add a line `strategy: …`"),
+            );
+            self.form(Form::Fail, exercise.name.span)
+        });
+        (strategy, fields)
+    }
+
+    fn rules(
+        &mut self,
+        names: &[Name],
+        wanted: &str,
+        fits: impl Fn(RuleKind) -> bool,
+    ) -> Vec<RuleId> {
+        let mut rules = indexmap::IndexSet::new();
+        for name in names {
+            let is_buggy = |entry: &crate::Entry| entry.kind == Kind::Rule(RuleKind::Buggy);
+            let is_rule = |entry: &crate::Entry| {
+                is_buggy(entry) || matches!(entry.kind, Kind::Rule(kind) if fits(kind))
+            };
+            match self.require(Namespace::Strategy, name, wanted, is_rule) {
+                Some([entry, ..]) if is_buggy(entry) && !fits(RuleKind::Buggy) => {
+                    self.complain(buggy_rule(name, entry))
+                }
+                Some(entries) => rules.extend([RuleId(self.id(entries))]),
+                None => {}
+            }
+        }
+        rules.into_iter().collect()
+    }
+}

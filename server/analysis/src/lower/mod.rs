@@ -1,0 +1,191 @@
+//! From declarations to the engine's program. The one walk also finds what each name refers to and
+//! what is wrong with it, so the editor and the engine cannot disagree.
+
+mod exercise;
+mod lookup;
+mod rules;
+mod strategies;
+mod terms;
+
+use rustc_hash::FxHashMap;
+use strat_engine::{FormId, Program, Rule, Strategies};
+use strat_syntax::ast::{Item, RuleKind};
+use strat_syntax::{DeclarationId, Span};
+
+pub(crate) use terms::{Place, Variables};
+
+use crate::workspace::Dependency;
+use crate::{Code, Diagnostic, Entry, Kind, Reference, Site, Target, Workspace};
+
+/// What was found in the declaration that lowering began with.
+#[derive(Default)]
+pub(crate) struct Report {
+    pub diagnostics: Vec<Diagnostic>,
+    pub references: Vec<Reference>,
+    pub dependencies: Vec<Dependency>,
+}
+
+pub(crate) struct Lowerer<'w> {
+    pub workspace: &'w Workspace,
+    pub program: Program,
+    pub strategies: Strategies,
+    /// Where each form, rule and named strategy is written.
+    pub forms: Vec<Site>,
+    pub rules: Vec<Site>,
+    pub definitions: Vec<&'w Entry>,
+    pub report: Report,
+    /// The first declaration with an error, and that error.
+    pub broken: Option<(Site, String)>,
+    /// The declaration that is being lowered.
+    here: Site,
+    is_reporting: bool,
+    ids: FxHashMap<DeclarationId, u32>,
+    /// What has an id and no body yet.
+    pending: Vec<(&'w [Entry], u32)>,
+}
+
+impl<'w> Lowerer<'w> {
+    /// Reports on `subject` until it goes on to what that uses.
+    pub(crate) fn new(workspace: &'w Workspace, subject: &Site) -> Self {
+        let mut lowerer = Self {
+            workspace,
+            program: Program::default(),
+            strategies: Strategies::default(),
+            forms: Vec::new(),
+            rules: Vec::new(),
+            definitions: Vec::new(),
+            report: Report::default(),
+            broken: None,
+            here: subject.clone(),
+            is_reporting: true,
+            ids: FxHashMap::default(),
+            pending: Vec::new(),
+        };
+        lowerer.enter(subject);
+        lowerer
+    }
+
+    pub(crate) fn file(&self) -> crate::FileId {
+        self.here.file
+    }
+
+    pub(crate) fn enter(&mut self, site: &Site) {
+        self.here = site.clone();
+        for error in &site.declaration.errors {
+            let code = if error.is_limit { Code::Limit } else { Code::SyntaxError };
+            self.complain(Diagnostic {
+                help: error.help.clone(),
+                ..Diagnostic::new(code, error.span, &error.message)
+            });
+        }
+    }
+
+    /// The id of a rule, strategy, function or generator. Its body is lowered by `finish`.
+    pub(crate) fn id(&mut self, entries: &'w [Entry]) -> u32 {
+        let entry = &entries[0];
+        if let Some(&id) = self.ids.get(&entry.site.declaration.id) {
+            return id;
+        }
+        let Program { rules, functions, generators, .. } = &mut self.program;
+        let name = strat_syntax::normalised(entry.site.text());
+        let count = match entry.kind {
+            Kind::Rule(kind) => {
+                self.rules.push(entry.site.clone());
+                push(rules, Rule { name, kind, modulo: None, cases: Vec::new() })
+            }
+            Kind::Function => push(functions, Default::default()),
+            Kind::Generator => {
+                push(generators, strat_engine::Generator { name, productions: Vec::new() })
+            }
+            _ => {
+                self.definitions.push(entry);
+                push(&mut self.strategies.definitions, FormId(0))
+            }
+        };
+        self.ids.insert(entry.site.declaration.id, count);
+        self.pending.push((entries, count));
+        count
+    }
+
+    /// Gives the subject's own strategy its body, so that a recursion leads back to the same forms.
+    pub(crate) fn define(&mut self, entries: &'w [Entry], body: FormId) {
+        let id = self.id(entries);
+        self.pending.retain(|(pending, _)| !std::ptr::eq(*pending, entries));
+        self.strategies.definitions[id as usize] = body;
+    }
+
+    /// Lowers all that is used so far, and what that uses, as far as it is of a wanted kind.
+    pub(crate) fn finish(&mut self, is_wanted: impl Fn(Kind) -> bool) {
+        self.is_reporting = false;
+        while let Some((entries, id)) = self.pending.pop() {
+            let (id, kind) = (id as usize, entries[0].kind);
+            let clauses = if kind == Kind::Function { entries } else { &entries[..1] };
+            for entry in clauses.iter().filter(|entry| is_wanted(kind) && entry.kind == kind) {
+                self.enter(&entry.site);
+                match &entry.site.declaration.item {
+                    Item::Rule(rule) => self.program.rules[id] = self.rule(rule),
+                    Item::Function(clause) => {
+                        let clause = self.clause(clause);
+                        self.program.functions[id].clauses.push(clause);
+                    }
+                    Item::Generator(generator) => {
+                        self.program.generators[id] = self.generator(generator)
+                    }
+                    Item::Strategy(definition) => {
+                        self.strategies.definitions[id] = self.definition(definition)
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// A major rule that stands for a parameter, about which nothing is known.
+    pub(crate) fn opaque_rule(&mut self, site: Site) -> FormId {
+        let rule = Rule {
+            name: site.text().into(),
+            kind: RuleKind::Major,
+            modulo: None,
+            cases: Vec::new(),
+        };
+        let rule = strat_engine::RuleId(push(&mut self.program.rules, rule));
+        self.rules.push(site.clone());
+        self.forms.push(site);
+        self.strategies.add(strat_engine::Form::Rule(rule))
+    }
+
+    pub(crate) fn complain(&mut self, diagnostic: Diagnostic) {
+        if diagnostic.is_error() && self.broken.is_none() {
+            self.broken = Some((self.here.at(diagnostic.span), diagnostic.message.clone()));
+        }
+        // Past a syntax error the tree is a guess, and more messages about it would only mislead.
+        let is_guess = !matches!(diagnostic.code, Code::SyntaxError | Code::Limit)
+            && !self.here.declaration.errors.is_empty();
+        if self.has_room() && !is_guess {
+            self.report.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Whether a diagnostic would be kept, and so is worth the search for a suggestion.
+    fn has_room(&self) -> bool {
+        self.is_reporting && self.report.diagnostics.len() < 50
+    }
+
+    pub(crate) fn refer(&mut self, span: Span, target: Target) {
+        if self.is_reporting {
+            self.report.references.push(Reference { span, target });
+        }
+    }
+
+    pub(crate) fn depend(&mut self, dependency: Dependency) {
+        if self.is_reporting {
+            self.report.dependencies.push(dependency);
+        }
+    }
+}
+
+/// Gives the index of the new item.
+fn push<T>(items: &mut Vec<T>, item: T) -> u32 {
+    items.push(item);
+    items.len() as u32 - 1
+}

@@ -1,0 +1,153 @@
+//! What declarations declare, and what a name can refer to.
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+use strat_engine::Builtin;
+use strat_syntax::ast::{Item, Name, RuleKind, Strategy, StrategyKind};
+use strat_syntax::{Declaration, Span};
+
+use crate::FileId;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    /// Rules, strategies and exercises.
+    Strategy,
+    /// Functions, symbols and generators.
+    Term,
+    Label,
+    /// Texts, by the rule or label that they are for.
+    Text,
+}
+
+pub type Key = (Namespace, SmolStr);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Rule(RuleKind),
+    Strategy,
+    Exercise,
+    Function,
+    Symbol,
+    Generator,
+    Label,
+    Text,
+}
+
+impl Kind {
+    pub fn namespace(self) -> Namespace {
+        match self {
+            Self::Rule(_) | Self::Strategy | Self::Exercise => Namespace::Strategy,
+            Self::Function | Self::Symbol | Self::Generator => Namespace::Term,
+            Self::Label => Namespace::Label,
+            Self::Text => Namespace::Text,
+        }
+    }
+
+    /// With its article.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Rule(RuleKind::Major) => "a major rule",
+            Self::Rule(RuleKind::Minor) => "a minor rule",
+            Self::Rule(RuleKind::Buggy) => "a buggy rule",
+            Self::Strategy => "a strategy",
+            Self::Exercise => "an exercise",
+            Self::Function => "a function",
+            Self::Symbol => "a symbol",
+            Self::Generator => "a generator",
+            Self::Label => "a label",
+            Self::Text => "a text",
+        }
+    }
+}
+
+/// A piece of a declaration. It stays valid while text around the declaration is edited.
+#[derive(Debug, Clone)]
+pub struct Site {
+    pub file: FileId,
+    pub declaration: Arc<Declaration>,
+    pub span: Span,
+}
+
+impl Site {
+    pub fn text(&self) -> &str {
+        &self.declaration.text[self.span.range()]
+    }
+
+    /// Another piece of the same declaration.
+    pub fn at(&self, span: Span) -> Self {
+        Self { span, ..self.clone() }
+    }
+}
+
+/// A declared name. Its site is the name itself.
+#[derive(Debug, Clone)]
+pub struct Entry {
+    pub site: Site,
+    pub kind: Kind,
+    pub parameters: usize,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Target {
+    /// Declared in this file.
+    Global(FileId, Key),
+    /// A variable or a parameter, by where in its declaration it is bound.
+    Local(Span),
+    Builtin(Builtin),
+    Import(FileId),
+}
+
+/// A name in a declaration, where it is declared as well as where it is used.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Reference {
+    pub span: Span,
+    pub target: Target,
+}
+
+/// The names that an item declares, each with its kind and its number of parameters.
+pub fn declared(item: &Item) -> Vec<(&Name, Kind, usize)> {
+    let mut names = match item {
+        Item::Symbols(all) => {
+            all.iter().map(|one| (&one.name, Kind::Symbol, one.parameters.len())).collect()
+        }
+        Item::Rule(rule) => vec![(&rule.name, Kind::Rule(rule.kind), 0)],
+        Item::Function(clause) => vec![(&clause.name, Kind::Function, clause.patterns.len())],
+        Item::Strategy(strategy) => {
+            vec![(&strategy.name, Kind::Strategy, strategy.parameters.len())]
+        }
+        Item::Exercise(exercise) => vec![(&exercise.name, Kind::Exercise, 0)],
+        Item::Generator(generator) => {
+            vec![(&generator.name, Kind::Generator, generator.parameters.len())]
+        }
+        Item::Text(text) => vec![(&text.name, Kind::Text, 0)],
+        Item::Import(_) | Item::Sample(_) | Item::Attempt(_) | Item::Nothing => Vec::new(),
+    };
+    for part in item.strategy().into_iter().flat_map(Strategy::walk) {
+        if let StrategyKind::Label(name, _) = &part.kind {
+            names.push((name, Kind::Label, 0));
+        }
+    }
+    names.retain(|(name, ..)| !name.text.is_empty());
+    names
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub(crate) fn nearest<'a>(
+    name: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let (lower, allowed) = (name.to_lowercase(), (name.chars().count() + 1) / 3);
+    let is_about_as_long =
+        |candidate: &&str| candidate.len().abs_diff(name.len()) <= allowed && name.len() < 100;
+    let scored =
+        |candidate: &'a str| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate);
+    // The bound keeps a huge file with many mistakes quick.
+    let best = candidates
+        .take(2000)
+        .filter(is_about_as_long)
+        .filter(|&other| other != name)
+        .map(scored)
+        .min();
+    best.filter(|&(distance, _)| distance <= allowed).map(|(_, candidate)| candidate)
+}

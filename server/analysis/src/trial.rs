@@ -1,0 +1,204 @@
+//! Running samples and attempts: `sample-failed` and `attempt-failed`.
+
+use strat_engine::{Budget, Cancel, Error, Notation, Tutor};
+use strat_syntax::ast::{Attempt, Item, Sample};
+use strat_syntax::{Span, excerpt};
+
+use crate::{Code, Compiled, Diagnostic, Edit, Site, Workspace, counted};
+
+/// A sample or an attempt, ready to run on any thread.
+pub struct Trial {
+    pub(crate) site: Site,
+    pub(crate) compiled: Compiled,
+    pub(crate) cancel: Cancel,
+}
+
+/// What running something found.
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    pub(crate) subject: Site,
+    pub(crate) cancel: Cancel,
+    /// Each with the declaration that its span counts from.
+    pub(crate) diagnostics: Vec<(Site, Diagnostic)>,
+    /// Results to show in the text, each with its offset in the subject.
+    pub hints: Vec<(usize, String)>,
+}
+
+impl Outcome {
+    pub(crate) fn new(subject: Site, cancel: Cancel) -> Self {
+        Self { subject, cancel, diagnostics: Vec::new(), hints: Vec::new() }
+    }
+
+    pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().map(|(_, diagnostic)| diagnostic)
+    }
+
+    pub(crate) fn complain(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push((self.subject.clone(), diagnostic));
+    }
+}
+
+impl Trial {
+    /// `None` if it is no sample or attempt, or depends on a mistake that is reported elsewhere.
+    pub fn new(workspace: &Workspace, site: Site) -> Option<Self> {
+        let (Item::Sample(Sample { name, .. }) | Item::Attempt(Attempt { name, .. })) =
+            &site.declaration.item
+        else {
+            return None;
+        };
+        let compiled = workspace
+            .compile(site.file, &name.text, None)
+            .ok()
+            .filter(|_| site.declaration.errors.is_empty())?;
+        Some(Self { site: site.at(name.span), compiled, cancel: Cancel::default() })
+    }
+
+    pub fn run(self, budget: Budget) -> Outcome {
+        let mut tutor = Tutor::new(&self.compiled.exercise, budget, self.cancel.clone());
+        let mut outcome = Outcome::new(self.site.clone(), self.cancel.clone());
+        let (result, code) = match &self.site.declaration.item {
+            Item::Sample(sample) => {
+                (self.sample(&mut tutor, sample, &mut outcome), Code::SampleFailed)
+            }
+            Item::Attempt(attempt) => {
+                (self.attempt(&mut tutor, attempt, &mut outcome), Code::AttemptFailed)
+            }
+            _ => return outcome,
+        };
+        if let Err(error) = result {
+            let code = if let Error::Limit(_) = error { Code::Limit } else { code };
+            outcome.complain(Diagnostic::new(code, self.site.span, error.to_string()));
+        }
+        outcome
+    }
+
+    fn sample(
+        &self,
+        tutor: &mut Tutor,
+        sample: &Sample,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error> {
+        let start = tutor.read(&sample.term).and_then(|term| tutor.start(term))?;
+        let derivation = tutor.derivation(&start)?;
+        let end = tutor.term(&derivation.state);
+        let (text, steps) =
+            (tutor.print(end, Notation::Text)?, counted(derivation.steps.len(), "step"));
+        let (shown, last) = (excerpt(&text), sample.expected.as_ref().unwrap_or(&sample.term).span);
+        let stuck = if derivation.is_finished() { "" } else { "stuck at " };
+        outcome.hints.push((last.end, format!("{stuck}{shown}, {steps}")));
+        if !derivation.is_finished() {
+            let mut diagnostic = Diagnostic::new(
+                Code::SampleFailed,
+                sample.term.span,
+                format!("the derivation is stuck at `{shown}` after {steps}"),
+            );
+            for obstacle in self.compiled.obstacles(tutor, &derivation.state)?.into_iter().take(5) {
+                diagnostic = diagnostic.related(&obstacle.site, obstacle.message);
+            }
+            outcome.complain(
+                diagnostic
+                    .note("a student who follows the hints gets no further hint, and is not done"),
+            );
+        } else if let Some(expected) = &sample.expected
+            && !tutor
+                .read(expected)
+                .and_then(|expected| Ok(expected == end || tutor.similar(end, expected)?))?
+        {
+            let message = format!(
+                "the derivation ends in `{shown}`, not in `{}`",
+                excerpt(self.site.at(expected.span).text())
+            );
+            let diagnostic = Diagnostic::new(Code::SampleFailed, expected.span, message);
+            outcome.complain(diagnostic.fix(
+                format!("Accept `{shown}` as the result"),
+                Edit::Replace(expected.span, text),
+            ));
+        }
+        Ok(())
+    }
+
+    fn attempt(
+        &self,
+        tutor: &mut Tutor,
+        attempt: &Attempt,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error> {
+        let mut state = tutor.read(&attempt.term).and_then(|term| tutor.start(term))?;
+        for line in &attempt.submissions {
+            let diagnosis =
+                tutor.read(&line.term).and_then(|submitted| tutor.diagnose(&state, submitted))?;
+            let rule =
+                diagnosis.rule.map(|(rule, _)| tutor.exercise.program.rule(rule).name.as_str());
+            let actual =
+                [diagnosis.verdict.name()].into_iter().chain(rule).collect::<Vec<_>>().join(" ");
+            if let Some((verdict, span)) = line.diagnosis
+                && (verdict != diagnosis.verdict
+                    || line.rule.as_ref().is_some_and(|named| Some(named.text.as_str()) != rule))
+            {
+                let span = Span::new(span.start, line.span.end);
+                let message = format!(
+                    "this step is `{actual}`, not `{}`",
+                    excerpt(self.site.at(span).text())
+                );
+                let diagnostic = Diagnostic::new(Code::AttemptFailed, span, message);
+                outcome.complain(diagnostic.fix(
+                    format!("Accept `{actual}` as the diagnosis"),
+                    Edit::Replace(span, actual.clone()),
+                ));
+            }
+            outcome.hints.push((line.span.end, actual));
+            state = diagnosis.state;
+        }
+        Ok(())
+    }
+}
+
+impl Workspace {
+    /// Checks all that is stale, and runs the samples and attempts on this thread.
+    pub fn settle(&mut self, budget: Budget) {
+        self.refresh();
+        while let Some(trial) = self.next_trial() {
+            self.record(trial.run(budget));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{check, messages};
+
+    #[test]
+    fn samples_and_attempts_are_run() {
+        check(
+            "fn same(s, t) = sameValue(s, t)
+             buggy rule Bug: a^x * a^y => a^{x * y}
+             exercise e
+               strategy: repeat(somewhere(A <|> B))
+               buggy: Bug
+               equivalence: same
+             sample e: (a^3 * a^4)^2 => a^14
+             sample e: a^3 * a^4 => a^12 //! sample-failed
+             strategy both = A <*> B
+             sample both: a^3 * a^4 //! sample-failed
+             rule Swap: a + b => b + a
+             strategy endless = repeat(Swap)
+             sample endless: a + b //! limit
+             attempt e: (a^3 * a^4)^2
+               then (a^12)^2 is Buggy Bug
+               then (a^7)^2 is Expected B //! attempt-failed
+               then a^14 is Expected B",
+        );
+    }
+
+    #[test]
+    fn a_stuck_sample_says_which_condition_failed() {
+        let found = messages(
+            "rule Halve: n => {n / 2} if n > 1\nstrategy s = Halve <*> Halve\nsample s: 2",
+        );
+        assert!(
+            found.contains("stuck at `1` after 1 step")
+                && found.contains("`if n > 1` does not hold"),
+            "{found}"
+        );
+    }
+}

@@ -1,0 +1,209 @@
+//! One job of an audit, and the tests that it makes of a start term.
+
+use strat_syntax::ast::{Difficulty, RuleKind, Verdict};
+
+use super::{Counterexample, Fault, Report, Start, rules_to_test};
+use crate::budget::Run;
+use crate::rewrite::Dice;
+use crate::{
+    Budget, Cancel, Error, Exercise, Location, Notation, RuleId, State, Step, Term, Tutor,
+};
+
+/// Of a hinted derivation, this many steps are looked at closely.
+const CLOSE_STEPS: usize = 30;
+
+pub(super) struct Probe<'e> {
+    pub tutor: Tutor<'e>,
+    pub dice: Dice,
+    pub report: Report,
+}
+
+impl<'e> Probe<'e> {
+    pub(super) fn new(exercise: &'e Exercise, budget: Budget, cancel: &Cancel, seed: u64) -> Self {
+        Self {
+            tutor: Tutor::new(exercise, budget, cancel.clone()),
+            dice: Dice::new(Dice::new(seed).roll()),
+            report: Report::default(),
+        }
+    }
+
+    /// Runs `work` on a fresh budget; `None` if that ran out.
+    pub(super) fn afresh<T>(&mut self, work: impl FnOnce(&mut Self) -> Run<T>) -> Option<T> {
+        self.tutor.machine.rewriter.meter.refill();
+        work(self).inspect_err(|_| self.tutor.machine.recover()).ok()
+    }
+
+    pub(super) fn show(&self, term: Term) -> String {
+        let terms = &self.tutor.machine.rewriter.terms;
+        let text = (terms.size(term) <= 5000).then(|| terms.print(term, Notation::Text)).flatten();
+        text.unwrap_or_else(|| format!("a term of {} parts", terms.size(term)))
+    }
+
+    pub(super) fn found(
+        &mut self,
+        fault: Fault,
+        start: Term,
+        steps: Vec<(RuleId, Location, Term)>,
+        other: Option<Term>,
+    ) {
+        let steps = steps
+            .into_iter()
+            .map(|(rule, location, term)| (rule, location, self.show(term)))
+            .collect();
+        let example = Counterexample {
+            start: self.show(start),
+            steps,
+            other: other.map(|term| self.show(term)),
+        };
+        self.report.add_fault(fault, example);
+    }
+
+    pub(super) fn found_after(&mut self, fault: Fault, start: Term, path: &[Step]) {
+        let steps = path
+            .iter()
+            .map(|step| (step.rule, self.tutor.location(step), self.tutor.term(&step.state)))
+            .collect();
+        self.found(fault, start, steps, None);
+    }
+
+    /// `None` if the exercise has no equivalence, or it cannot decide.
+    pub(super) fn equivalent(&mut self, left: Term, right: Term) -> Run<Option<bool>> {
+        self.tutor
+            .exercise
+            .fields
+            .equivalence
+            .map_or(Ok(None), |equivalence| self.tutor.holds(equivalence, &[left, right]))
+    }
+
+    pub(super) fn is_suitable(&mut self, term: Term) -> Run<bool> {
+        self.tutor
+            .exercise
+            .fields
+            .suitable
+            .map_or(Ok(true), |suitable| Ok(self.tutor.holds(suitable, &[term])? == Some(true)))
+    }
+
+    pub(super) fn test_start(&mut self, start: &Start) {
+        let (term, difficulty) = match *start {
+            Start::Sample(text) => (self.tutor.parse(text).ok(), None),
+            Start::Generated(difficulty) => (self.generate(difficulty), Some(difficulty)),
+        };
+        let Some(term) = term else { return };
+        let explored = self.afresh(|probe| {
+            if !probe.is_suitable(term)? {
+                return Ok(true);
+            }
+            probe.explore(term, if difficulty.is_some() { 120 } else { 2000 }, difficulty.is_some())
+        });
+        let is_endless =
+            self.report.faults.keys().any(|fault| matches!(fault, Fault::Cycle | Fault::Growth));
+        if !is_endless && (self.follow_hints(term, difficulty).is_err() || explored != Some(true)) {
+            self.report.undecided.push(self.show(term));
+        }
+    }
+
+    fn generate(&mut self, difficulty: Difficulty) -> Option<Term> {
+        let term = self.tutor.generate(difficulty, self.dice.roll()).inspect_err(|error| {
+            let example = Counterexample {
+                start: difficulty.name().into(),
+                steps: Vec::new(),
+                other: Some(error.to_string()),
+            };
+            self.report.add_fault(Fault::NothingGenerated, example);
+        });
+        let term = term.ok()?;
+        if self.afresh(|probe| probe.is_suitable(term)) == Some(false) {
+            self.found(Fault::GeneratedUnsuitable, term, Vec::new(), None);
+        } else if self.tutor.start(term).and_then(|state| self.tutor.ready(&state)) == Ok(true) {
+            self.found(Fault::GeneratedReady, term, Vec::new(), None);
+        }
+        Some(term)
+    }
+
+    /// Takes the hinted derivation, and tries the diagnosis and every rule on its terms.
+    pub(super) fn follow_hints(
+        &mut self,
+        start: Term,
+        difficulty: Option<Difficulty>,
+    ) -> Result<(), Error> {
+        self.tutor.machine.rewriter.meter.refill();
+        let mut state = self.tutor.start(start)?;
+        let steps = self.tutor.derivation(&state)?.steps;
+        self.report.lengths.entry(difficulty).or_default().push(steps.len());
+        let rules = rules_to_test(self.tutor.exercise);
+        for index in 0..=steps.len().min(CLOSE_STEPS) {
+            let term = self.tutor.term(&state);
+            if self.tutor.machine.rewriter.terms.size(term) <= 100 {
+                self.report.seen.push(self.show(term));
+                self.afresh(|probe| probe.try_rules(&state, &rules));
+            }
+            self.afresh(|probe| probe.try_relations(start, term));
+            let Some(step) = steps.get(index) else { break };
+            if self.tutor.exercise.fields.equivalence.is_some() {
+                let hinted = self.tutor.term(&step.state);
+                let verdict = self.tutor.diagnose(&state, hinted)?.verdict;
+                // A step that is no longer equivalent has its own, better, report.
+                if !matches!(verdict, Verdict::Expected | Verdict::Buggy | Verdict::NotEq) {
+                    self.found_after(
+                        Fault::UnexpectedHint(verdict.name()),
+                        start,
+                        &steps[..=index],
+                    );
+                }
+            }
+            state = step.state.clone();
+        }
+        Ok(())
+    }
+
+    /// Applies `rules` anywhere in the term, and gives how often the equivalence had an answer.
+    pub(super) fn try_rules(&mut self, state: &State, rules: &[RuleId]) -> Run<usize> {
+        let (term, mut decided) = (self.tutor.term(state), 0);
+        // An equivalence that rejects the term itself is not meant for it.
+        if self.equivalent(term, term)? != Some(true) {
+            return Ok(0);
+        }
+        for (rule, cursor, result) in self.tutor.anywhere(state, rules)?.into_iter().take(60) {
+            let Some(is_kept) = self.equivalent(term, result)? else { continue };
+            decided += 1;
+            self.report.verdicts.entry(rule).or_default()[usize::from(!is_kept)] += 1;
+            let fault = match (self.tutor.exercise.program.rule(rule).kind, is_kept) {
+                (RuleKind::Buggy, true) => Fault::HarmlessBuggyRule(rule),
+                (RuleKind::Major | RuleKind::Minor, false) => Fault::UnsoundRule(rule),
+                _ => continue,
+            };
+            self.found(
+                fault,
+                term,
+                vec![(rule, self.tutor.machine.zipper.location(cursor), result)],
+                None,
+            );
+        }
+        Ok(decided)
+    }
+
+    pub(super) fn try_relations(&mut self, earlier: Term, term: Term) -> Run<()> {
+        let fields = &self.tutor.exercise.fields;
+        for (name, relation) in
+            [("equivalence", fields.equivalence), ("similarity", fields.similarity)]
+        {
+            let Some(relation) = relation else { continue };
+            if self.tutor.holds(relation, &[term, term])? == Some(false) {
+                self.found(Fault::NotReflexive(name), term, Vec::new(), None);
+            }
+            match (
+                self.tutor.holds(relation, &[earlier, term])?,
+                self.tutor.holds(relation, &[term, earlier])?,
+            ) {
+                (Some(true), Some(false)) => {
+                    self.found(Fault::NotSymmetric(name), earlier, Vec::new(), Some(term))
+                }
+                (Some(false), Some(true)) => {
+                    self.found(Fault::NotSymmetric(name), term, Vec::new(), Some(earlier))
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! Making a counterexample as small as it gets.
+
+use dashu_ratio::RBig;
+
+use super::explore::{Policy, WALK_LENGTH};
+use super::probe::Probe;
+use super::{Counterexample, Fault, Report};
+use crate::budget::Run;
+use crate::term::Children;
+use crate::{Head, Term};
+
+impl Probe<'_> {
+    /// `None` for growth that a much longer walk does not bear out.
+    pub(super) fn shrink(
+        mut self,
+        fault: Fault,
+        mut example: Counterexample,
+    ) -> Option<Counterexample> {
+        let mut tries = match fault {
+            Fault::UnsoundRule(_) | Fault::NotReflexive(_) => 1000,
+            Fault::NotReady | Fault::DeadEnd | Fault::Cycle | Fault::UnexpectedHint(_) => 300,
+            Fault::Growth => 30,
+            _ => return Some(example),
+        };
+        'smaller: while let Ok(term) = self.tutor.parse(&example.start) {
+            for candidate in
+                self.afresh(|probe| probe.simpler(term)).unwrap_or_default().into_iter().take(tries)
+            {
+                tries -= 1;
+                if let Some(smaller) = self.reproduce(fault, candidate, example.steps.is_empty()) {
+                    example = smaller;
+                    continue 'smaller;
+                }
+            }
+            break;
+        }
+        if fault == Fault::Growth {
+            let term = self.tutor.parse(&example.start).ok()?;
+            self.report = Report::default();
+            for policy in [Policy::Heaviest, Policy::Random] {
+                if self.afresh(|probe| probe.walk(term, policy, 3 * WALK_LENGTH)).is_some()
+                    && self.report.faults.contains_key(&fault)
+                {
+                    return Some(example);
+                }
+            }
+            return None;
+        }
+        Some(example)
+    }
+
+    fn reproduce(&mut self, fault: Fault, term: Term, must_start: bool) -> Option<Counterexample> {
+        self.report = Report::default();
+        self.afresh(|probe| {
+            match fault {
+                Fault::NotReflexive(_) => return probe.try_relations(term, term),
+                Fault::UnsoundRule(rule) => drop(probe.try_rule_on(rule, term)?),
+                _ => {}
+            }
+            if probe.report.faults.contains_key(&fault) || !probe.is_suitable(term)? {
+                return Ok(());
+            }
+            match fault {
+                Fault::UnexpectedHint(_) => drop(probe.follow_hints(term, None)),
+                Fault::Growth => drop(probe.walk(term, Policy::Heaviest, WALK_LENGTH)?),
+                _ => drop(probe.explore(term, 120, must_start)?),
+            }
+            Ok(())
+        });
+        self.report.faults.remove(&fault)
+    }
+
+    /// The terms that are one change simpler, the lightest first.
+    fn simpler(&mut self, term: Term) -> Run<Vec<Term>> {
+        let mut candidates = indexmap::IndexSet::new();
+        let variable = self.tutor.machine.rewriter.terms.variables(&[term]).first().copied();
+        for cursor in self.tutor.cursors(term)?.into_iter().take(300) {
+            let terms = &mut self.tutor.machine.rewriter.terms;
+            let children = Children::from_slice(terms.children(cursor.focus));
+            let mut replacements = children.to_vec();
+            replacements.extend(variable.filter(|_| !children.is_empty()));
+            if let Some(number) = terms.literal(cursor.focus).cloned() {
+                // Zero would mostly turn a telling example into a corner case.
+                let sign = RBig::from(if number < RBig::ZERO { -1 } else { 1 });
+                let smaller = [
+                    RBig::ONE,
+                    sign.clone(),
+                    &sign + &sign,
+                    (&number / RBig::from(2)).trunc().into(),
+                    &number - &sign,
+                ];
+                replacements.extend(
+                    smaller
+                        .into_iter()
+                        .filter(|each| !each.is_zero())
+                        .map(|each| terms.number(each)),
+                );
+            } else if terms.head(cursor.focus) == Head::List {
+                replacements.extend((0..children.len()).map(|gone| {
+                    terms.make(Head::List, &[&children[..gone], &children[gone + 1..]].concat())
+                }));
+            }
+            candidates.extend(
+                replacements
+                    .into_iter()
+                    .map(|part| self.tutor.machine.term(cursor.with_focus(part))),
+            );
+        }
+        let own = self.weight(term);
+        let mut weighed: Vec<_> = candidates
+            .into_iter()
+            .map(|each| (self.weight(each), each))
+            .filter(|each| each.0 < own)
+            .collect();
+        weighed.sort_by(|left, right| left.0.total_cmp(&right.0));
+        Ok(weighed.into_iter().map(|(_, candidate)| candidate).collect())
+    }
+}

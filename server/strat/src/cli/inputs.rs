@@ -1,0 +1,78 @@
+//! The files that a command is given.
+
+use std::path::{Path, PathBuf};
+
+use strat_analysis::{FileId, LIBRARY, Source, Workspace};
+
+use super::Stop;
+use crate::disk::{Disk, strat_files};
+
+pub(crate) struct Inputs {
+    pub workspace: Workspace,
+    /// Each with its name as the user gave it.
+    pub files: Vec<(FileId, String)>,
+}
+
+impl Inputs {
+    /// Takes files, folders, built-in modules, and `std` for all of those.
+    pub(crate) fn load(paths: &[PathBuf]) -> Result<Self, Stop> {
+        let mut inputs = Self { workspace: Workspace::new(Disk), files: Vec::new() };
+        for path in paths {
+            if path == Path::new("std") && !path.exists() {
+                LIBRARY[1..].iter().try_for_each(|(module, _)| inputs.add(Path::new(module)))?;
+            } else {
+                files_at(path)?.iter().try_for_each(|file| inputs.add(file))?;
+            }
+        }
+        Ok(inputs)
+    }
+
+    pub(crate) fn one(path: &Path) -> Result<(Self, FileId), Stop> {
+        let mut inputs = Self::load(&[])?;
+        inputs.add(path)?;
+        let file = inputs.files[0].0;
+        Ok((inputs, file))
+    }
+
+    fn add(&mut self, path: &Path) -> Result<(), Stop> {
+        let name = path.display().to_string();
+        let builtin =
+            Source::builtin(&name).filter(|_| path.extension().is_none() && !path.is_file());
+        let source = builtin.unwrap_or_else(|| self.workspace.source_for(path));
+        let file = self.workspace.load(&source).map_err(|mut reason| {
+            if name.starts_with("std/") {
+                let modules: Vec<_> = LIBRARY[1..].iter().map(|module| module.0).collect();
+                reason += &format!("; the built-in modules are {}", modules.join(", "));
+            }
+            Stop::WrongCall(format!("cannot read {name}: {reason}"))
+        })?;
+        if self.files.iter().all(|given| given.0 != file) {
+            self.files.push((file, name));
+        }
+        Ok(())
+    }
+
+    /// A file's name as the user gave it, or else from the working folder.
+    pub(crate) fn name(&self, file: FileId) -> String {
+        let from_here = || match (self.workspace.source(file), dunce::canonicalize(".")) {
+            (Source::Path(path), Ok(here)) => {
+                path.strip_prefix(here).unwrap_or(path).display().to_string()
+            }
+            (source, _) => source.to_string(),
+        };
+        self.files
+            .iter()
+            .find(|given| given.0 == file)
+            .map_or_else(from_here, |given| given.1.clone())
+    }
+}
+
+/// The path itself, or the Strat files in it if it is a folder.
+pub(crate) fn files_at(path: &Path) -> Result<Vec<PathBuf>, Stop> {
+    let files = if path.is_dir() { strat_files(path) } else { vec![path.into()] };
+    if files.is_empty() {
+        Err(Stop::WrongCall(format!("there is no .strat file in {}", path.display())))
+    } else {
+        Ok(files)
+    }
+}

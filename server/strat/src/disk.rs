@@ -1,0 +1,99 @@
+//! The real file system.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use strat_analysis::{FileSystem, Memory};
+use strat_syntax::{Encoding, MAX_BYTES};
+
+pub(crate) struct Disk;
+
+impl FileSystem for Disk {
+    fn read(&self, path: &Path) -> Result<String, String> {
+        Ok(read(path)?.0)
+    }
+
+    fn list(&self, folder: &Path) -> Vec<String> {
+        let name = |entry: fs::DirEntry| {
+            Some(
+                entry.file_name().into_string().ok()?
+                    + if entry.path().is_dir() { "/" } else { "" },
+            )
+        };
+        fs::read_dir(folder).into_iter().flatten().flatten().filter_map(name).collect()
+    }
+
+    fn canonical(&self, path: &Path) -> PathBuf {
+        // A file that does not exist yet must keep its path once it is saved.
+        let in_folder = || Some(dunce::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
+        let plain = || {
+            Memory::default().canonical(&std::path::absolute(path).unwrap_or_else(|_| path.into()))
+        };
+        dunce::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(plain)
+    }
+}
+
+/// The error says why the file cannot be read.
+pub(crate) fn read(path: &Path) -> Result<(String, Encoding), String> {
+    if fs::metadata(path).map_err(reason)?.is_dir() {
+        return Err("it is a folder".into());
+    }
+    // Opening a pipe or a device could wait for ever.
+    if !path.is_file() {
+        return Err("it is not an ordinary file".into());
+    }
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(reason)?;
+    if bytes.len() > MAX_BYTES {
+        return Err(format!("it is past the file size limit of {} MiB", MAX_BYTES >> 20));
+    }
+    Encoding::decode(&bytes)
+        .ok_or_else(|| "it is not valid in the encoding that it starts in; save it as UTF-8".into())
+}
+
+/// Replaces a file in one move, so that a reader sees all of the old or all of the new.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    let write = || -> io::Result<()> {
+        let path = dunce::canonicalize(path)?;
+        let permissions = fs::metadata(&path)?.permissions();
+        if permissions.readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
+        let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+        new.write_all(bytes)?;
+        new.as_file().set_permissions(permissions)?;
+        new.as_file().sync_all()?;
+        new.persist(path).map(drop).map_err(|failed| failed.error)
+    };
+    write().map_err(reason)
+}
+
+fn reason(error: io::Error) -> String {
+    if error.kind() == io::ErrorKind::NotFound {
+        "there is no such file".into()
+    } else {
+        error.to_string()
+    }
+}
+
+/// The Strat files in a folder and below it, in order. Hidden and generated folders are passed over.
+pub(crate) fn strat_files(folder: &Path) -> Vec<PathBuf> {
+    let is_wanted = |entry: &walkdir::DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules" || name == "target")
+    };
+    let entries = walkdir::WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(is_wanted)
+        .flatten();
+    let paths = entries.map(walkdir::DirEntry::into_path);
+    paths
+        .filter(|path| {
+            path.extension().is_some_and(|extension| extension == "strat") && path.is_file()
+        })
+        .collect()
+}
