@@ -83,6 +83,8 @@ pub struct Guard {
 pub enum GuardKind {
     If(Expr),
     Let(Expr, Expr),
+    /// `let PATTERN in LIST`
+    Each(Expr, Expr),
     Set(Name, Expr),
     Unset(Name),
 }
@@ -211,6 +213,7 @@ pub enum FieldValue {
     Similarity(Name),
     Suitable(Name),
     Ready(Name),
+    Cleanup(Name),
     Generator(Name),
 }
 

@@ -4,7 +4,7 @@ use crate::lexer::{Kind, Token, is_line_break, is_space, tokens};
 use crate::{Declaration, Document, Operator};
 
 /// Words after which a term starts.
-const LEADERS: &[&str] = &["if", "let", "then"];
+const LEADERS: &[&str] = &["if", "let", "then", "in"];
 /// Deeper lines get no more indentation, or the output would be quadratic in the input.
 const DEEPEST: usize = 20;
 

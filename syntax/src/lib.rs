@@ -48,6 +48,7 @@ pub const FIELDS: &[&str] = &[
     "similarity",
     "suitable",
     "ready",
+    "cleanup",
     "generator",
 ];
 

@@ -11,7 +11,18 @@ macro_rules! library {
 }
 
 /// The built-in modules, each with its text. The prelude is the first.
-pub const LIBRARY: &[(&str, &str)] = library!["prelude"];
+pub const LIBRARY: &[(&str, &str)] = library![
+    "prelude",
+    "std/logic",
+    "std/fractions",
+    "std/powers",
+    "std/polynomials",
+    "std/equations",
+    "std/derivatives",
+    "std/matrices",
+    "std/algebra",
+    "std/lists"
+];
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Source {

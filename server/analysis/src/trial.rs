@@ -10,7 +10,7 @@ use crate::{Code, Compiled, Diagnostic, Edit, Site, Workspace, counted};
 pub struct Trial {
     pub(crate) site: Site,
     pub(crate) compiled: Compiled,
-    pub(crate) cancel: Cancel,
+    pub cancel: Cancel,
 }
 
 /// What running something found.
@@ -31,6 +31,11 @@ impl Outcome {
 
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().map(|(_, diagnostic)| diagnostic)
+    }
+
+    /// Each diagnostic, with the site that it points at.
+    pub fn findings(&self) -> impl Iterator<Item = (Site, &Diagnostic)> {
+        self.diagnostics.iter().map(|(site, diagnostic)| (site.at(diagnostic.span), diagnostic))
     }
 
     pub(crate) fn complain(&mut self, diagnostic: Diagnostic) {

@@ -116,6 +116,8 @@ pub struct Case {
 pub enum Guard {
     If(Expr),
     Let(Pattern, Expr),
+    /// Goes on once for each element of the list that matches.
+    Each(Pattern, Expr),
     Set(NameId, Expr),
     Unset(NameId),
 }
@@ -182,6 +184,8 @@ pub struct Fields {
     pub similarity: Option<Callee>,
     pub suitable: Option<Callee>,
     pub ready: Option<Callee>,
+    /// Applied to the whole term after each major rule.
+    pub cleanup: Option<Callee>,
     pub generator: Option<GeneratorId>,
 }
 
@@ -209,7 +213,10 @@ impl Case {
     /// Every expression in the guards and the result.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let guards = self.guards.iter().filter_map(|guard| match guard {
-            Guard::If(value) | Guard::Let(_, value) | Guard::Set(_, value) => Some(value),
+            Guard::If(value)
+            | Guard::Let(_, value)
+            | Guard::Each(_, value)
+            | Guard::Set(_, value) => Some(value),
             Guard::Unset(_) => None,
         });
         guards.chain([&self.result]).flat_map(Expr::walk)

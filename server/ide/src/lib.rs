@@ -1,6 +1,48 @@
 //! What Strat can do for an author or a tutor, in plain types and text offsets. No LSP types.
 
+mod actions;
+mod completion;
+mod diagram;
 mod export;
+mod highlight;
+mod hover;
+mod lenses;
+mod navigation;
+mod outline;
+mod rename;
 pub mod service;
+mod signature;
+#[cfg(test)]
+mod testing;
 
+pub use actions::{Action, ActionKind, TextEdit, actions, add_after, formatting};
+pub use completion::{Completion, CompletionKind, completions};
+pub use diagram::diagram;
 pub use export::{Format, export, markdown_text};
+pub use highlight::{Highlight, highlights};
+pub use hover::hover;
+pub use lenses::{Lens, Purpose, hints, lenses};
+pub use navigation::{Occurrence, definitions, occurrences};
+pub use outline::{Outline, folds, outline};
+pub use rename::{renamable, rename};
+pub use signature::{Signature, signature};
+
+use strat_analysis::{FileId, Site, Workspace};
+use strat_syntax::Span;
+
+/// Each declaration that overlaps `span`, as an empty site, with its offset in the file.
+fn declarations(
+    workspace: &Workspace,
+    file: FileId,
+    span: Span,
+) -> impl Iterator<Item = (Site, usize)> {
+    let document = workspace.document(file);
+    let all = document.declarations().iter().enumerate().take(document.index_at(span.end) + 1);
+    let site = move |declaration| Site { file, declaration, span: Span::default() };
+    all.skip(document.index_at(span.start)).map(move |(index, declaration)| {
+        (site(std::sync::Arc::clone(declaration)), document.offset(index))
+    })
+}
+
+/// A span that covers any file.
+pub const EVERYTHING: Span = Span { start: 0, end: usize::MAX };

@@ -48,10 +48,13 @@ fn symbol<'a>() -> impl Grammar<'a, Symbol> {
 
 fn guards<'a>() -> impl Grammar<'a, Vec<Guard>> {
     let key = || name("a key");
-    let binding = binder().then_ignore(equals()).then(term());
+    let binding =
+        group((binder(), word("in").to(true).or(expect(EQUALS, "`=` or `in`").to(false)), term()));
     let kind = choice((
         word("if").ignore_then(term()).map(GuardKind::If),
-        word("let").ignore_then(binding).map(|(pattern, value)| GuardKind::Let(pattern, value)),
+        word("let").ignore_then(binding).map(|(pattern, is_each, value)| {
+            if is_each { GuardKind::Each(pattern, value) } else { GuardKind::Let(pattern, value) }
+        }),
         word("set")
             .ignore_then(key())
             .then_ignore(equals())
@@ -108,6 +111,7 @@ fn exercise<'a>() -> impl Grammar<'a, Item> {
         key("similarity").then(function().map(FieldValue::Similarity)),
         key("suitable").then(function().map(FieldValue::Suitable)),
         key("ready").then(function().map(FieldValue::Ready)),
+        key("cleanup").then(function().map(FieldValue::Cleanup)),
         key("generator").then(named("the name of a generator").map(FieldValue::Generator)),
     ));
     let unknown = scan(|reader, tokens| {

@@ -6,7 +6,7 @@ use crate::lexer::{Kind, Setting, Token, lowered, normalised};
 use crate::{Deep, Grouping, MAX_NESTING, Operator, Span, SyntaxError, with_stack};
 
 /// The words that can follow a term in a declaration.
-const FOLLOWERS: &[&str] = &["if", "let", "then", "set", "unset", "is"];
+const FOLLOWERS: &[&str] = &["if", "let", "then", "set", "unset", "is", "in"];
 
 pub(super) struct TermParser<'r, 'a> {
     reader: &'r mut Reader<'a>,

@@ -274,32 +274,33 @@ fn refutations(
     classes: &FxHashMap<NodeId, NodeId>,
 ) -> Vec<BTreeMap<NodeId, Depths>> {
     let graph = &subject.graph;
-    graph.solve(BTreeMap::new(), |id, known| {
+    // `s <*> Up` holds what follows for `s`, which counts only where the focus has a parent.
+    let ends_in_up = |node: NodeId| matches!(graph[node], Node::Sequence([_, up]) if graph[up] == Node::Move(Move::Up));
+    let mut all = graph.solve(BTreeMap::new(), |id, known| {
         let (parts, levels) = match graph[id] {
             Node::Rule(_) | Node::Check(_) => {
                 return classes.get(&id).map(|&class| (class, 1)).into_iter().collect();
             }
-            Node::Sequence([first, rest]) => match (&graph[first], &graph[rest]) {
-                (Node::Move(Move::Downs), Node::Sequence([body, up]))
-                    if graph[*up] == Node::Move(Move::Up) =>
-                {
-                    (std::slice::from_ref(body), 1)
-                }
-                _ if subject.always_succeeds(rest) => (&graph[id].parts()[..1], 0),
-                _ => (&[][..], 0),
-            },
-            Node::Not(_) | Node::Interleave(_) => (&[][..], 0),
+            Node::Sequence([first, rest])
+                if graph[first] == Node::Move(Move::Downs) && ends_in_up(rest) =>
+            {
+                (&graph[id].parts()[1..], 1)
+            }
+            Node::Sequence([_, rest]) if subject.always_succeeds(rest) || ends_in_up(id) => {
+                (&graph[id].parts()[..1], 0)
+            }
+            Node::Sequence(_) | Node::Not(_) | Node::Interleave(_) => (&[][..], 0),
             ref any => (any.parts(), 0),
         };
-        let mut refuted = BTreeMap::new();
-        for (&class, &depths) in parts.iter().flat_map(|part| &known[part.index()]).take(1000) {
+        let mut refuted = known[id.index()].clone();
+        let counted = parts.iter().filter(|&&part| levels == 1 || !ends_in_up(part));
+        for (&class, &depths) in counted.flat_map(|part| &known[part.index()]).take(1000) {
             *refuted.entry(class).or_default() |= depths << levels;
         }
-        known[id.index()]
-            .iter()
-            .for_each(|(&class, &depths)| *refuted.entry(class).or_default() |= depths);
         refuted
-    })
+    });
+    graph.ids().filter(|&id| ends_in_up(id)).for_each(|id| all[id.index()].clear());
+    all
 }
 
 #[cfg(test)]

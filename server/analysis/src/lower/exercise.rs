@@ -41,6 +41,7 @@ impl Lowerer<'_> {
                 FieldValue::Similarity(name) => fields.similarity = self.callee(name, name.span, 2),
                 FieldValue::Suitable(name) => fields.suitable = self.callee(name, name.span, 1),
                 FieldValue::Ready(name) => fields.ready = self.callee(name, name.span, 1),
+                FieldValue::Cleanup(name) => fields.cleanup = self.callee(name, name.span, 1),
                 FieldValue::Generator(name) => {
                     let fits = |entry: &crate::Entry| {
                         entry.kind == Kind::Generator && entry.parameters == 0

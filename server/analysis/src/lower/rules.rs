@@ -68,6 +68,10 @@ impl Lowerer<'_> {
                 let value = self.term(value, &variables, true);
                 Guard::Let(self.pattern(pattern, &mut variables), value)
             }
+            GuardKind::Each(pattern, list) => {
+                let list = self.term(list, &variables, true);
+                Guard::Each(self.pattern(pattern, &mut variables), list)
+            }
             GuardKind::Set(key, value) => {
                 Guard::Set(self.program.name(&key.text), self.term(value, &variables, true))
             }

@@ -57,6 +57,20 @@ impl Workspace {
         Ok(id)
     }
 
+    /// Like `load` for each, but it passes over a file that cannot be read.
+    pub fn load_all(&mut self, sources: &[Source]) {
+        let mut is_news = false;
+        for source in sources {
+            if let Some(id) = self.find_or_read(source).ok().filter(|&id| !self.file(id).is_root) {
+                self.make_root(id);
+                is_news = true;
+            }
+        }
+        if is_news {
+            self.link();
+        }
+    }
+
     /// Takes the text of a file from an editor, until [`close`](Self::close).
     pub fn open(&mut self, source: Source, text: &str) -> FileId {
         let id = self.find(&source).unwrap_or_else(|| self.add(source, ""));

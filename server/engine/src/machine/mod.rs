@@ -78,6 +78,16 @@ impl<'e> Machine<'e> {
         self.zipper.at(&self.rewriter.terms, term, location)
     }
 
+    /// Applies the exercise's `cleanup` to the whole term. The focus keeps its location.
+    pub(crate) fn cleaned(&mut self, cursor: Cursor) -> Run<Cursor> {
+        let Some(cleanup) = self.plan.cleanup else { return Ok(cursor) };
+        let term = self.term(cursor);
+        Ok(match self.rewriter.call(cleanup, [term][..].into(), Environment::default())? {
+            Some(clean) if clean != term => self.cursor_at(clean, &self.zipper.location(cursor)),
+            _ => cursor,
+        })
+    }
+
     /// Forgets the checks that a halt left unfinished.
     pub(crate) fn recover(&mut self) {
         self.checks.retain(|_, answer| answer.is_some());

@@ -27,6 +27,7 @@ pub(crate) struct Plan {
     pub parts: Vec<Part>,
     pub has_preference: bool,
     pub has_minor_rules: bool,
+    pub cleanup: Option<Callee>,
     /// The major rules of the strategy and of `rules`, in rule order.
     pub major_rules: Vec<RuleId>,
     pub ranks: Vec<u32>,
@@ -70,7 +71,15 @@ impl Plan {
         rules.sort_by_key(|rule| ranks[rule.index()]);
         rules.dedup();
         let has_preference = graph.ids().any(|id| matches!(graph[id], Node::Prefer(_)));
-        Self { root: targets[0], parts, has_preference, has_minor_rules, major_rules: rules, ranks }
+        Self {
+            root: targets[0],
+            parts,
+            has_preference,
+            has_minor_rules,
+            cleanup: fields.cleanup,
+            major_rules: rules,
+            ranks,
+        }
     }
 }
 

@@ -304,6 +304,9 @@ impl Machine<'_> {
                 ..walker
             };
             self.charge(STORAGE)?;
+            if !part.is_minor && !G::IS_CHECK {
+                after.position.cursor = self.cleaned(after.position.cursor)?;
+            }
             self.note(&mut after, Action::Rule(rule));
             if part.is_minor {
                 frontier.waiting.insert(waiting, (None, after));

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use dashu_int::ops::{Abs, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
+use dashu_int::ops::UnsignedAbs;
 use dashu_ratio::RBig;
 
-use crate::rewrite::power;
+use crate::rewrite::{exact_root, power};
 use crate::term::{MAX_BITS, bits};
 
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -130,20 +130,6 @@ impl Real {
     pub(super) fn sqrt(&self) -> Option<Self> {
         self.pow(&Self::ratio(1, 2))
     }
-}
-
-fn exact_root(value: &RBig, degree: &UBig) -> Option<RBig> {
-    let degree = usize::try_from(degree).ok().filter(|&degree| degree <= 64)?;
-    if degree == 1 || value.is_zero() {
-        return Some(value.clone());
-    }
-    let whole =
-        |number: &UBig| Some(number.nth_root(degree)).filter(|root| root.pow(degree) == *number);
-    let root = RBig::from_parts(
-        IBig::from(whole(&value.numerator().unsigned_abs())?),
-        whole(value.denominator())?,
-    );
-    if value.clone().abs() == *value { Some(root) } else { (degree % 2 == 1).then(|| -root) }
 }
 
 impl Add for &Real {

@@ -1,7 +1,7 @@
 //! What the operators compute inside `{ }` and in guards.
 
-use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use strat_syntax::Operator::{self, *};
 
@@ -92,4 +92,19 @@ pub(crate) fn power(base: &RBig, exponent: &IBig) -> Run<Option<RBig>> {
     } else {
         (!raised.is_zero()).then(|| RBig::ONE / raised)
     })
+}
+
+/// The root of this degree, if it is rational.
+pub(crate) fn exact_root(value: &RBig, degree: &UBig) -> Option<RBig> {
+    let degree = usize::try_from(degree).ok().filter(|&degree| (1..=64).contains(&degree))?;
+    if degree == 1 || value.is_zero() {
+        return Some(value.clone());
+    }
+    let whole =
+        |number: &UBig| Some(number.nth_root(degree)).filter(|root| root.pow(degree) == *number);
+    let root = RBig::from_parts(
+        IBig::from(whole(&value.numerator().unsigned_abs())?),
+        whole(value.denominator())?,
+    );
+    if *value > RBig::ZERO { Some(root) } else { (degree % 2 == 1).then(|| -root) }
 }

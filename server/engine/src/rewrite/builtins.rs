@@ -3,8 +3,8 @@
 use dashu_int::ops::{Abs, Gcd, RemEuclid, UnsignedAbs};
 use dashu_ratio::RBig;
 
-use super::Rewriter;
 use super::evaluate::defined;
+use super::{Rewriter, exact_root};
 use crate::budget::{Run, STORAGE};
 use crate::term::{Children, Term};
 use crate::{Builtin, Head, math};
@@ -42,7 +42,14 @@ impl Rewriter<'_> {
             Substitute => terms.transform(first, |terms, old, parts| {
                 if old == arguments[1] { last } else { terms.make(terms.head(old), parts) }
             }),
-            Abs | Floor | Numerator | Denominator | Gcd | Lcm | Mod => {
+            WithChildren => {
+                let (head, parts) =
+                    (terms.head(first), self::Children::from_slice(terms.children(last)));
+                let fits = terms.head(last) == Head::List
+                    && (head == Head::List || parts.len() == terms.children(first).len());
+                terms.make(defined!(fits.then_some(head)), &parts)
+            }
+            Abs | Floor | ExactRoot | Numerator | Denominator | Gcd | Lcm | Mod => {
                 let value = defined!(self.numeric(builtin, first, last));
                 self.checked(value)?
             }
@@ -79,6 +86,7 @@ impl Rewriter<'_> {
         let integers = || self.terms.integer(first).zip(self.terms.integer(last));
         Some(match builtin {
             Builtin::Abs => value.abs(),
+            Builtin::ExactRoot => exact_root(&value, &self.terms.integer(last)?.try_into().ok()?)?,
             Builtin::Floor => value.floor().into(),
             Builtin::Numerator => value.into_parts().0.into(),
             Builtin::Denominator => value.into_parts().1.into(),

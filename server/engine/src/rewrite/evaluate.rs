@@ -3,7 +3,7 @@
 use smallvec::smallvec;
 use strat_syntax::{Operator, with_stack};
 
-use super::{Bindings, Environment, Rewriter};
+use super::{Bindings, Demand, Environment, Obstacle, Rewriter};
 use crate::budget::{Run, STORAGE};
 use crate::term::{Children, Term};
 use crate::{Callee, Case, Expr, FunctionId, Head, QueryId};
@@ -120,10 +120,10 @@ impl Rewriter<'_> {
     ) -> Run<Option<Term>> {
         for clause in &self.program.functions[function.index()].clauses {
             self.meter.charge(1)?;
-            let Some(mut bindings) = self.bind(clause, arguments) else { continue };
-            match self.conclude(clause, &mut bindings, environment)? {
-                Err(super::Obstacle::Guard(_)) => {}
-                outcome => return Ok(outcome.ok().map(|(result, _)| result)),
+            let Some(bindings) = self.bind(clause, arguments) else { continue };
+            match self.conclude(clause, bindings, environment, Demand::First)?.pop() {
+                Some(Err(Obstacle::Guard(_))) | None => {}
+                Some(outcome) => return Ok(outcome.ok().map(|(result, _)| result)),
             }
         }
         Ok(None)

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 use strat_syntax::ast::Difficulty;
 
-use super::{Environment, Rewriter};
+use super::{Demand, Environment, Obstacle, Rewriter};
 use crate::budget::Run;
 use crate::term::Term;
 use crate::{GeneratorId, Production};
@@ -59,16 +59,16 @@ impl Rewriter<'_> {
                 lot.checked_sub(production.weight.into()).map(|left| lot = left).is_none()
             };
             let Some(Production { case, .. }) = productions.clone().find(is_drawn) else { break };
-            let Some(mut bindings) = self.bind(case, arguments) else { continue };
+            let Some(bindings) = self.bind(case, arguments) else { continue };
             self.meter.charge(1)?;
             self.dice.depth += 1;
-            let outcome = self.conclude(case, &mut bindings, Environment::default());
+            let outcome = self.conclude(case, bindings, Environment::default(), Demand::Random);
             self.dice.depth -= 1;
-            match outcome? {
-                Ok((term, _)) => return Ok(Some(term)),
+            match outcome?.pop() {
+                Some(Ok((term, _))) => return Ok(Some(term)),
                 // Trying again at every level of a recursion would take exponential time.
-                Err(super::Obstacle::Result) if self.dice.depth > 0 => break,
-                Err(_) => {}
+                Some(Err(Obstacle::Result)) if self.dice.depth > 0 => break,
+                _ => {}
             }
         }
         Ok(None)

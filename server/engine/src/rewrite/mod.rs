@@ -6,31 +6,25 @@ mod chains;
 mod environment;
 mod evaluate;
 mod generate;
+mod guards;
 mod matching;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-pub(crate) use arithmetic::power;
+pub(crate) use arithmetic::{exact_root, power};
 pub(crate) use environment::{Environment, Environments};
 pub(crate) use generate::Dice;
+pub use guards::Obstacle;
+use guards::{Demand, Outcome};
 
 use crate::budget::{Halt, MAX_TERM_SIZE, Meter, Run, STORAGE};
 use crate::term::{Children, Term, Terms};
-use crate::{Case, FunctionId, Guard, Program, Rule, RuleId};
+use crate::{Case, FunctionId, Program, Rule, RuleId};
 
 /// The values of a case's variables; `Term::NONE` where there is none yet.
 pub(crate) type Bindings = SmallVec<[Term; 8]>;
 pub(crate) type Results = SmallVec<[(Term, Environment); 2]>;
-
-/// Where a case whose pattern matched stopped.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Obstacle {
-    /// The guard with this index does not hold.
-    Guard(usize),
-    /// The result has no value.
-    Result,
-}
 
 pub(crate) struct Rewriter<'p> {
     pub program: &'p Program,
@@ -123,58 +117,29 @@ impl<'p> Rewriter<'p> {
         case: &Case,
         term: Term,
         environment: Environment,
-        outcome: &mut impl FnMut(Result<(Term, Environment), Obstacle>),
+        outcome: &mut impl FnMut(Outcome),
     ) -> Run<()> {
         let mut bindings: Bindings = smallvec![Term::NONE; case.slots as usize];
         let Some(modulo) = rule.modulo else {
             if self.matches(&case.patterns[0], term, &mut bindings) {
-                outcome(self.conclude(case, &mut bindings, environment)?);
+                self.conclude(case, bindings, environment, Demand::All)?
+                    .into_iter()
+                    .for_each(outcome);
             }
             return Ok(());
         };
         for mut found in self.matches_modulo(modulo, &case.patterns[0], term, bindings)? {
-            outcome(match self.conclude(case, &mut found.bindings, environment)? {
-                Ok((result, environment)) => {
-                    Ok((self.put_back(&found, term, result)?, environment))
-                }
-                Err(obstacle) => Err(obstacle),
-            });
+            for each in
+                self.conclude(case, std::mem::take(&mut found.bindings), environment, Demand::All)?
+            {
+                outcome(match each {
+                    Ok((result, environment)) => {
+                        Ok((self.put_back(&found, term, result)?, environment))
+                    }
+                    Err(obstacle) => Err(obstacle),
+                });
+            }
         }
         Ok(())
-    }
-
-    /// Passes the guards in order and builds the result, which sees the environment as it was.
-    fn conclude(
-        &mut self,
-        case: &Case,
-        bindings: &mut Bindings,
-        before: Environment,
-    ) -> Run<Result<(Term, Environment), Obstacle>> {
-        let mut environment = before;
-        for (index, guard) in case.guards.iter().enumerate() {
-            let after = match guard {
-                Guard::If(condition) => {
-                    let holds =
-                        self.evaluate(condition, bindings, environment)? == Some(Term::TRUE);
-                    holds.then_some(environment)
-                }
-                Guard::Let(pattern, value) => {
-                    let value = self.evaluate(value, bindings, environment)?;
-                    value
-                        .filter(|&value| self.matches(pattern, value, bindings))
-                        .map(|_| environment)
-                }
-                Guard::Set(key, value) => {
-                    let value = self.evaluate(value, bindings, environment)?;
-                    self.meter.charge(2 * STORAGE)?;
-                    value.map(|value| self.environments.with(environment, *key, Some(value)))
-                }
-                Guard::Unset(key) => Some(self.environments.with(environment, *key, None)),
-            };
-            let Some(after) = after else { return Ok(Err(Obstacle::Guard(index))) };
-            environment = after;
-        }
-        let result = self.evaluate(&case.result, bindings, before)?;
-        Ok(result.map(|result| (result, environment)).ok_or(Obstacle::Result))
     }
 }

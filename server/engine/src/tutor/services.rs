@@ -161,7 +161,8 @@ impl Tutor<'_> {
             .filter(|&each| tried.insert(each))
         {
             for (result, _) in self.machine.rewriter.apply(rule, cursor.focus, environment)? {
-                terms.push(self.machine.term(cursor.with_focus(result)));
+                let after = self.machine.cleaned(cursor.with_focus(result))?;
+                terms.push(self.machine.term(after));
             }
         }
         Ok(terms)

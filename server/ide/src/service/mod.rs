@@ -9,12 +9,12 @@ use std::hash::{BuildHasher, RandomState};
 
 use strat_analysis::{Compiled, Site};
 use strat_engine::{Action, Budget, Cancel, Notation, State, Term, Tutor};
-use strat_syntax::ast::{Difficulty, RuleKind};
+use strat_syntax::ast::RuleKind;
 use strat_syntax::{excerpt, normalised};
 
 pub use catalogue::Catalogue;
 pub use reply::*;
-pub use request::{Request, Service};
+pub use request::{Difficulty, Request, Service};
 
 /// Says where a site is, in whatever form the caller's protocol has for that.
 pub type Locate<'a> = &'a dyn Fn(&Site) -> Option<serde_json::Value>;
@@ -120,7 +120,7 @@ impl Answerer<'_> {
     }
 
     fn generate(&mut self) -> Result<Reply, Failure> {
-        let difficulty = self.request.difficulty.map_or(Difficulty::Medium, Into::into);
+        let difficulty = self.request.difficulty.unwrap_or(Difficulty::Medium).into();
         // A small seed survives JavaScript's numbers.
         let seed = self.request.seed.unwrap_or_else(|| RandomState::new().hash_one(()) >> 32);
         let state =

@@ -2,6 +2,7 @@
 
 mod call;
 mod check;
+mod diagram;
 mod fmt;
 pub(crate) mod inputs;
 pub(crate) mod report;
@@ -28,6 +29,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted for the editors that pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Report what the editor would, samples and attempts included
     Check(check::Check),
     /// Print the derivations of a file's samples, or of one term
@@ -38,6 +45,8 @@ enum Command {
     Test(test::Test),
     /// Format files in place
     Fmt(fmt::Fmt),
+    /// Print a railroad picture of a strategy, as SVG
+    Diagram(diagram::Diagram),
 }
 
 #[derive(Args, Clone, Copy)]
@@ -77,6 +86,8 @@ pub(crate) fn main() -> ExitCode {
         Command::Run(run) => run.execute(),
         Command::Call(call) => call.execute(),
         Command::Test(test) => test.execute(),
+        Command::Lsp { .. } => crate::lsp::serve().map_err(Stop::from),
+        Command::Diagram(diagram) => diagram.execute(),
         Command::Fmt(fmt) => fmt.execute(),
     };
     let (status, message) = match result {

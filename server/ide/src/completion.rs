@@ -1,0 +1,338 @@
+//! What can be written at the cursor.
+
+use std::collections::HashSet;
+
+use strat_analysis::{Entry, FileId, Kind, LIBRARY, Namespace, Site, Target, Workspace};
+use strat_engine::Builtin;
+use strat_syntax::ast::{Item, RuleKind, Verdict};
+use strat_syntax::{FIELDS, Kind as TokenKind, Span, Token, tokens};
+
+use crate::hover::{PRIMITIVES, doc};
+use crate::signature::{is_in_strategy, open_calls, parameters};
+
+const DECLARATIONS: &[(&str, &str)] = &[
+    ("import", "import \"$0\""),
+    ("symbol", "symbol ${1:name}"),
+    ("rule", "rule ${1:Name}: ${2:pattern} => ${3:result}"),
+    ("minor rule", "minor rule ${1:Name}: ${2:pattern} => ${3:result}"),
+    ("buggy rule", "buggy rule ${1:Name}: ${2:pattern} => ${3:result}"),
+    ("fn", "fn ${1:name}(${2:t}) = $0"),
+    ("strategy", "strategy ${1:name} = $0"),
+    ("exercise", "exercise ${1:name}\n  strategy: $2\n  equivalence: ${3:sameValue}"),
+    ("generator", "generator ${1:name}: $0"),
+    ("text", "text ${1:Rule} = \"$0\""),
+    ("sample", "sample ${1:name}: $0"),
+    ("attempt", "attempt ${1:exercise}: $2\n  then $0"),
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CompletionKind {
+    Name(Kind),
+    Variable,
+    Keyword,
+    Field,
+    File,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Completion {
+    pub label: String,
+    pub kind: CompletionKind,
+    /// What to insert instead of the label, in the snippet syntax that editors share.
+    pub snippet: Option<String>,
+    /// Markdown.
+    pub doc: String,
+}
+
+fn plain(label: &str, kind: CompletionKind) -> Completion {
+    Completion { label: label.into(), kind, snippet: None, doc: String::new() }
+}
+
+fn keywords<'a>(words: impl IntoIterator<Item = &'a str>) -> Vec<Completion> {
+    words.into_iter().map(|word| plain(word, CompletionKind::Keyword)).collect()
+}
+
+fn declarations() -> Vec<Completion> {
+    DECLARATIONS
+        .iter()
+        .map(|&(label, snippet)| Completion {
+            snippet: Some(snippet.into()),
+            ..plain(label, CompletionKind::Keyword)
+        })
+        .collect()
+}
+
+fn call_snippet(name: &str, count: usize) -> Option<String> {
+    let stops: Vec<_> = (1..=count).map(|stop| format!("${stop}")).collect();
+    (count > 0).then(|| format!("{name}({})", stops.join(", ")))
+}
+
+/// The text to replace, and the candidates for it.
+pub fn completions(workspace: &Workspace, file: FileId, offset: usize) -> (Span, Vec<Completion>) {
+    let Some(cursor) = workspace.site_at(file, offset) else {
+        return (Span::default(), declarations());
+    };
+    let text = &cursor.declaration.text[..cursor.span.start];
+    let mut before = tokens(text);
+    let touched = before.pop_if(|last| {
+        last.span.end == text.len()
+            && matches!(last.kind, TokenKind::Name | TokenKind::Quoted | TokenKind::Comment)
+    });
+    let typed = touched.map_or("", |token| &text[token.span.range()]);
+    let starts_line = text[..text.len() - typed.len()]
+        .rsplit(['\n', '\r'])
+        .next()
+        .is_none_or(|line| line.trim().is_empty());
+    before.retain(|token| token.kind != TokenKind::Comment);
+    let context = Context { workspace, cursor: &cursor, before };
+    let (typed, mut found) = match (touched.map(|token| token.kind), &cursor.declaration.item) {
+        (Some(TokenKind::Quoted), Item::Import(_)) if typed.matches('"').count() == 1 => {
+            (&typed[1..], context.imports(&typed[1..]))
+        }
+        (Some(TokenKind::Quoted | TokenKind::Comment), _) => ("", Vec::new()),
+        _ if starts_line && context.may_end() => (typed, context.line_starts()),
+        _ => (typed, context.continuations()),
+    };
+    let mut seen = HashSet::new();
+    found.retain(|completion| seen.insert(completion.label.clone()));
+    (Span::new(offset - typed.len(), offset), found)
+}
+
+struct Context<'a> {
+    workspace: &'a Workspace,
+    cursor: &'a Site,
+    /// The tokens before the word that is being typed.
+    before: Vec<Token>,
+}
+
+impl Context<'_> {
+    fn word(&self, token: &Token) -> &str {
+        &self.cursor.declaration.text[token.span.range()]
+    }
+
+    /// Whether what stands before the cursor could be a whole declaration.
+    fn may_end(&self) -> bool {
+        let needs_more = |last: &Token| {
+            matches!(
+                last.kind,
+                TokenKind::Operator(_)
+                    | TokenKind::Combinator(_)
+                    | TokenKind::Colon
+                    | TokenKind::Comma
+                    | TokenKind::Arrow
+                    | TokenKind::Bar
+                    | TokenKind::Dot
+            )
+        };
+        !self.before.last().is_some_and(needs_more) && open_calls(self.cursor).is_empty()
+    }
+
+    fn line_starts(&self) -> Vec<Completion> {
+        let own = match &self.cursor.declaration.item {
+            _ if self.before.is_empty() => Vec::new(),
+            Item::Exercise(exercise) => {
+                let is_free = |key: &&&str| {
+                    exercise.fields.iter().all(|field| self.cursor.at(field.key).text() != **key)
+                };
+                FIELDS
+                    .iter()
+                    .filter(is_free)
+                    .map(|key| plain(&format!("{key}: "), CompletionKind::Field))
+                    .collect()
+            }
+            Item::Attempt(_) => keywords(["then"]),
+            Item::Rule(_) => keywords(["if", "let", "set", "unset"]),
+            Item::Function(_) | Item::Generator(_) => keywords(["if", "let"]),
+            _ => Vec::new(),
+        };
+        [own, declarations()].concat()
+    }
+
+    fn continuations(&self) -> Vec<Completion> {
+        let has = |kind| self.before.iter().any(|token| token.kind == kind);
+        let last =
+            |back: usize| self.before.iter().rev().nth(back).map_or("", |token| self.word(token));
+        let has_equals = has(TokenKind::Operator(strat_syntax::Operator::Equal));
+        let rules =
+            || self.names(Namespace::Strategy, false, |entry| matches!(entry.kind, Kind::Rule(_)));
+        match &self.cursor.declaration.item {
+            Item::Strategy(_) if has_equals => self.strategy(),
+            Item::Exercise(_) => self.field_value(),
+            Item::Rule(_) if last(0) == "modulo" => keywords(["assoc", "ac"]),
+            Item::Rule(_) | Item::Generator(_) if has(TokenKind::Colon) => self.term(),
+            Item::Function(_) if has(TokenKind::OpenRound) => self.term(),
+            Item::Sample(_) if !has(TokenKind::Colon) => {
+                self.names(Namespace::Strategy, false, |entry| {
+                    entry.parameters == 0 && matches!(entry.kind, Kind::Strategy | Kind::Exercise)
+                })
+            }
+            Item::Attempt(_) if !has(TokenKind::Colon) => {
+                self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Exercise)
+            }
+            Item::Attempt(_) if last(0) == "is" => {
+                keywords(Verdict::NAMED.iter().map(|named| named.0))
+            }
+            Item::Attempt(_) if last(1) == "is" => rules(),
+            Item::Sample(_) | Item::Attempt(_) => {
+                self.names(Namespace::Term, true, |entry| entry.kind == Kind::Symbol)
+            }
+            Item::Text(_) if !has_equals => {
+                [rules(), self.names(Namespace::Label, false, |_| true)].concat()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn field_value(&self) -> Vec<Completion> {
+        let key = self
+            .before
+            .windows(2)
+            .rfind(|pair| pair[1].kind == TokenKind::Colon)
+            .map_or("", |pair| self.word(&pair[0]));
+        let rules =
+            |kind| self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Rule(kind));
+        let functions = |count| {
+            let builtins = builtins().filter(|(builtin, _)| {
+                builtin.parameters().len() == count
+                    && ["same", "is"].iter().any(|start| builtin.name().starts_with(start))
+            });
+            let own = self.names(Namespace::Term, false, |entry| {
+                entry.kind == Kind::Function && entry.parameters == count
+            });
+            own.into_iter()
+                .chain(builtins.map(|(_, completion)| Completion { snippet: None, ..completion }))
+                .collect()
+        };
+        match key {
+            "strategy" => self.strategy(),
+            "rules" | "order" => rules(RuleKind::Major),
+            "buggy" => rules(RuleKind::Buggy),
+            "equivalence" | "similarity" => functions(2),
+            "suitable" | "ready" | "cleanup" => functions(1),
+            "generator" => {
+                self.names(Namespace::Term, false, |entry| entry.kind == Kind::Generator)
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn strategy(&self) -> Vec<Completion> {
+        if !is_in_strategy(self.cursor) {
+            return [vec![plain("it", CompletionKind::Variable)], self.callables()].concat();
+        }
+        let primitive = |&(label, snippet, doc): &(&str, &str, &str)| Completion {
+            snippet: (snippet != label).then(|| snippet.into()),
+            doc: doc.into(),
+            ..plain(label, CompletionKind::Keyword)
+        };
+        let names = self.names(Namespace::Strategy, true, |entry| {
+            !matches!(entry.kind, Kind::Exercise | Kind::Rule(RuleKind::Buggy))
+        });
+        [self.locals(), names, PRIMITIVES.iter().map(primitive).collect()].concat()
+    }
+
+    fn term(&self) -> Vec<Completion> {
+        [self.locals(), self.callables(), keywords(["true", "false", "if", "let"])].concat()
+    }
+
+    fn callables(&self) -> Vec<Completion> {
+        let draws = matches!(self.cursor.declaration.item, Item::Generator(_));
+        let mut all =
+            self.names(Namespace::Term, true, |entry| draws || entry.kind != Kind::Generator);
+        all.extend(builtins().map(|(_, completion)| completion));
+        all.push(Completion {
+            snippet: call_snippet("get", 2),
+            ..plain("get", CompletionKind::Name(Kind::Function))
+        });
+        all
+    }
+
+    fn locals(&self) -> Vec<Completion> {
+        let bindings = self
+            .workspace
+            .references(self.cursor)
+            .into_iter()
+            .filter(|reference| reference.target == Target::Local(reference.span));
+        let bound = bindings.filter(|binding| !binding.span.touches(self.cursor.span.start));
+        bound
+            .map(|binding| plain(self.cursor.at(binding.span).text(), CompletionKind::Variable))
+            .collect()
+    }
+
+    fn names(
+        &self,
+        namespace: Namespace,
+        as_calls: bool,
+        fits: impl Fn(&Entry) -> bool,
+    ) -> Vec<Completion> {
+        let completion = |(name, entry): (&str, &Entry)| Completion {
+            snippet: call_snippet(name, parameters(entry).len()).filter(|_| as_calls),
+            doc: doc(&entry.site),
+            ..plain(name, CompletionKind::Name(entry.kind))
+        };
+        self.workspace
+            .visible(self.cursor.file, namespace)
+            .filter(|(_, entry)| fits(entry))
+            .map(completion)
+            .collect()
+    }
+
+    fn imports(&self, typed: &str) -> Vec<Completion> {
+        let folder = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
+        let files = self
+            .workspace
+            .import_candidates(self.cursor.file, folder)
+            .into_iter()
+            .map(|name| format!("{folder}{name}"));
+        files
+            .chain(LIBRARY[1..].iter().map(|module| module.0.into()))
+            .map(|path| plain(&path, CompletionKind::File))
+            .collect()
+    }
+}
+
+fn builtins() -> impl Iterator<Item = (Builtin, Completion)> {
+    Builtin::ALL.iter().map(|&builtin| {
+        let snippet = call_snippet(builtin.name(), builtin.parameters().len());
+        (
+            builtin,
+            Completion {
+                snippet,
+                doc: builtin.doc().into(),
+                ..plain(builtin.name(), CompletionKind::Name(Kind::Function))
+            },
+        )
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::fixture;
+
+    #[test]
+    fn the_candidates_suit_the_place() {
+        for (source, offered, withheld) in [
+            (
+                "strategy s(p) = try(‸",
+                &["Add", "p", "somewhere", "label"][..],
+                &["Bug", "twice", "rule"][..],
+            ),
+            ("strategy s = Add <*>\n  M‸", &["Mul"], &["rule"]),
+            ("strategy s = check(is‸", &["it", "isNumber", "twice"], &["Add"]),
+            ("rule R: a + b => ‸", &["a", "root", "gcd"], &["Add"]),
+            ("exercise e\n  strategy: Add\n  ‸", &["ready: ", "sample"], &["strategy: ", "Add"]),
+            ("exercise e\n  buggy: ‸", &["Bug"], &["Add"]),
+            ("exercise e\n  equivalence: ‸", &["sameValue"], &["twice"]),
+            ("import \"‸", &["rules.strat", "std/logic"], &["main.strat"]),
+            ("attempt e: a\n  then b is ‸", &["Detour"], &["Add"]),
+            ("st‸", &["strategy"], &["Add"]),
+            ("strategy s = Add // ‸", &[], &["Add", "rule"]),
+        ] {
+            let fixture = fixture(source);
+            let found =
+                super::completions(&fixture.workspace, fixture.file, fixture.cursor.start).1;
+            let has = |label: &&str| found.iter().any(|completion| completion.label == *label);
+            assert!(offered.iter().all(has) && !withheld.iter().any(has), "{source}: {found:#?}");
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! What a name under the pointer is, as Markdown.
+
+use strat_analysis::{Beginning, Entry, FileId, Kind, Namespace, Target, Workspace};
+use strat_syntax::Span;
+use strat_syntax::ast::Item;
+
+use crate::markdown_text;
+use crate::navigation::name_at;
+
+const MOST_LINES: usize = 14;
+
+/// The words of strategies that are no names, each with how it is written and what it does.
+pub(crate) const PRIMITIVES: &[(&str, &str, &str)] = &[
+    ("succeed", "succeed", "Passes, and does nothing."),
+    ("fail", "fail", "Never passes."),
+    ("fix", "fix ${1:x}. $0", "A recursion: in its body, the variable stands for the whole."),
+    (
+        "label",
+        "label ${1:name} ($0)",
+        "Names a part of the strategy, so that feedback can say where a student is.",
+    ),
+    ("check", "check($0)", "Passes when the condition holds; `it` is the term in focus."),
+    (
+        "not",
+        "not($0)",
+        "Passes, changing nothing, when the strategy has no complete run from here.",
+    ),
+    ("atomic", "atomic($0)", "A part that `<%>` does not interrupt."),
+    ("permute", "permute($0)", "All of the strategies, in any order."),
+    ("replicate", "replicate(${1:2}, $0)", "The strategy, this many times."),
+    ("Up", "Up", "Moves the focus to its parent."),
+    (
+        "Down",
+        "Down",
+        "Moves the focus to its first child, or with `Down(n)` to child `n`, counted from 0.",
+    ),
+    ("Downs", "Downs", "Moves the focus to any one of its children."),
+    ("Left", "Left", "Moves the focus to its left neighbour."),
+    ("Right", "Right", "Moves the focus to its right neighbour."),
+];
+
+pub fn hover(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span, String)> {
+    let Some((site, target)) = name_at(workspace, file, offset) else {
+        return primitive(workspace, file, offset);
+    };
+    let parts = match target {
+        Target::Global(home, key) => {
+            let entries = workspace.entries(home, &key);
+            let mut parts = describe(workspace, entries, home != file)?;
+            for text in workspace.resolve(file, &(Namespace::Text, key.1)) {
+                if let Item::Text(text) = &text.site.declaration.item {
+                    parts.push(format!("> {}", markdown_text(&text.words.value)));
+                }
+            }
+            parts
+        }
+        Target::Builtin(builtin) => vec![
+            code(&format!("fn {}({})", builtin.name(), builtin.parameters().join(", "))),
+            builtin.doc().into(),
+        ],
+        Target::Local(_) if site.declaration.item.strategy().is_some() => {
+            vec![format!("`{}` stands for a strategy", site.text())]
+        }
+        Target::Local(_) => vec![format!("`{}` is a pattern variable", site.text())],
+        Target::Import(imported) => vec![markdown_text(&workspace.source(imported).to_string())],
+    };
+    Some((workspace.locate(&site)?, parts.join("\n\n")))
+}
+
+fn primitive(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span, String)> {
+    use strat_syntax::ast::Combinator::*;
+    let site = workspace
+        .site_at(file, offset)
+        .filter(|site| site.declaration.item.strategy().is_some())?;
+    let token = strat_syntax::tokens(&site.declaration.text)
+        .into_iter()
+        .rfind(|token| token.span.touches(site.span.start))?;
+    let word = site.at(token.span);
+    let doc = match token.kind {
+        strat_syntax::Kind::Combinator(Sequence) => "Sequence: the left, and then the right.",
+        strat_syntax::Kind::Combinator(Choice) => "Choice: the student may take either.",
+        strat_syntax::Kind::Combinator(OrElse) => {
+            "The left; the right only if the left has no complete run."
+        }
+        strat_syntax::Kind::Combinator(Prefer) => "A choice in which hints prefer the left.",
+        strat_syntax::Kind::Combinator(Interleave) => {
+            "Both, interleaved: the student may switch after each major step."
+        }
+        _ => PRIMITIVES.iter().find(|primitive| primitive.0 == word.text())?.2,
+    };
+    Some((workspace.locate(&word)?, doc.into()))
+}
+
+fn describe(workspace: &Workspace, entries: &[Entry], is_imported: bool) -> Option<Vec<String>> {
+    let Entry { site, kind, .. } = entries.first()?;
+    let source = workspace.source(site.file).to_string();
+    let home = if workspace.is_builtin(site.file) {
+        &source
+    } else {
+        source.rsplit(['/', '\\']).next()?
+    };
+    let from = if is_imported { format!(", from {}", markdown_text(home)) } else { String::new() };
+    let heading = format!("`{}` is {}{from}.", site.text(), kind.noun());
+    if *kind == Kind::Label {
+        return Some(vec![heading]);
+    }
+    let definitions: Vec<_> = entries
+        .iter()
+        .take(MOST_LINES)
+        .map(|entry| entry.site.at(entry.site.declaration.code()).text().to_owned())
+        .collect();
+    let mut parts = vec![code(&definitions.join("\n")), heading];
+    parts.extend(Some(doc(site)).filter(|doc| !doc.is_empty()));
+    if let Some(Beginning { rules, can_be_empty }) = workspace.beginning(site) {
+        let more = if rules.len() > 20 { ", …" } else { "" };
+        let first = if rules.is_empty() {
+            "It can take no step.".into()
+        } else {
+            format!("It can begin with `{}`{more}.", rules[..rules.len().min(20)].join("`, `"))
+        };
+        parts.push(format!(
+            "{first} It {} finish without a step.",
+            if can_be_empty { "can" } else { "cannot" }
+        ));
+    }
+    Some(parts)
+}
+
+/// A doc comment as text. Only its code spans are markup, as `a * b * c` must not turn italic.
+pub(crate) fn doc(site: &strat_analysis::Site) -> String {
+    let paragraph = |text: &str| {
+        let pieces: Vec<_> = text.split('`').collect();
+        let piece = |(index, piece): (usize, &&str)| match index % 2 {
+            1 if pieces.len() % 2 == 1 && !pieces[1..pieces.len() - 1].contains(&"") => {
+                format!("`{}`", piece.replace('\n', " "))
+            }
+            _ => markdown_text(piece),
+        };
+        pieces.iter().enumerate().map(piece).collect::<String>()
+    };
+    site.declaration.doc().split("\n\n").map(paragraph).collect::<Vec<_>>().join("\n\n")
+}
+
+fn code(text: &str) -> String {
+    let mut lines: Vec<String> =
+        text.lines().take(MOST_LINES + 1).map(|line| line.chars().take(200).collect()).collect();
+    if let Some(extra) = lines.get_mut(MOST_LINES) {
+        *extra = "  …".into();
+    }
+    // A comment in the text may hold a fence of its own.
+    let longest =
+        lines.iter().flat_map(|line| line.split(|character| character != '`')).map(str::len).max();
+    let fence = "`".repeat(longest.unwrap_or(0).max(2) + 1);
+    format!("{fence}strat\n{}\n{fence}", lines.join("\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::fixture;
+
+    fn hover(source: &str) -> String {
+        let fixture = fixture(source);
+        super::hover(&fixture.workspace, fixture.file, fixture.cursor.start).unwrap().1
+    }
+
+    #[test]
+    fn a_rule_shows_its_kind_and_its_doc_as_text() {
+        insta::assert_snapshot!(hover("strategy s = ‸Add <*>"), @r"
+        ```strat
+        rule Add: a^x * a^y => a^{x + y}
+        ```
+
+        `Add` is a major rule, from rules.strat.
+
+        Adds \*the\* exponents.
+        ");
+    }
+
+    #[test]
+    fn a_strategy_shows_how_it_can_begin() {
+        let said = hover("strategy ‸s = Mark <*> option(Add) <*> somewhere(Mul) <*> Dist");
+        assert!(
+            said.ends_with("It can begin with `Add`, `Mul`. It cannot finish without a step."),
+            "{said}"
+        );
+        assert!(hover("strategy ‸s = repeat(Add)").ends_with("It can finish without a step."));
+    }
+}

@@ -1,0 +1,114 @@
+//! What can be run from the text, and the results to show in it.
+
+use strat_analysis::{FileId, Workspace};
+use strat_syntax::Span;
+use strat_syntax::ast::{FieldValue, Item};
+
+use crate::{EVERYTHING, declarations};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    RunDerivation,
+    NextSteps,
+    StepThrough,
+    RunOnTerm,
+    Diagram,
+    TestExercise,
+    AddSamples,
+}
+
+impl Purpose {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::RunDerivation => "▶ Run derivation",
+            Self::NextSteps => "Next steps",
+            Self::StepThrough => "Step through",
+            Self::RunOnTerm => "Run on a term…",
+            Self::Diagram => "Diagram",
+            Self::TestExercise => "Test exercise",
+            Self::AddSamples => "Add generated samples",
+        }
+    }
+}
+
+/// The things to offer at one declaration.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Lens {
+    pub span: Span,
+    pub purposes: Vec<Purpose>,
+    pub exercise: String,
+    pub term: Option<String>,
+}
+
+pub fn lenses(workspace: &Workspace, file: FileId) -> Vec<Lens> {
+    use Purpose::*;
+    let lens = |(site, offset): (strat_analysis::Site, usize)| {
+        let declaration = &site.declaration;
+        let (name, purposes, term) = match &declaration.item {
+            Item::Sample(sample) => (
+                &sample.name,
+                vec![RunDerivation, NextSteps, StepThrough],
+                Some(declaration.plain(sample.term.span)),
+            ),
+            Item::Strategy(definition) if definition.parameters.is_empty() => {
+                (&definition.name, vec![RunOnTerm, Diagram], None)
+            }
+            Item::Strategy(definition) => (&definition.name, vec![Diagram], None),
+            Item::Exercise(exercise) => {
+                let generates = exercise
+                    .fields
+                    .iter()
+                    .any(|field| matches!(field.value, FieldValue::Generator(_)));
+                (
+                    &exercise.name,
+                    [RunOnTerm, Diagram, TestExercise]
+                        .into_iter()
+                        .chain(generates.then_some(AddSamples))
+                        .collect(),
+                    None,
+                )
+            }
+            _ => return None,
+        };
+        (!name.text.is_empty()).then(|| Lens {
+            span: declaration.code().shifted(offset),
+            purposes,
+            exercise: name.text.to_string(),
+            term,
+        })
+    };
+    declarations(workspace, file, EVERYTHING).filter_map(lens).collect()
+}
+
+/// The results of the samples, attempts and tests in `span` that have run, each at its offset.
+pub fn hints(workspace: &Workspace, file: FileId, span: Span) -> Vec<(usize, String)> {
+    let outcomes = declarations(workspace, file, span)
+        .filter_map(|(site, offset)| Some((workspace.outcome(&site)?, offset)));
+    outcomes
+        .flat_map(|(outcome, offset)| {
+            outcome.hints.iter().map(move |(at, text)| (offset + at, text.clone()))
+        })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::fixture;
+
+    #[test]
+    fn a_sample_has_its_lenses_and_its_result() {
+        let fixture = fixture(
+            "strategy s = repeat(somewhere(Add <|> Mul))\nsample s: (a^3 // three\n * a^4)^2‸ // end",
+        );
+        let sample = lenses(&fixture.workspace, fixture.file).pop().unwrap();
+        assert_eq!(
+            (sample.purposes[0], sample.term.as_deref()),
+            (Purpose::RunDerivation, Some("(a^3 * a^4)^2"))
+        );
+        assert_eq!(
+            hints(&fixture.workspace, fixture.file, EVERYTHING),
+            [(fixture.cursor.start, "a^14, 2 steps".into())]
+        );
+    }
+}

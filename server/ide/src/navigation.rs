@@ -1,0 +1,110 @@
+//! Going to a definition, and finding the uses of a name.
+
+use strat_analysis::{FileId, Site, Target, Workspace};
+use strat_syntax::Span;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Occurrence {
+    pub file: FileId,
+    pub span: Span,
+    pub is_definition: bool,
+}
+
+/// The name at `offset`, and what it refers to.
+pub(crate) fn name_at(
+    workspace: &Workspace,
+    file: FileId,
+    offset: usize,
+) -> Option<(Site, Target)> {
+    let site = workspace.site_at(file, offset)?;
+    let reference = workspace
+        .references(&site)
+        .into_iter()
+        .rfind(|reference| reference.span.touches(site.span.start))?;
+    Some((site.at(reference.span), reference.target))
+}
+
+pub fn definitions(workspace: &Workspace, file: FileId, offset: usize) -> Vec<Occurrence> {
+    let found = |file, span| Occurrence { file, span, is_definition: true };
+    let sites = match name_at(workspace, file, offset) {
+        Some((_, Target::Global(home, key))) => {
+            workspace.entries(home, &key).iter().map(|entry| entry.site.clone()).collect()
+        }
+        Some((site, Target::Local(binding))) => vec![site.at(binding)],
+        Some((_, Target::Import(imported))) => return vec![found(imported, Span::default())],
+        Some((_, Target::Builtin(_))) | None => Vec::new(),
+    };
+    sites.iter().filter_map(|site| Some(found(site.file, workspace.locate(site)?))).collect()
+}
+
+/// Every place that has the name at `offset` with the same meaning, its definitions included.
+pub fn occurrences(workspace: &Workspace, file: FileId, offset: usize) -> Vec<Occurrence> {
+    let Some((site, target)) = name_at(workspace, file, offset) else { return Vec::new() };
+    let definitions: std::collections::HashSet<_> = definitions(workspace, file, offset)
+        .into_iter()
+        .map(|found| (found.file, found.span))
+        .collect();
+    let mut all = Vec::new();
+    for site in mentions(workspace, &site, &target) {
+        let uses =
+            workspace.references(&site).into_iter().filter(|reference| reference.target == target);
+        for span in uses.filter_map(|reference| workspace.locate(&site.at(reference.span))) {
+            all.push(Occurrence {
+                file: site.file,
+                span,
+                is_definition: definitions.contains(&(site.file, span)),
+            });
+        }
+    }
+    all.sort_by_key(|found| (found.file, found.span));
+    all
+}
+
+/// The declarations in which `target`, named at `site`, may occur.
+pub(crate) fn mentions(workspace: &Workspace, site: &Site, target: &Target) -> Vec<Site> {
+    match target {
+        Target::Global(_, key) => workspace.mentions(key),
+        Target::Builtin(builtin) => {
+            workspace.mentions(&(strat_analysis::Namespace::Term, builtin.name().into()))
+        }
+        Target::Local(_) | Target::Import(_) => vec![site.clone()],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::fixture;
+
+    fn places(source: &str, find: fn(&Workspace, FileId, usize) -> Vec<Occurrence>) -> Vec<String> {
+        let fixture = fixture(source);
+        let describe = |found: Occurrence| {
+            let line = fixture.workspace.document(found.file).rope().byte_to_line(found.span.start);
+            format!(
+                "{} {line} {}",
+                fixture.workspace.source(found.file),
+                fixture.text(found.file, found.span)
+            )
+        };
+        find(&fixture.workspace, fixture.file, fixture.cursor.start)
+            .into_iter()
+            .map(describe)
+            .collect()
+    }
+
+    #[test]
+    fn a_definition_is_found_in_an_import_the_prelude_or_the_same_declaration() {
+        assert_eq!(places("strategy s = try(A‸dd) <*>", definitions), ["/rules.strat 1 Add"]);
+        assert_eq!(places("strategy s = ‸option(Add)", definitions), ["prelude 3 option"]);
+        assert_eq!(places("strategy s(Add) =\n Add‸", definitions), ["/main.strat 1 Add"]);
+    }
+
+    #[test]
+    fn a_shadowed_name_is_no_occurrence() {
+        let source = "strategy s = ‸Add\nstrategy t(Add) = Add\ntext Add = \"x\"";
+        assert_eq!(
+            places(source, occurrences),
+            ["/main.strat 1 Add", "/main.strat 3 Add", "/rules.strat 1 Add"]
+        );
+    }
+}

@@ -1,0 +1,99 @@
+//! The parameters of the call that the cursor is in.
+
+use strat_analysis::{Entry, FileId, Namespace, Site, Workspace};
+use strat_engine::Builtin;
+use strat_syntax::ast::Item;
+use strat_syntax::{Kind, normalised, tokens};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Signature {
+    pub name: String,
+    pub parameters: Vec<String>,
+    pub active: usize,
+    /// Markdown.
+    pub doc: String,
+}
+
+/// The calls that are open at the cursor, outermost first: each name, and its commas so far.
+pub(crate) fn open_calls(cursor: &Site) -> Vec<(&str, usize)> {
+    let text = &cursor.declaration.text[..cursor.span.start];
+    let (mut open, mut previous) = (Vec::new(), "");
+    for token in tokens(text) {
+        match token.kind {
+            Kind::OpenRound => open.push((previous, 0)),
+            Kind::OpenSquare | Kind::OpenCurly => open.push(("", 0)),
+            Kind::CloseRound | Kind::CloseSquare | Kind::CloseCurly => drop(open.pop()),
+            Kind::Comma => open.last_mut().into_iter().for_each(|call| call.1 += 1),
+            _ => {}
+        }
+        previous = if token.kind == Kind::Name { &text[token.span.range()] } else { "" };
+    }
+    open
+}
+
+/// Whether a strategy, and not a term, is being written at the cursor.
+pub(crate) fn is_in_strategy(cursor: &Site) -> bool {
+    let is_term = |&(name, commas): &(&str, usize)| {
+        name == "check" || name == "Down" || name == "replicate" && commas == 0
+    };
+    matches!(cursor.declaration.item, Item::Strategy(_) | Item::Exercise(_))
+        && !open_calls(cursor).iter().any(is_term)
+}
+
+pub(crate) fn parameters(entry: &Entry) -> Vec<String> {
+    let declaration = &entry.site.declaration;
+    let spans: Vec<_> = match &declaration.item {
+        Item::Strategy(definition) => definition.parameters.iter().map(|name| name.span).collect(),
+        Item::Generator(generator) => generator.parameters.iter().map(|name| name.span).collect(),
+        Item::Function(clause) => clause.patterns.iter().map(|pattern| pattern.span).collect(),
+        Item::Symbols(symbols) => {
+            let own = symbols.iter().filter(|symbol| symbol.name.span == entry.site.span);
+            own.flat_map(|symbol| &symbol.parameters).map(|name| name.span).collect()
+        }
+        _ => Vec::new(),
+    };
+    spans.into_iter().take(entry.parameters).map(|span| declaration.plain(span)).collect()
+}
+
+pub fn signature(workspace: &Workspace, file: FileId, offset: usize) -> Option<Signature> {
+    let cursor = workspace.site_at(file, offset)?;
+    let namespace = if is_in_strategy(&cursor) { Namespace::Strategy } else { Namespace::Term };
+    open_calls(&cursor).into_iter().rev().find_map(|(name, active)| {
+        let entries = workspace.resolve(file, &(namespace, normalised(name)));
+        let own = |names: &[&str], doc: &str| {
+            (names.iter().map(|&name| name.into()).collect(), doc.into())
+        };
+        // The last clause of a function is the most general, and so has the plainest patterns.
+        let (parameters, doc) = match (entries.first().zip(entries.last()), Builtin::named(name)) {
+            (Some((first, last)), _) => (parameters(last), crate::hover::doc(&first.site)),
+            (None, Some(builtin)) => own(builtin.parameters(), builtin.doc()),
+            (None, None) if name == "get" => {
+                own(&["KEY", "default"], "The value of a key in the environment.")
+            }
+            (None, None) => return None,
+        };
+        (!parameters.is_empty()).then(|| Signature { name: name.into(), parameters, active, doc })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::fixture;
+
+    #[test]
+    fn the_innermost_open_call_is_shown() {
+        for (source, expected) in [
+            ("strategy s = while(try(Add), ‸", "while c,s 1"),
+            ("strategy s = try(check(gcd(‸", "gcd m,n 0"),
+            ("rule R: a => root([a, a], (a + ‸", "root x,n 1"),
+        ] {
+            let fixture = fixture(source);
+            let found =
+                super::signature(&fixture.workspace, fixture.file, fixture.cursor.start).unwrap();
+            assert_eq!(
+                format!("{} {} {}", found.name, found.parameters.join(","), found.active),
+                expected
+            );
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Showing results in a client that has no plugin, by what the protocol itself offers.
+
+use serde_json::{Value, json};
+use strat_ide::service::{Reply, Request, Service, Step};
+use strat_ide::{Format, export};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use super::Server;
+use super::commands::Argument;
+
+fn line(step: &Step) -> String {
+    format!("{} at {:?}: {}", step.rule, step.location, step.after.shown.term)
+}
+
+impl Server {
+    /// A message that nobody waits for.
+    pub(super) fn tell(&self, kind: MessageType, message: String) {
+        let client = self.client.clone();
+        tokio::spawn(async move { client.show_message(kind, message).await });
+    }
+
+    pub(super) fn show_reply(&self, request: &Request, reply: &Reply) {
+        match reply {
+            Reply::Derivation(derivation) => {
+                let name = &request.exercise;
+                let plain =
+                    anstream::adapter::strip_str(&export(name, derivation, Format::Terminal))
+                        .to_string();
+                // A name of its own for each text, as an editor would go on showing the old one.
+                let digest = xxhash_rust::xxh3::xxh3_64(plain.as_bytes()) as u32;
+                self.show_document(&format!("derivation-{digest:08x}.txt"), &plain, false, |_| {
+                    plain.clone()
+                });
+            }
+            Reply::Steps { steps } if steps.is_empty() => {
+                self.tell(MessageType::INFO, "The strategy offers no step here.".into())
+            }
+            Reply::Steps { steps } => {
+                self.tell(MessageType::INFO, steps.iter().map(line).collect::<Vec<_>>().join("\n"))
+            }
+            Reply::Error { error } => self.tell(MessageType::ERROR, error.message.clone()),
+            _ => {}
+        }
+    }
+
+    pub(super) fn show_picture(&self, name: &str, svg: &str) {
+        if !self.lock().has_views {
+            let place = |uri: Option<&Url>| {
+                uri.map_or("The diagram could not be saved.".into(), |uri| {
+                    format!("The diagram of {name} is at {uri}")
+                })
+            };
+            self.show_document(&format!("{name}.svg"), svg, true, place);
+        }
+    }
+
+    /// `window/showDocument` where the client offers it and it works, and else a message.
+    fn show_document(
+        &self,
+        name: &str,
+        text: &str,
+        is_external: bool,
+        message: impl FnOnce(Option<&Url>) -> String,
+    ) {
+        let session = self.lock();
+        let is_offered = session
+            .capabilities
+            .window
+            .as_ref()
+            .and_then(|window| window.show_document.as_ref())
+            .is_some_and(|show| show.support);
+        let uri = (is_offered || is_external).then(|| session.scratch_file(name, text)).flatten();
+        let (client, message) = (self.client.clone(), message(uri.as_ref()));
+        tokio::spawn(async move {
+            if let Some(uri) = uri.filter(|_| is_offered)
+                && client
+                    .show_document(ShowDocumentParams {
+                        uri,
+                        external: Some(is_external),
+                        take_focus: Some(true),
+                        selection: None,
+                    })
+                    .await
+                    == Ok(true)
+            {
+                return;
+            }
+            client.show_message(MessageType::INFO, message).await;
+        });
+    }
+
+    /// Lets the user choose among the steps, until they dismiss the question.
+    pub(super) async fn step_through(&self, start: Argument) -> Result<Value> {
+        const BACK: &str = "Back";
+        let mut history = vec![(
+            start.request.term.clone().unwrap_or_default(),
+            start.asking(Service::AllFirsts),
+        )];
+        while let Some((term, argument)) = history.last().cloned() {
+            let reply = self.request(argument.clone()).await?;
+            let Reply::Steps { steps } = &reply else {
+                self.show_reply(&argument.request, &reply);
+                return Ok(json!(reply));
+            };
+            let titles = steps.iter().map(line).chain((history.len() > 1).then(|| BACK.into()));
+            let actions = titles
+                .map(|title| MessageActionItem { title, properties: Default::default() })
+                .collect();
+            let question = if steps.is_empty() {
+                format!("{term}: no further step")
+            } else {
+                format!("{term}: which step?")
+            };
+            let Some(chosen) = self
+                .client
+                .show_message_request(MessageType::INFO, question, Some(actions))
+                .await?
+            else {
+                return Ok(json!(reply));
+            };
+            match steps.iter().find(|step| line(step) == chosen.title) {
+                Some(Step { after, .. }) => {
+                    let mut next = argument;
+                    (next.request.term, next.request.state) = (None, after.state.clone());
+                    history.push((after.shown.term.clone(), next));
+                }
+                None => drop(history.pop()),
+            }
+        }
+        Ok(Value::Null)
+    }
+}
