@@ -3,7 +3,7 @@
 use strat_engine::audit::{self, Counterexample, Fault, Options, Report};
 use strat_engine::{Cancel, Error, Node, RuleId};
 use strat_syntax::ast::{FieldValue, Item, RuleKind};
-use strat_syntax::{excerpt, normalised};
+use strat_syntax::excerpt;
 
 use crate::{
     Code, CompileError, Compiled, Diagnostic, Edit, FileId, Kind, Namespace, Outcome, Site,
@@ -32,10 +32,9 @@ impl Workspace {
             .collect()
     }
 
-    pub fn audit(&mut self, file: FileId, exercise: &str) -> Result<Audit, CompileError> {
-        self.refresh();
-        let compiled = self.compile(file, exercise, None)?;
-        let (own, key) = (&compiled.site, (Namespace::Strategy, normalised(exercise)));
+    /// The start terms of the samples and attempts for an exercise, as of the last refresh.
+    pub fn samples(&self, compiled: &Compiled) -> Vec<String> {
+        let (own, key) = (&compiled.site, (Namespace::Strategy, compiled.exercise.name.clone()));
         let start = |site: Site| {
             let (name, term) = match &site.declaration.item {
                 Item::Sample(sample) => (&sample.name, &sample.term),
@@ -48,12 +47,14 @@ impl Workspace {
         };
         let mut samples: Vec<_> = self.mentions(&key).into_iter().filter_map(start).collect();
         samples.sort();
-        let samples = samples
-            .into_iter()
-            .map(|sample| sample.2)
-            .collect::<indexmap::IndexSet<_>>()
-            .into_iter()
-            .collect();
+        let distinct: indexmap::IndexSet<_> = samples.into_iter().map(|sample| sample.2).collect();
+        distinct.into_iter().collect()
+    }
+
+    pub fn audit(&mut self, file: FileId, exercise: &str) -> Result<Audit, CompileError> {
+        self.refresh();
+        let compiled = self.compile(file, exercise, None)?;
+        let (own, samples) = (&compiled.site, self.samples(&compiled));
         let generator = compiled.exercise.fields.generator.and_then(|generator| {
             let name = compiled.exercise.program.generators[generator.index()].name.clone();
             Some(self.resolve(own.file, &(Namespace::Term, name)).first()?.site.clone())

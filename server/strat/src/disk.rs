@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use strat_analysis::{FileSystem, Memory};
 use strat_syntax::{Encoding, MAX_BYTES};
@@ -95,5 +96,15 @@ pub(crate) fn strat_files(folder: &Path) -> Vec<PathBuf> {
         .filter(|path| {
             path.extension().is_some_and(|extension| extension == "strat") && path.is_file()
         })
+        .collect()
+}
+
+pub(crate) type Stamps = Vec<Option<(Option<SystemTime>, u64)>>;
+
+/// Something that differs once one of these files or folders has changed.
+pub(crate) fn stamps(paths: impl IntoIterator<Item = PathBuf>) -> Stamps {
+    paths
+        .into_iter()
+        .map(|path| path.metadata().ok().map(|file| (file.modified().ok(), file.len())))
         .collect()
 }

@@ -3,6 +3,7 @@
 mod cancel;
 mod cli;
 mod disk;
+mod http;
 mod lsp;
 
 fn main() -> std::process::ExitCode {

@@ -156,7 +156,7 @@ impl Machine<'_> {
                 return Ok(Some(Flow::Continue));
             }
             if G::IS_CHECK
-                && self.stacks.surely_ends(position.stack, self.zipper.depth(position.cursor))
+                && self.stacks.only_climbs(position.stack, self.zipper.depth(position.cursor))
                 && let Some(has_run) = self.has_run_unless_asking(node, position)?
             {
                 return Ok(Some(if has_run { Flow::Stop } else { Flow::Continue }));

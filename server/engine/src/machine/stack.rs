@@ -128,9 +128,9 @@ impl Stacks {
         self.cell(stack).has_join
     }
 
-    /// Whether the stack is sure to run out from a focus at this depth.
-    pub(crate) fn surely_ends(&self, stack: Stack, depth: u32) -> bool {
-        self.cell(stack).only_ups <= depth
+    /// Whether the stack only leads back up, and can do so from a focus at this depth.
+    pub(crate) fn only_climbs(&self, stack: Stack, depth: u32) -> bool {
+        (1..=depth).contains(&self.cell(stack).only_ups)
     }
 
     /// The top `count` tasks of `stack`, on top of `base`.

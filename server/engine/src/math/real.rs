@@ -113,6 +113,10 @@ impl Real {
         }
         let is_odd = |number: &UBig| number % 2u8 == 1;
         match (self.sign(), exponent) {
+            // Too small for a float, which is not the same as zero.
+            (Some(Ordering::Equal), _) if matches!(self, Self::Near { error, .. } if *error < 1e-200) => {
+                Some(Self::near(0.0, f64::INFINITY))
+            }
             (Some(Ordering::Equal), _) => (exponent.approximate() > 0.0).then_some(Self::ZERO),
             (Some(Ordering::Less), Self::Exact(ratio)) if is_odd(ratio.denominator()) => {
                 let magnitude = (-self).pow(exponent)?;

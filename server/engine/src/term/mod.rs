@@ -4,6 +4,7 @@ mod number;
 mod order;
 mod print;
 mod read;
+mod typeset;
 
 use std::hash::BuildHasher;
 

@@ -1,14 +1,15 @@
-//! Terms as text and as LaTeX, with the fewest brackets.
+//! Terms as text, with the fewest brackets.
 
 use dashu_ratio::RBig;
 use smallvec::SmallVec;
 use strat_syntax::{Grouping, MAX_BYTES, Operator};
 
 use super::number::decimal;
+use super::typeset::{LATEX, MATHML};
 use super::{Term, Terms};
 use crate::Head;
 
-const ATOM: u8 = 11;
+pub(super) const ATOM: u8 = 11;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Notation<'a> {
@@ -16,10 +17,12 @@ pub enum Notation<'a> {
     Text,
     /// With the subterm at a location, if one is given, inside `\boxed`.
     Latex(Option<&'a [u32]>),
+    /// The inside of a `<math>` element. The subterm at the location gets the class `mark`.
+    MathMl(Option<&'a [u32]>),
 }
 
 #[derive(Clone, Copy)]
-enum Piece<'a> {
+pub(super) enum Piece<'a> {
     Text(&'static str),
     /// A term, the tightness that it needs to go without brackets, and the way on to the mark.
     Term(Term, u8, Option<&'a [u32]>),
@@ -33,7 +36,8 @@ impl Terms<'_> {
             output: String::with_capacity(self.size(term).min(4096) as usize * 3),
             pending: SmallVec::new(),
         };
-        let mark = if let Notation::Latex(mark) = notation { mark } else { None };
+        let mark =
+            if let Notation::Latex(mark) | Notation::MathMl(mark) = notation { mark } else { None };
         printer.pending.push(Piece::Term(term, 0, mark));
         while let Some(piece) = printer.pending.pop() {
             if printer.output.len() > MAX_BYTES {
@@ -43,14 +47,17 @@ impl Terms<'_> {
                 (Piece::Text(text), _) => printer.output += text,
                 (Piece::Term(term, needed, _), Notation::Text) => printer.text(term, needed),
                 (Piece::Term(term, needed, mark), Notation::Latex(_)) => {
-                    printer.latex(term, needed, mark)
+                    printer.typeset(&LATEX, term, needed, mark)
+                }
+                (Piece::Term(term, needed, mark), Notation::MathMl(_)) => {
+                    printer.typeset(&MATHML, term, needed, mark)
                 }
             }
         }
         Some(printer.output)
     }
 
-    fn tightness(&self, term: Term) -> u8 {
+    pub(super) fn tightness(&self, term: Term) -> u8 {
         match self.head(term) {
             Head::Operator(operator) => operator.tightness(),
             Head::Number(_) if self.literal(term) < Some(&RBig::ZERO) => {
@@ -62,7 +69,7 @@ impl Terms<'_> {
 }
 
 /// The tightness that the left and the right operand need.
-fn needs(operator: Operator) -> (u8, u8) {
+pub(super) fn needs(operator: Operator) -> (u8, u8) {
     let own = operator.tightness();
     match operator.grouping() {
         _ if operator == Operator::Power => (ATOM, Operator::Negate.tightness()),
@@ -72,24 +79,24 @@ fn needs(operator: Operator) -> (u8, u8) {
     }
 }
 
-struct Printer<'t, 'a> {
-    terms: &'t Terms<'t>,
-    output: String,
+pub(super) struct Printer<'t, 'a> {
+    pub(super) terms: &'t Terms<'t>,
+    pub(super) output: String,
     /// What is still to be written, the next piece last.
-    pending: SmallVec<[Piece<'a>; 32]>,
+    pub(super) pending: SmallVec<[Piece<'a>; 32]>,
 }
 
 impl<'a> Printer<'_, 'a> {
-    fn enclose(&mut self, open: &str, close: &'static str) {
+    pub(super) fn enclose(&mut self, open: &str, close: &'static str) {
         self.output += open;
         self.pending.push(Piece::Text(close));
     }
 
-    fn then(&mut self, pieces: &[Piece<'a>]) {
+    pub(super) fn then(&mut self, pieces: &[Piece<'a>]) {
         self.pending.extend(pieces.iter().rev().copied());
     }
 
-    fn list(&mut self, term: Term, separator: &'static str, mark: Option<&'a [u32]>) {
+    pub(super) fn list(&mut self, term: Term, separator: &'static str, mark: Option<&'a [u32]>) {
         for (index, &part) in self.terms.children(term).iter().enumerate().rev() {
             self.pending.push(Piece::Term(part, 0, inside(mark, index)));
             self.pending.extend((index > 0).then_some(Piece::Text(separator)));
@@ -134,114 +141,9 @@ impl<'a> Printer<'_, 'a> {
             }
         }
     }
-
-    fn latex(&mut self, term: Term, needed: u8, mark: Option<&'a [u32]>) {
-        use Piece::Text;
-        let terms = self.terms;
-        let (head, parts) = (terms.head(term), terms.children(term));
-        let part = |index: usize, needed| Piece::Term(parts[index], needed, inside(mark, index));
-        if mark.is_some_and(<[u32]>::is_empty) {
-            self.enclose("\\boxed{", "}");
-        }
-        // A fraction bar does the work of brackets, except under an exponent.
-        let is_fraction = head == Head::Operator(Operator::Divide);
-        if terms.tightness(term) < needed && (!is_fraction || needed == ATOM) {
-            self.enclose("\\left(", "\\right)");
-        }
-        match (head, parts.len()) {
-            _ if is_fraction => {
-                self.then(&[Text("\\frac{"), part(0, 0), Text("}{"), part(1, 0), Text("}")])
-            }
-            (Head::Operator(Operator::Power), _) => {
-                self.then(&[Text("{"), part(0, ATOM), Text("}^{"), part(1, 0), Text("}")]);
-            }
-            (Head::Operator(operator), 1) => {
-                self.then(&[Text(command(operator)), part(0, needs(operator).1)])
-            }
-            (Head::Operator(operator), _) => {
-                let (left, right) = needs(operator);
-                let is_arithmetic = operator.tightness() >= Operator::Add.tightness();
-                let is_signed = terms.tightness(parts[1]) == Operator::Negate.tightness();
-                let right = if is_arithmetic && is_signed { ATOM } else { right };
-                let is_silent = operator == Operator::Multiply && self.reads_as_factor(parts[1]);
-                self.then(&[
-                    part(0, left),
-                    Text(if is_silent { " " } else { command(operator) }),
-                    part(1, right),
-                ]);
-            }
-            (Head::Variable(name) | Head::Symbol(name), count) => match (terms.text(name), count) {
-                ("sqrt", 1) => self.then(&[Text("\\sqrt{"), part(0, 0), Text("}")]),
-                ("root", 2) => {
-                    self.then(&[Text("\\sqrt[{"), part(1, 0), Text("}]{"), part(0, 0), Text("}")])
-                }
-                ("d", 2) => {
-                    self.then(&[Text("\\frac{d}{d"), part(0, ATOM), Text("}"), part(1, ATOM)])
-                }
-                ("pi", 0) => self.output += "\\pi ",
-                (text, 0) => self.output += &latex_name(text),
-                (text, _) => {
-                    self.output += &latex_name(text);
-                    self.enclose("\\left(", "\\right)");
-                    self.list(term, ", ", mark);
-                }
-            },
-            (Head::List, 1..) if parts.iter().all(|&row| terms.head(row) == Head::List) => {
-                self.enclose("\\begin{bmatrix}", "\\end{bmatrix}");
-                for (index, &row) in parts.iter().enumerate().rev() {
-                    self.list(row, " & ", inside(mark, index));
-                    self.pending.extend((index > 0).then_some(Text(" \\\\ ")));
-                }
-            }
-            (Head::List, _) => {
-                self.enclose("\\left[", "\\right]");
-                self.list(term, ", ", mark);
-            }
-            (Head::Bool(truth), _) => {
-                self.output += if truth { "\\mathrm{true}" } else { "\\mathrm{false}" }
-            }
-            (Head::Number(_), _) => self.text(term, 0),
-        }
-    }
-
-    /// Whether a product is clear without a dot before `factor`, as in `2x` and `3(x + 1)`.
-    fn reads_as_factor(&self, factor: Term) -> bool {
-        let terms = self.terms;
-        let is_letter =
-            |term| matches!(terms.head(term), Head::Variable(name) if terms.text(name).len() == 1);
-        match terms.head(factor) {
-            Head::Operator(Operator::Add | Operator::Subtract) => true,
-            Head::Operator(Operator::Power) => is_letter(terms.children(factor)[0]),
-            _ => is_letter(factor),
-        }
-    }
 }
 
-fn inside(mark: Option<&[u32]>, child: usize) -> Option<&[u32]> {
+/// The way on to the mark from one child.
+pub(super) fn inside(mark: Option<&[u32]>, child: usize) -> Option<&[u32]> {
     mark?.strip_prefix(&[child as u32])
-}
-
-fn latex_name(name: &str) -> String {
-    let bare = name.trim_end_matches('\'');
-    let primes = &name[bare.len()..];
-    match bare.as_bytes() {
-        [letter] if letter.is_ascii_alphabetic() => name.into(),
-        // Of all that a name can hold, only `_` is special to LaTeX.
-        _ => format!("\\textit{{{}}}{primes}", bare.replace('_', "\\_")),
-    }
-}
-
-fn command(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Iff => " \\leftrightarrow ",
-        Operator::Implies => " \\rightarrow ",
-        Operator::Or => " \\lor ",
-        Operator::And => " \\land ",
-        Operator::Not => "\\lnot ",
-        Operator::NotEqual => " \\neq ",
-        Operator::LessEqual => " \\leq ",
-        Operator::GreaterEqual => " \\geq ",
-        Operator::Multiply => " \\cdot ",
-        _ => operator.spaced(),
-    }
 }

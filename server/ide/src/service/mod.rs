@@ -64,7 +64,7 @@ impl Answerer<'_> {
                 let step = self.tutor.one_first(&state)?;
                 Reply::Step { step: step.map(|step| self.step(&step, true)).transpose()? }
             }
-            Service::Derivation => Reply::Derivation(self.derivation(&state)?),
+            Service::Derivation => Reply::Derivation(self.derivation(&state)?.into()),
             Service::StepsRemaining => {
                 Reply::Count { count: self.tutor.derivation(&state)?.steps.len() }
             }
@@ -100,7 +100,7 @@ impl Answerer<'_> {
                         .collect(),
                 }
             }
-            Service::Diagnose => Reply::Diagnosis(self.diagnose(&state)?),
+            Service::Diagnose => Reply::Diagnosis(self.diagnose(&state)?.into()),
         })
     }
 
@@ -230,15 +230,16 @@ impl Answerer<'_> {
     }
 
     fn shown(&mut self, term: Term, mark: Option<&[u32]>) -> Result<Shown, Failure> {
-        let latex = self
-            .request
-            .latex
-            .then(|| self.tutor.print(term, Notation::Latex(None)))
-            .transpose()?;
-        let marked = (self.request.latex && mark.is_some())
-            .then(|| self.tutor.print(term, Notation::Latex(mark)))
-            .transpose()?;
-        Ok(Shown { term: self.tutor.print(term, Notation::Text)?, latex, marked })
+        let Request { latex, mathml, .. } = *self.request;
+        let mut print = |is_wanted: bool, notation| {
+            is_wanted.then(|| self.tutor.print(term, notation)).transpose()
+        };
+        Ok(Shown {
+            latex: print(latex, Notation::Latex(None))?,
+            marked: print(latex && mark.is_some(), Notation::Latex(mark))?,
+            mathml: print(mathml, Notation::MathMl(mark))?,
+            term: self.tutor.print(term, Notation::Text)?,
+        })
     }
 
     fn text(&self, name: &str) -> Option<String> {

@@ -14,7 +14,7 @@ pub enum Reply {
     Step {
         step: Option<Step>,
     },
-    Derivation(Derivation),
+    Derivation(Box<Derivation>),
     Count {
         count: usize,
     },
@@ -34,7 +34,7 @@ pub enum Reply {
         at: Point,
         seed: u64,
     },
-    Diagnosis(Diagnosis),
+    Diagnosis(Box<Diagnosis>),
     Error {
         error: Failure,
     },
@@ -48,6 +48,8 @@ pub struct Shown {
     /// The LaTeX with a box around the subterm that a step made.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub marked: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mathml: Option<String>,
 }
 
 /// A term, and the state to go on from.

@@ -54,6 +54,8 @@ pub struct Request {
     #[serde(default)]
     pub latex: bool,
     #[serde(default)]
+    pub mathml: bool,
+    #[serde(default)]
     pub minor: bool,
 }
 

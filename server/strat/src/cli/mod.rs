@@ -7,6 +7,7 @@ mod fmt;
 pub(crate) mod inputs;
 pub(crate) mod report;
 mod run;
+mod serve;
 mod test;
 
 use std::io;
@@ -43,6 +44,8 @@ enum Command {
     Call(call::Call),
     /// Search exercises for unsound rules, dead ends and loops
     Test(test::Test),
+    /// Serve the feedback services over HTTP, with a page to try them
+    Serve(serve::Serve),
     /// Format files in place
     Fmt(fmt::Fmt),
     /// Print a railroad picture of a strategy, as SVG
@@ -88,6 +91,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Test(test) => test.execute(),
         Command::Lsp { .. } => crate::lsp::serve().map_err(Stop::from),
         Command::Diagram(diagram) => diagram.execute(),
+        Command::Serve(serve) => serve.execute(),
         Command::Fmt(fmt) => fmt.execute(),
     };
     let (status, message) = match result {

@@ -207,8 +207,9 @@ impl Server {
         };
         let cancel = audit.cancel.clone();
         let run = move |_: &Cancel| {
-            audit
-                .run(options, &|done, total| sender.send_modify(|share| *share = (100 * done / total) as u32))
+            audit.run(options, &|done, total| {
+                sender.send_modify(|share| *share = (100 * done / total) as u32)
+            })
         };
         let (outcome, summary) =
             self.in_background(cancel, run).await?.map_err(|_| Error::request_cancelled())?;

@@ -157,10 +157,7 @@ impl Server {
         loop {
             std::thread::sleep(Duration::from_secs(1));
             let paths = self.lock().watched_paths();
-            let stamp = |path: &std::path::PathBuf| {
-                path.metadata().ok().map(|file| (file.modified().ok(), file.len()))
-            };
-            let stamps: Vec<_> = paths.iter().map(stamp).collect();
+            let stamps = crate::disk::stamps(paths);
             if stamps != std::mem::replace(&mut known, stamps.clone()) {
                 self.change(|session| session.workspace.sync_with_disk());
             }

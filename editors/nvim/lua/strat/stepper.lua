@@ -1,0 +1,72 @@
+-- Playing the student, through `vim.ui.select`.
+local Run = require("strat.run")
+local buffer = require("strat.buffer")
+
+local TYPE, BACK = "Type a step…", "Back"
+
+---@alias strat.Visit { from: table, line: string }
+
+---@type fun(run: strat.Run, history: strat.Visit[], note?: string)
+local offer
+
+---@param run strat.Run
+---@param history strat.Visit[]
+local function diagnose(run, history)
+  local function again()
+    offer(run, history)
+  end
+  vim.ui.input({ prompt = "A student's step: " }, function(text)
+    if not text or text == "" then
+      return again()
+    end
+    local fields = vim.tbl_extend("force", history[#history].from, { service = "diagnose", submitted = text })
+    run:ask("strat.request", fields, function(reply)
+      local rule = type(reply.rule) == "string" and " " .. reply.rule or ""
+      local line = ("%s   %s%s"):format(reply.submitted.term, reply.diagnosis, rule)
+      if vim.list_contains({ "Expected", "Detour", "Correct" }, reply.diagnosis) then
+        table.insert(history, { from = { state = reply.state }, line = "⇒ " .. line })
+        return again()
+      end
+      offer(run, history, reply.text and line .. ": " .. reply.text or line)
+    end, again)
+  end)
+end
+
+function offer(run, history, note)
+  run:ask("strat.request", vim.tbl_extend("force", history[#history].from, { service = "allfirsts" }), function(reply)
+    local lines, places = {}, {}
+    for _, visit in ipairs(history) do
+      table.insert(lines, { visit.line, "StratStep" })
+    end
+    vim.list_extend(lines, { note and { note, "StratStuck" } })
+    for _, step in ipairs(reply.steps) do
+      vim.list_extend(places, step.places or {})
+    end
+    run:show(lines)
+    buffer.mark_places(run.buffer, places)
+    vim.cmd.redraw()
+
+    local prompt = #reply.steps > 0 and "Next step" or "No further step"
+    local choices = vim.list_extend(reply.steps, { TYPE, #history > 1 and BACK or nil })
+    local function format_item(choice)
+      return type(choice) == "string" and choice or Run.describe(choice)
+    end
+    vim.ui.select(choices, { prompt = prompt, format_item = format_item }, function(choice)
+      if not choice then
+        return buffer.mark_places(run.buffer, {})
+      elseif choice == TYPE then
+        return diagnose(run, history)
+      elseif choice == BACK then
+        table.remove(history)
+      else
+        table.insert(history, { from = { state = choice.state }, line = "⇒ " .. Run.describe(choice) })
+      end
+      offer(run, history)
+    end)
+  end)
+end
+
+---@param run strat.Run
+return function(run)
+  offer(run, { { from = { term = run.subject.term }, line = "  " .. run.subject.term } })
+end

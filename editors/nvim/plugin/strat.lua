@@ -1,0 +1,19 @@
+if vim.fn.has("nvim-0.11") == 0 then
+  return
+end
+
+vim.lsp.enable("strat")
+
+vim.api.nvim_create_user_command("StratRun", function()
+  vim.lsp.codelens.run()
+end, { desc = "Run a lens on this line" })
+
+for group, link in pairs({
+  StratStep = "Comment",
+  StratStuck = "DiagnosticError",
+  StratPlace = "Search",
+  ["@lsp.typemod.macro.minor.strat"] = "Constant",
+  ["@lsp.typemod.event.buggy.strat"] = "DiagnosticWarn",
+}) do
+  vim.api.nvim_set_hl(0, group, { link = link, default = true })
+end

@@ -1,0 +1,30 @@
+if exists("b:current_syntax")
+  finish
+endif
+
+syntax match stratOperator "[-+*/^~=<>!&|↔→∨∧¬≠≤≥−·×]"
+syntax match stratCombinator "<[%|/*]>\|\.[%|/*]\.\||>\|▷\|=>"
+syntax match stratNumber "\<\d\+\%(\.\d\+\)\?"
+syntax match stratDeclaration "^\s*\%(import\|symbol\|\%(\%(minor\|buggy\)\s\+\)\?rule\|fn\|strategy\|exercise\|generator\|text\|sample\|attempt\)\>"
+syntax match stratField "\<\%(strategy\|rules\|buggy\|order\|equivalence\|similarity\|suitable\|ready\|cleanup\|generator\)\ze\s*:"
+syntax match stratField "^\s*\%(strategy\|buggy\|generator\)\ze\s*:"
+syntax keyword stratKeyword if let in set unset then is modulo assoc ac fix label not check atomic permute replicate
+syntax keyword stratKeyword easy medium difficult weight
+syntax keyword stratConstant true false succeed fail Up Down Downs Left Right
+syntax keyword stratConstant Buggy NotEq Similar Expected Detour Correct Unknown
+syntax region stratString start=+"+ skip=+\\.+ end=+"\|$+
+syntax match stratComment "//.*$" contains=@Spell
+syntax match stratDoc "///.*$" contains=@Spell
+
+highlight default link stratOperator Operator
+highlight default link stratCombinator Statement
+highlight default link stratNumber Number
+highlight default link stratDeclaration Keyword
+highlight default link stratField Label
+highlight default link stratKeyword Keyword
+highlight default link stratConstant Constant
+highlight default link stratString String
+highlight default link stratComment Comment
+highlight default link stratDoc SpecialComment
+
+let b:current_syntax = "strat"

@@ -1,0 +1,50 @@
+-- The plugin: nvim --clean --headless --cmd "set runtimepath+=editors/nvim" -l test/plugin.lua
+local support = dofile(vim.fs.dirname(arg[0]) .. "/support.lua")
+
+local buffer = support.open(support.source)
+assert(vim.bo.filetype == "strat" and vim.bo.commentstring == "// %s")
+local function syntax(line, column)
+  return vim.fn.synIDattr(vim.fn.synID(line, column, 1), "name")
+end
+assert(syntax(3, 1) == "stratDeclaration" and syntax(5, 3) == "stratField", syntax(5, 3))
+support.await_left_factor(buffer)
+
+vim.api.nvim_win_set_cursor(0, { 3, 0 })
+support.choose({ "Factor out" })
+vim.lsp.buf.code_action()
+support.wait("the fix", function()
+  return vim.fn.getline(3) == "strategy both = AddExp <*> (MulExp <|> AddExp)" and #vim.diagnostic.get(buffer) == 0
+end)
+
+local function await_lines(pattern)
+  support.wait(pattern, function()
+    local marks = vim.api.nvim_buf_get_extmarks(buffer, vim.api.nvim_get_namespaces()["strat.steps"], 0, -1, { details = true })
+    return vim.inspect(marks):find(pattern) ~= nil
+  end)
+end
+
+support.run_lens(buffer, 7, { "Run derivation" })
+await_lines("AddExp.*MulExp.*finished: a%^14")
+support.wait("the inlay hint", function()
+  return vim.inspect(vim.lsp.inlay_hint.get({ bufnr = buffer })):find("a^14, 2 steps", 1, true) ~= nil
+end)
+
+vim.ui.input = function(_, on_text)
+  on_text("a^15")
+end
+support.run_lens(buffer, 7, { "Step through", "AddExp", "MulExp", "Back", "Type a step" })
+await_lines("AddExp.*a%^15   NotEq")
+assert(#vim.api.nvim_buf_get_lines(buffer, 0, -1, false) == #support.source)
+
+local lenses = #vim.lsp.codelens.get(buffer)
+vim.fn.append("$", "sample powers: b^2 * b^3")
+vim.api.nvim_exec_autocmds("TextChanged", { buffer = buffer })
+support.wait("fresh lenses", function()
+  return #vim.lsp.codelens.get(buffer) == lenses + 3
+end)
+
+vim.cmd.help("strat-install")
+assert(vim.fn.getline("."):find("INSTALLING"))
+vim.cmd.checkhealth("strat")
+assert(vim.fn.search("OK strat \\d") > 0)
+io.write("nvim with the plugin: ok\n")

@@ -1,0 +1,53 @@
+// The features live in the server. The extension starts it, and shows what the lenses give.
+
+import * as vscode from "vscode";
+
+import { Marks } from "./marks";
+import { Panel } from "./panel";
+import type { Subject, ViewKind } from "./protocol";
+import { Server } from "./server";
+import { Tests } from "./testing";
+
+const VIEWS: Partial<Record<string, ViewKind>> = {
+  "strat.runDerivation": "derivation",
+  "strat.runOnTerm": "derivation",
+  "strat.nextSteps": "steps",
+  "strat.stepThrough": "stepper",
+  "strat.diagram": "diagram",
+};
+
+let running: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  let lastTerm = "";
+  const server: Server = new Server(context, {
+    async executeCommand(command, args, next) {
+      const kind = VIEWS[command];
+      const subject = args[0] as Subject | undefined;
+      if (!kind || !subject) return next(command, args);
+      if (kind === "diagram" || subject.term) return panel.show(kind, subject);
+      const term = await vscode.window.showInputBox({ prompt: `A term to run ${subject.exercise} on`, value: lastTerm });
+      if (!term) return;
+      lastTerm = term;
+      panel.show(kind, { ...subject, term });
+    },
+  });
+  const marks = new Marks();
+  const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, marks);
+  const tests = new Tests(server);
+
+  let restarts = Promise.resolve();
+  const restart = () => (restarts = restarts.catch(() => undefined).then(() => server.restart()).then(() => tests.refresh()));
+  context.subscriptions.push(
+    marks,
+    tests,
+    vscode.commands.registerCommand("strat.restartServer", restart),
+    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("strat.server.path") && restart()),
+  );
+  running = server;
+  await restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,80 @@
+// What passes between the server, the extension and its view.
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Location {
+  uri: string;
+  range: Range;
+}
+
+/** The argument of a lens's command. */
+export interface Subject extends Location {
+  exercise: string;
+  term?: string | null;
+}
+
+export interface Shown {
+  term: string;
+  latex?: string;
+  marked?: string;
+}
+
+export interface Point extends Shown {
+  state: string;
+}
+
+export interface Step extends Point {
+  rule: string;
+  location: number[];
+  labels: string[][];
+  text?: string;
+  source?: Location;
+  places?: Location[];
+}
+
+export interface Derivation extends Point {
+  start: Shown;
+  steps: Step[];
+  outcome: "finished" | "stuck";
+  obstacles?: { message: string; source?: Location }[];
+  smallSteps?: (Shown & { action: string; major: boolean })[];
+}
+
+export interface Diagnosis extends Point {
+  diagnosis: "Buggy" | "NotEq" | "Similar" | "Expected" | "Detour" | "Correct" | "Unknown";
+  rule: string | null;
+  text?: string;
+  submitted: Shown;
+}
+
+export interface Replies {
+  derivation: Derivation;
+  allfirsts: { steps: Step[] };
+  ready: Point & { ready: boolean };
+  diagnose: Diagnosis;
+  diagram: { svg: string };
+}
+
+export interface Failure {
+  error: { message: string };
+}
+
+export type ViewKind = "derivation" | "steps" | "stepper" | "diagram";
+
+export type ToView =
+  | { type: "show"; kind: ViewKind; subject: Subject }
+  | { type: "reply"; id: number; reply: Replies[keyof Replies] | Failure };
+
+export type FromView =
+  | { type: "ready" }
+  | { type: "ask"; id: number; service: keyof Replies; fields: object }
+  | { type: "reveal"; location: Location }
+  | { type: "highlight"; locations: Location[] };

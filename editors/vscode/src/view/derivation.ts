@@ -1,0 +1,37 @@
+// A worked solution.
+
+import type { Derivation } from "../protocol";
+import { element, explanation, link, problem, prose, row } from "./elements";
+import { ask, send } from "./host";
+
+const MOST_ROWS = 500;
+
+export async function derivation(term: string): Promise<Node[]> {
+  const body = element("div", {}, ...describe(await ask("derivation", { term })));
+  const minor = element("input", { type: "checkbox" });
+  minor.onchange = async () => {
+    body.replaceChildren(...(await ask("derivation", { term, minor: minor.checked }).then(describe, (error) => [problem(error)])));
+  };
+  return [element("label", { className: "switch" }, minor, "Show minor steps"), body];
+}
+
+function describe({ start, steps, smallSteps, outcome, obstacles = [], term }: Derivation): Node[] {
+  const majors = steps.values();
+  const rows = (smallSteps ?? steps).slice(0, MOST_ROWS).map((line) => {
+    const step = "major" in line && !line.major ? undefined : majors.next().value;
+    return step ? row(explanation(step), step) : row(["action" in line ? line.action : ""], line, "minor");
+  });
+  const left = (smallSteps ?? steps).length - rows.length;
+  const count = `${steps.length} ${steps.length === 1 ? "step" : "steps"}`;
+  const parts = [
+    element("ol", {}, row(["Start"], start, "start"), ...rows),
+    element("p", { hidden: left === 0 }, `${left} more lines are left out.`),
+  ];
+  if (outcome === "finished") return [...parts, element("p", { className: "good" }, `Finished in ${count}: `, element("code", {}, term))];
+
+  send({ type: "highlight", locations: obstacles.flatMap(({ source }) => source ?? []) });
+  const reasons = obstacles.map(({ message, source }) =>
+    element("li", {}, ...prose(message), " ", link(source ? `line ${source.range.start.line + 1}` : "", source)),
+  );
+  return [...parts, element("p", { className: "bad" }, `Stuck after ${count}. What the strategy tried next:`), element("ul", {}, ...reasons)];
+}

@@ -1,0 +1,86 @@
+// Playing the student.
+
+import type { Diagnosis, Step } from "../protocol";
+import { element, explanation, problem, row } from "./elements";
+import { ask, send } from "./host";
+
+const MEANINGS: Record<Diagnosis["diagnosis"], string> = {
+  Expected: "a step of the strategy",
+  Similar: "the same as before",
+  Detour: "a known rule, outside the strategy",
+  Correct: "equivalent, by no known rule",
+  Buggy: "a known mistake",
+  NotEq: "not equivalent",
+  Unknown: "the equivalence cannot decide",
+};
+
+async function firsts(from: object): Promise<Step[]> {
+  const { steps } = await ask("allfirsts", from);
+  send({ type: "highlight", locations: steps.flatMap((step) => step.places ?? []) });
+  return steps.slice(0, 200);
+}
+
+export async function nextSteps(term: string): Promise<Node[]> {
+  const [start, steps] = await Promise.all([ask("ready", { term }), firsts({ term })]);
+  return [
+    element("ol", {}, row(["From"], start, "start"), ...steps.map((step) => row(explanation(step), step))),
+    element("p", {}, steps.length > 0 ? "The first is the hint." : "The strategy offers no step here."),
+  ];
+}
+
+export async function stepper(term: string): Promise<Node[]> {
+  const start = await ask("ready", { term });
+  const history = [{ state: start.state, line: row(["Start"], start, "start") }];
+  const state = () => history.at(-1)?.state;
+  const [taken, choices, status] = [element("ol", {}), element("ol", { className: "choices" }), element("div", { role: "status" })];
+  const heading = element("h2", {});
+  const input = element("input", { placeholder: "Or type a student's step", ariaLabel: "A student's step", spellcheck: false, required: true });
+  const back = element("button", { type: "button", className: "secondary", onclick: () => act(() => void history.pop()) }, "Back");
+
+  async function draw(): Promise<void> {
+    const [steps, { ready }] = await Promise.all([firsts({ state: state() }), ask("ready", { state: state() })]);
+    const choice = (step: Step) => {
+      const onclick = () => act(() => void history.push({ state: step.state, line: row(explanation(step), step) }));
+      return row(explanation(step, element("button", { onclick }, step.rule)), step);
+    };
+    taken.replaceChildren(...history.map(({ line }) => line));
+    choices.replaceChildren(...steps.map(choice));
+    heading.textContent = `${ready ? "Ready. " : ""}${steps.length > 0 ? "Choose a step" : "No further step"}`;
+    back.disabled = history.length === 1;
+  }
+
+  let isBusy = false;
+  async function act(change: () => void | Promise<void>): Promise<void> {
+    if (isBusy) return;
+    isBusy = true;
+    status.replaceChildren();
+    try {
+      await change();
+      await draw();
+    } catch (error) {
+      status.replaceChildren(problem(error));
+    }
+    isBusy = false;
+    if (document.activeElement !== input) (choices.querySelector("button") ?? input).focus();
+  }
+
+  async function diagnose(): Promise<void> {
+    const reply = await ask("diagnose", { state: state(), submitted: input.value });
+    const name = element("strong", {}, [reply.diagnosis, reply.rule ?? []].flat().join(" "));
+    const why = [name, element("div", { className: "text" }, reply.text ?? MEANINGS[reply.diagnosis])];
+    if (["Expected", "Detour", "Correct"].includes(reply.diagnosis)) {
+      history.push({ state: reply.state, line: row(why, reply.submitted) });
+      input.value = "";
+    } else {
+      status.replaceChildren(element("ol", {}, row(why, reply.submitted, reply.diagnosis === "Similar" ? "" : "wrong")));
+    }
+  }
+
+  const form = element("form", {}, input, element("button", {}, "Diagnose"), back);
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    void act(diagnose);
+  };
+  await draw();
+  return [taken, heading, choices, form, status];
+}

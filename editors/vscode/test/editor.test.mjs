@@ -1,0 +1,142 @@
+// The built strat.vsix, installed in VS Code and used through a browser.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, afterEach, before, test } from "node:test";
+
+import { launchBrowser, root, screenshot, startServer } from "../../../tests/web/support.js";
+
+const scratch = mkdtempSync(join(tmpdir(), "strat-vscode-"));
+const project = join(scratch, "exercises");
+const settings = {
+  "workbench.colorTheme": "Default Light Modern",
+  "workbench.startupEditor": "none",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "editor.minimap.enabled": false,
+  "chat.disableAIFeatures": true,
+  "git.enabled": false,
+};
+const faults = `rule Add: a^x * a^y => a^{x + y}
+rule Mul: (a^x)^y => a^{x * y} if y > 1
+
+strategy both = Add <*> Mul <|> Add <*> Add
+
+strategy short = somewhere(Add) <*> Mul
+sample short: (a^2 * a^3)^1
+`;
+let server, browser, page;
+
+function configure(extra) {
+  writeFileSync(join(scratch, "data/User/settings.json"), JSON.stringify({ ...settings, ...extra }));
+}
+
+before(async () => {
+  for (const folder of [project, join(scratch, "data/User")]) mkdirSync(folder, { recursive: true });
+  writeFileSync(join(project, "powers.strat"), readFileSync(join(root, "examples/powers.strat")));
+  writeFileSync(join(project, "faults.strat"), faults);
+  configure({});
+  const { CODE_SERVER_NODE: node, CODE_SERVER: entry } = process.env;
+  const env = { EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
+  const common = [entry, "--user-data-dir", join(scratch, "data"), "--extensions-dir", join(scratch, "extensions")];
+  execFileSync(node, [...common, "--install-extension", join(root, "strat.vsix")], { env: { ...process.env, ...env } });
+  const options = "--auth none --bind-addr 127.0.0.1:0 --disable-telemetry --disable-update-check --disable-workspace-trust";
+  [server, browser] = await Promise.all([startServer(node, [...common, ...options.split(" ")], env), launchBrowser()]);
+  page = await browser.newPage({ viewport: { width: 1500, height: 760 } });
+  page.setDefaultTimeout(60_000);
+  await page.goto(`${server.address}?folder=${project}`);
+});
+
+afterEach(() => page && screenshot(page, "vscode-last"));
+
+after(async () => {
+  await browser?.close();
+  await server?.stop();
+  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+});
+
+const view = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
+const editor = () => page.locator(".editor-instance .view-lines").first();
+const lens = (title) => page.locator(".codelens-decoration a", { hasText: title });
+
+async function command(title) {
+  await page.locator(".editor-group-container .tab").first().click();
+  await page.keyboard.press("F1");
+  await page.keyboard.type(title);
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: title }).first().click();
+}
+
+test("a left factor shows, and its quick fix removes it", async () => {
+  await page.getByRole("treeitem", { name: "faults.strat" }).dblclick();
+  await page.locator(".squiggly-warning").waitFor();
+  await editor().getByText("both").click();
+  await page.keyboard.press("Control+.");
+  await page.getByText("Factor out the common start").waitFor();
+  await screenshot(page, "vscode-fix");
+  await page.keyboard.press("Enter");
+  await editor().filter({ hasText: /Add\s<\*>\s\(Mul\s<\|>\sAdd\)/ }).waitFor();
+  await page.locator(".squiggly-warning").waitFor({ state: "detached" });
+});
+
+test("a stuck derivation says why", async () => {
+  await lens("Run derivation").click();
+  await view().getByText("if y > 1").waitFor();
+  await screenshot(page, "vscode-stuck");
+});
+
+test("Run derivation shows the steps, typeset", async () => {
+  await editor().click();
+  await page.getByRole("treeitem", { name: "powers.strat" }).dblclick();
+  await editor().filter({ hasText: /a\^14,\s2\ssteps/ }).waitFor();
+  await page.keyboard.press("Control+B");
+  await lens("Run derivation").click();
+  await view().getByText("Finished in 2 steps: a^14").waitFor();
+  assert.deepEqual(await view().locator("button.link").allTextContents(), ["AddExp", "MulExp"]);
+  assert.equal(await view().locator(".katex").count(), 3);
+  await screenshot(page, "vscode-derivation");
+  await view().getByLabel("Show minor steps").check();
+  await view().getByText("Leave l").waitFor();
+  await screenshot(page, "vscode-minor");
+});
+
+test("Step through takes steps, diagnoses and goes back", async () => {
+  configure({ "workbench.colorTheme": "Default Dark Modern" });
+  await lens("Step through").click();
+  await view().getByLabel("A student's step").fill("(a^12)^2");
+  await page.keyboard.press("Enter");
+  await view().getByText("Buggy BugAddExp").waitFor();
+  await screenshot(page, "vscode-stepper");
+  await view().locator(".choices").getByText("AddExp").click();
+  await view().locator(".choices").getByText("MulExp").waitFor();
+  await page.keyboard.press("Enter");
+  await view().getByText("Ready. No further step").waitFor();
+  await view().getByText("Back").click();
+  await view().locator(".choices").getByText("MulExp").waitFor();
+});
+
+test("the other lenses give a diagram, a run on any term, and a test", async () => {
+  await lens("Diagram").first().click();
+  await view().locator("img").waitFor();
+  assert.match(decodeURIComponent(await view().locator("img").getAttribute("src")), /DistExp/);
+  await screenshot(page, "vscode-diagram");
+  await lens("Run on a term").first().click();
+  await page.locator(".quick-input-box input").fill("b^2 * b^5");
+  await page.keyboard.press("Enter");
+  await view().getByText("Finished in 1 step: b^7").waitFor();
+  await lens("Test exercise").click();
+  await page.locator(".notifications-toasts").getByText("powerExercise: passed").waitFor();
+});
+
+test("the Testing view runs samples, attempts and exercises", async () => {
+  await command("Test: Run All Tests");
+  await command("Testing: Focus on Test Explorer View");
+  await page.locator(".test-explorer .result-summary").getByText("3/4").waitFor();
+  await screenshot(page, "vscode-testing");
+});
+
+test("a missing server gets a message that says what to do", async () => {
+  configure({ "strat.server.path": "/no/such/strat" });
+  await page.locator(".notifications-toasts").getByText("Correct strat.server.path").waitFor();
+});

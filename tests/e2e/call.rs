@@ -1,0 +1,209 @@
+//! The services, through `strat call`.
+
+use serde_json::{Value, json};
+
+use crate::support::{Call, column, read};
+
+/// Whether `got` has all that `want` has. Lists of terms and of labels are sets.
+fn agrees(want: &Value, got: &Value, key: &str) -> bool {
+    match (want, got) {
+        (Value::Object(want), _) => want.iter().all(|(key, want)| agrees(want, &got[key], key)),
+        (Value::Array(want), Value::Array(got)) if want.len() != got.len() => false,
+        (Value::Array(want), Value::Array(got)) if ["terms", "labels"].contains(&key) => {
+            want.iter().all(|one| got.iter().any(|other| agrees(one, other, "")))
+        }
+        (Value::Array(want), Value::Array(got)) => {
+            want.iter().zip(got).all(|(want, got)| agrees(want, got, ""))
+        }
+        // The cases bracket a negative exponent, which the fewest brackets do not.
+        (Value::String(want), Value::String(got)) if want.contains("^(-") => {
+            want.replace(['(', ')'], "") == got.replace(['(', ')'], "")
+        }
+        _ => want == got,
+    }
+}
+
+#[test]
+fn the_recorded_cases_get_their_replies() {
+    for name in ["paper", "random"] {
+        let mut call = Call::file(&format!("tests/cases/{name}.strat"));
+        for line in read(&format!("tests/cases/{name}.jsonl")).lines() {
+            let case: Value = serde_json::from_str(line).unwrap();
+            let mut request = case["request"].clone();
+            for taken in case["after"].as_array().into_iter().flatten() {
+                request["service"] = "allfirsts".into();
+                let steps = call.ask(request.clone())["steps"].take();
+                request["state"] =
+                    steps.as_array().unwrap().iter().find(|step| agrees(taken, step, "")).unwrap()
+                        ["state"]
+                        .clone();
+                request["term"].take();
+            }
+            request["service"] = case["request"]["service"].clone();
+            let reply = call.ask(request);
+            assert!(agrees(&case["reply"], &reply, ""), "{line}\n{reply}");
+        }
+    }
+}
+
+/// The terms of the steps that the rule `R` gives.
+fn results(rule: &str, term: &str) -> Vec<String> {
+    let reply = Call::source(&format!("symbol sqrt(x), f(x)\n{rule}"))
+        .ask(json!({"service": "allfirsts", "exercise": "R", "term": term}));
+    column(&reply["steps"], "term").into_iter().map(Into::into).collect()
+}
+
+#[test]
+fn rules_match_and_compute_as_documented() {
+    for (rule, term, expected) in [
+        ("rule R: -x => [x, -x, - -x]", "-3", &["[3, -3, --3]"][..]),
+        (
+            "rule R: [a, b] => [{a + b}, a / b, {a / b}, {b^-2}, {a = 1/2}]",
+            "[0.50, 4]",
+            &["[9 / 2, 0.5 / 4, 1 / 8, 1 / 16, true]"],
+        ),
+        ("rule R: n => [{n + 1}, {isNumber(n) && 1 / 0}]", "k", &["[k + 1, false]"]),
+        ("rule R: n => {1 / n}", "0", &[]),
+        (
+            "rule R: t => t",
+            "(-3)^2 - (-(3^2)) * a^(-b) / (c * d) = (¬(p → q))",
+            &["(-3)^2 - -3^2 * a^-b / (c * d) = (~(p -> q))"],
+        ),
+        ("rule R: [x, ..rest] => y let y in rest if y > x", "[2, 1, 3, 4]", &["3", "4"]),
+        ("rule R modulo assoc: a * a => a^2", "x * (y * (y * z)) * x", &["x * y^2 * z * x"]),
+        (
+            "rule R modulo ac: a * a => a^2",
+            "x * (y * (y * z)) * x",
+            &["x^2 * y * y * z", "x * y^2 * z * x"],
+        ),
+        ("rule R modulo ac: p || p && _ => p", "c && b && a || d || a && b", &["a && b || d"]),
+        ("rule R modulo assoc: f(a + 0 + b) => [a, b]", "f(x + (0 + y) + z)", &["[x, y + z]"]),
+    ] {
+        assert_eq!(results(rule, term), expected, "{rule}");
+    }
+    let long: Vec<_> = (0..300).map(|index| format!("x{index}")).collect();
+    assert_eq!(
+        results("rule R modulo ac: a + -a => 0", &format!("{} + -x7", long.join(" + "))).len(),
+        1
+    );
+}
+
+#[test]
+fn the_equivalences_decide_or_say_that_they_cannot() {
+    let many = |operator: &str, prefix: &str| {
+        (0..20).map(|index| format!("{prefix}p{index}")).collect::<Vec<_>>().join(operator)
+    };
+    let (all, none) = (format!("~({})", many(" && ", "")), many(" || ", "~"));
+    let exercises = ["sameTruthTable", "sameValue", "sameSolutions"]
+        .map(|name| format!("exercise {name}\n strategy: fail\n equivalence: {name}\n"));
+    let mut call =
+        Call::source(&format!("symbol sqrt(x), root(x, n), f(x)\n{}", exercises.concat()));
+    for (exercise, term, submitted, expected) in [
+        ("sameTruthTable", all.as_str(), none.as_str(), "Correct"),
+        ("sameTruthTable", &all, "true", "NotEq"),
+        ("sameTruthTable", "x < 1", "~(x >= 1)", "Unknown"),
+        ("sameValue", "(x^2 - 1) / (x - 1)", "x + 1", "Correct"),
+        ("sameValue", "x", "x + 10^-400", "NotEq"),
+        ("sameValue", "sqrt(8 * x^2) * x^n", "2 * sqrt(2) * x^(n + 1)", "Correct"),
+        ("sameValue", "sqrt((x - 5)^2)", "x - 5", "NotEq"),
+        ("sameValue", "root(-8, 3)", "-2", "Correct"),
+        ("sameValue", "(x^5^5)^a^5", "x^(a^5 * 5^5)", "Correct|Unknown"),
+        ("sameValue", "f(2 * x)", "2 * f(x)", "Unknown"),
+        ("sameSolutions", "x^2 - x = 1", "x = (1 + sqrt(5)) / 2 || 2x = 1 - sqrt(5)", "Correct"),
+        ("sameSolutions", "x^2 = 2", "x = sqrt(2)", "NotEq"),
+        ("sameSolutions", "x^2 = 2", "x = 1.41421356 || x = -1.41421356", "NotEq"),
+        ("sameSolutions", "x^2 + 1 = 0", "false", "Correct"),
+        ("sameSolutions", "3 - x < 1", "x > 2", "Correct"),
+        ("sameSolutions", "3 - x < 1", "x >= 2", "NotEq"),
+        ("sameSolutions", "x = 1", "y = 1", "NotEq"),
+        ("sameSolutions", "x^3 = 2", "x = root(2, 3)", "Correct"),
+        ("sameSolutions", "x = 4", "sqrt(x) = 2", "Unknown"),
+    ] {
+        let reply = call.ask(json!({"service": "diagnose", "exercise": exercise, "term": term, "submitted": submitted}));
+        assert!(
+            expected.split('|').any(|each| reply["diagnosis"] == each),
+            "{term} and {submitted}: {reply}"
+        );
+    }
+}
+
+#[test]
+fn hints_follow_preference_and_each_side_keeps_its_focus() {
+    let mut call = Call::source(
+        "rule A: 1 => 2\nrule B: 1 => 3\nrule Cut: [a, _] => [a]\n\
+         strategy preferred = B </> A\n\
+         strategy sides = Down(0) <*> A <*> Up <%> Down(1) <*> B <*> Up\n\
+         strategy vanishing = (Down(1) <*> A <*> Up <%> Cut) <*> once(B)",
+    );
+    let mut ask = |service, exercise, term| {
+        call.ask(json!({"service": service, "exercise": exercise, "term": term}))
+    };
+    assert_eq!(column(&ask("allfirsts", "preferred", "1")["steps"], "rule"), ["B", "A"]);
+    assert_eq!(column(&ask("allfirsts", "sides", "[1, 1]")["steps"], "term"), ["[2, 1]", "[1, 3]"]);
+    assert_eq!(ask("finals", "sides", "[1, 1]")["terms"], json!(["[2, 3]"]));
+    assert_eq!(ask("finals", "vanishing", "[1, 1]")["terms"], json!(["[3]"]));
+}
+
+#[test]
+fn a_state_goes_on_elsewhere_and_is_never_misread() {
+    let source = read("examples/powers.strat");
+    let state = Call::source(&source)
+        .ask(json!({"service": "onefirst", "exercise": "powerExercise", "term": "(a^3 * a^4)^2"}))
+        ["step"]["state"]
+        .take();
+    let state = state.as_str().unwrap();
+    let go_on = |call: &mut Call, state: &str| {
+        call.ask(json!({"service": "derivation", "exercise": "powerExercise", "state": state}))
+    };
+    let mut other = Call::source(&format!("rule Unrelated: a => a\n{source}"));
+    assert_eq!(go_on(&mut other, state)["term"], "a^14");
+    for index in 0..state.len() {
+        let swapped = if &state[index..=index] == "A" { "B" } else { "A" };
+        for damaged in
+            [format!("{}{swapped}{}", &state[..index], &state[index + 1..]), state[..index].into()]
+        {
+            assert_eq!(go_on(&mut other, &damaged)["error"]["code"], "bad-state");
+        }
+    }
+    let refusal = go_on(&mut Call::source(&source.replace("bottomUp", "topDown")), state);
+    assert!(refusal["error"]["message"].as_str().unwrap().contains("edited"), "{refusal}");
+}
+
+/// These were stored by a release. They must open in every later one: add lines, and change none.
+#[test]
+fn stored_states_still_open() {
+    for line in read("tests/cases/stored-states.jsonl").lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let reply = Call::file(case["file"].as_str().unwrap()).ask(
+            json!({"service": "derivation", "exercise": case["exercise"], "state": case["state"]}),
+        );
+        assert_eq!(
+            (&reply["start"]["term"], &reply["outcome"]),
+            (&case["term"], &json!("finished")),
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn a_bad_request_gets_an_error_and_the_next_line_an_answer() {
+    let mut call = Call::file("examples/powers.strat");
+    let about =
+        |fields: &str| format!("{{\"exercise\": \"powerExercise\", {fields}}}\n").into_bytes();
+    for (line, code) in [
+        (b"\xff{\n".to_vec(), "bad-request"),
+        (b"[]\n".to_vec(), "bad-request"),
+        (about(r#""service": "hint", "term": "a""#), "bad-request"),
+        (about(r#""service": "ready""#), "bad-request"),
+        (about(r#""service": "ready", "term": "a +""#), "bad-term"),
+        (about(r#""service": "apply", "term": "a", "rule": "Nope", "location": []"#), "unknown-rule"),
+        (about(r#""service": "apply", "term": "a", "rule": "AddExp", "location": []"#), "not-applicable"),
+        (about(r#""service": "applicable", "term": "a", "location": [0]"#), "bad-location"),
+        (br#"{"service": "generate", "exercise": "writeAsPowerOf"}"#.iter().chain(b"\n").copied().collect(), "missing-field"),
+        (br#"{"service": "ready", "exercise": "nope", "term": "a"}"#.iter().chain(b"\n").copied().collect(), "unknown-exercise"),
+    ] {
+        assert_eq!(call.ask_raw(&line)["error"]["code"], code, "{}", String::from_utf8_lossy(&line));
+    }
+    let line = "\u{feff}\r\n \n\u{feff}{\"service\": \"ready\", \"exercise\": \"powerExercise\", \"term\": \"a²\", \"states\": false}\r\n";
+    assert_eq!(call.ask_raw(line.as_bytes()), json!({"ready": true, "term": "a^2"}));
+}

@@ -1,0 +1,139 @@
+//! `check`, `run`, `fmt` and `diagram`.
+
+use serde_json::Value;
+
+use crate::support::{Folder, read, strat};
+
+const LEFT_FACTOR: &str = "rule A: a => a\nstrategy é = A <*> A <|> A\n";
+
+#[test]
+fn minor_steps_are_the_trace_of_the_paper() {
+    let ran = strat(&["run", "examples/powers.strat", "--minor"]);
+    let actions: Vec<_> =
+        ran.out.lines().skip(1).filter_map(|line| line.split_whitespace().next()).collect();
+    assert_eq!(
+        actions,
+        ["Enter", "Down", "check", "AddExp", "Up", "check", "MulExp", "check", "Leave", "finished"]
+    );
+    assert!(ran.status == 0 && !ran.out.contains('\u{1b}'));
+}
+
+#[test]
+fn the_exit_status_tells_findings_from_a_wrong_call() {
+    let folder = Folder::new();
+    let warned = folder.write("warned.strat", LEFT_FACTOR);
+    let wrong = folder.write("wrong.strat", "rule A: 1 => 2\nsample A: 1 => 3");
+    for (arguments, status, said) in [
+        (&["check", &warned][..], 0, "warning[left-factor]"),
+        (&["check", &folder.path("")], 1, "error[sample-failed]"),
+        (&["check", "missing.strat"], 2, "no such file"),
+        (&["run", &wrong], 1, "not in `3`"),
+        (&["run", &wrong, "A", "-5"], 1, "stuck after 0 steps"),
+        (&["run", &wrong, "B", "1"], 2, "no exercise or strategy `B`"),
+        (&["run", &warned], 2, "no sample"),
+        (&["run", "std/logik"], 2, "std/logic"),
+        (&["serve", &wrong], 1, "cannot be served"),
+        (&["diagram", &warned, "é"], 0, "<svg"),
+    ] {
+        let ran = strat(arguments);
+        assert!(
+            ran.status == status && (ran.out.contains(said) || ran.err.contains(said)),
+            "{arguments:?}: {ran:?}"
+        );
+    }
+}
+
+#[test]
+fn findings_come_in_each_format() {
+    let folder = Folder::new();
+    let file = folder.write("a,b.strat", LEFT_FACTOR);
+    let output = |format| strat(&["check", &file, "--format", format]).out;
+    let found: Value = serde_json::from_str(&output("json")).unwrap();
+    assert_eq!([&found[0]["line"], &found[0]["column"]], [2, 26]);
+    assert_eq!([&found[0]["file"], &found[0]["severity"]], [&file, "warning"]);
+    let github = output("github");
+    assert!(
+        github.starts_with("::warning file=")
+            && github.contains("a%2Cb.strat,line=2,col=26,")
+            && github.lines().count() == 1,
+        "{github}"
+    );
+    let sarif: Value = serde_json::from_str(&output("sarif")).unwrap();
+    let result = &sarif["runs"][0]["results"][0];
+    assert!(
+        result["ruleId"] == "left-factor"
+            && result["locations"][0]["physicalLocation"]["region"]["startColumn"] == 26,
+        "{sarif}"
+    );
+}
+
+#[test]
+fn an_exported_text_stays_text() {
+    let folder = Folder::new();
+    let file = folder.write(
+        "a.strat",
+        "rule A: a => a / x_1\nsymbol x_1\ntext A = \"50% of *$x$* \\\\ <b>\"\nsample A: 1",
+    );
+    let exported = |format| strat(&["run", &file, "--format", format]).out;
+    assert!(exported("latex").contains(r"\frac{1}{\textit{x\_1}} && \text{50\% of *\$x\$* \textbackslash{} \textless{}b\textgreater{}}"));
+    assert!(exported("markdown").contains(r"50% of \*\$x\$\* \\ \<b\>"));
+    assert_eq!(serde_json::from_str::<Value>(&exported("json")).unwrap()["term"], "1 / x_1");
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+fn windows_1252(text: &str) -> Vec<u8> {
+    text.chars().map(|character| character as u8).collect()
+}
+
+#[test]
+fn a_file_means_the_same_however_it_is_saved() {
+    let clean = read("examples/powers.strat").replace("AddExp", "Opté");
+    let folder = Folder::new();
+    let expected = strat(&["run", &folder.write("clean.strat", &clean)]).out;
+    assert!(expected.contains("Opté"));
+    for bytes in [
+        format!("\u{feff}{clean}").into_bytes(),
+        utf16(&clean.replace('\n', "\r\n")),
+        windows_1252(&clean),
+        clean.replace('\n', "\r").into(),
+        clean.replace('\n', "\n\t  ").trim_end().into(),
+        clean.replace(' ', "\u{a0}\u{200b}").into(),
+        clean.replacen('é', "e\u{301}", 2).into(),
+    ] {
+        let file = folder.write("sa ved é.strat", bytes);
+        assert_eq!(
+            (strat(&["run", &file]).out, strat(&["check", &file]).status),
+            (expected.clone(), 0)
+        );
+    }
+}
+
+#[test]
+fn formatting_keeps_the_encoding_and_the_line_ends() {
+    let folder = Folder::new();
+    for encode in [utf16, windows_1252] {
+        let file = folder.write("a.strat", encode("rule  É:a=>a // é\r\nrule B:a=>a"));
+        assert_eq!(
+            [
+                strat(&["fmt", "--check", &file]).status,
+                strat(&["fmt", &file]).status,
+                strat(&["fmt", "--check", &file]).status
+            ],
+            [1, 0, 0]
+        );
+        assert_eq!(
+            std::fs::read(file).unwrap(),
+            encode("rule É: a => a // é\r\nrule B: a => a\r\n")
+        );
+    }
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+}
+
+#[test]
+fn the_projects_own_files_are_formatted() {
+    let ran = strat(&["fmt", "--check", "examples", "server/analysis/library"]);
+    assert_eq!(ran.status, 0, "{ran:?}");
+}

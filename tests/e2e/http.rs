@@ -1,0 +1,222 @@
+//! `strat serve`, on a port of this machine.
+
+use std::io::{BufRead, Read, Write};
+use std::net::TcpStream;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::support::{Call, Folder, Process, column};
+
+/// Takes long at little memory: each round goes through a whole truth table.
+const SLOW: &str = "fn spin(0, _) = 0\nfn spin(n, t) = spin({n - 1}, t) if sameTruthTable(t, ~~t)\n\
+    rule Spin: [n, t] => spin(n, t)\nexercise slow\n  strategy: Spin\n";
+
+struct Server {
+    process: Process,
+    address: String,
+}
+
+struct Response {
+    status: u16,
+    head: String,
+    body: Value,
+}
+
+impl Server {
+    fn start(arguments: &[&str]) -> Self {
+        let (process, mut output) =
+            Process::start(&[&["serve", "--port", "0"], arguments].concat());
+        let mut line = String::new();
+        output.read_line(&mut line).unwrap();
+        let address =
+            line.trim().trim_start_matches("Serving on http://").trim_end_matches('/').to_owned();
+        assert!(address.starts_with("127.0.0.1:"), "{line}");
+        Self { process, address }
+    }
+
+    fn send(&self, route: &str, headers: &str, body: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        let head = format!(
+            "{route} HTTP/1.1\r\nHost: {}\r\nConnection: close\r\nContent-Length: {}\r\n{headers}\r\n",
+            self.address,
+            body.len()
+        );
+        stream.write_all((head + body).as_bytes()).unwrap();
+        stream
+    }
+
+    fn post(&self, service: &str, body: &Value) -> Response {
+        receive(self.send(&format!("POST /v1/{service}"), "", &body.to_string()))
+    }
+
+    /// Asks until the reply has this status.
+    fn await_status(&self, service: &str, body: &Value, status: u16) -> Response {
+        let tries = (0..1000).map(|_| {
+            std::thread::sleep(Duration::from_millis(20));
+            self.post(service, body)
+        });
+        tries.into_iter().find(|response| response.status == status).unwrap()
+    }
+}
+
+fn receive(mut stream: TcpStream) -> Response {
+    let mut text = String::new();
+    stream.read_to_string(&mut text).unwrap();
+    let (head, body) = text.split_once("\r\n\r\n").unwrap();
+    Response {
+        status: head[9..12].parse().unwrap(),
+        head: head.to_lowercase(),
+        body: serde_json::from_str(body).unwrap_or_default(),
+    }
+}
+
+fn slow(rounds: u32) -> Value {
+    let variables: Vec<_> = (0..24).map(|index| format!("p{index}")).collect();
+    json!({"exercise": "slow", "term": format!("[{rounds}, {}]", variables.join(" && "))})
+}
+
+fn quick() -> Value {
+    json!({"exercise": "slow", "term": "[0, p]"})
+}
+
+#[test]
+fn a_student_alternates_between_two_servers() {
+    let servers = [Server::start(&["std"]), Server::start(&["std/equations"])];
+    let mut call = Call::file("std/equations");
+    let mut reply = servers[0]
+        .post("generate", &json!({"exercise": "linear", "difficulty": "difficult", "seed": 3}))
+        .body;
+    for turn in 0..20 {
+        let hint = servers[turn % 2]
+            .post("onefirst", &json!({"exercise": "linear", "state": reply["state"]}))
+            .body;
+        let request = json!({"service": "diagnose", "exercise": "linear", "state": reply["state"], "submitted": hint["step"]["term"]});
+        reply = servers[1 - turn % 2].post("diagnose", &request).body;
+        assert_eq!((&reply["diagnosis"], &reply), (&json!("Expected"), &call.ask(request)));
+        if reply["ready"] == true {
+            return assert!(turn > 2);
+        }
+    }
+    panic!("the student never finished");
+}
+
+#[test]
+fn every_rule_and_label_of_the_library_has_both_texts() {
+    let listing = receive(Server::start(&["std"]).send("GET /v1/exercises", "", "")).body;
+    assert_eq!(column(&listing["exercises"], "name").len(), 13);
+    for exercise in listing["exercises"].as_array().unwrap() {
+        let parts =
+            ["rules", "labels"].into_iter().flat_map(|kind| exercise[kind].as_array().unwrap());
+        assert!(parts.chain([exercise]).all(|part| part["texts"]["default"].is_string() && part["texts"]["nl"].is_string()), "{exercise}");
+    }
+}
+
+#[test]
+fn a_clients_mistake_is_a_4xx_with_an_error() {
+    let folder = Folder::new();
+    let own = folder.write("own.strat", "exercise dnf\n  strategy: succeed");
+    let server = Server::start(&[
+        "std/logic",
+        &own,
+        "--max-body",
+        "200",
+        "--allow-origin",
+        "https://school.example",
+    ]);
+    let fine = r#"{"exercise": "dnf", "module": "own", "term": "p"}"#;
+    for (route, headers, body, status, code) in [
+        ("POST /v1/ready", "", "{", 400, "bad-request"),
+        ("POST /v1/ready", "", r#"{"exercise": "dnf", "term": "p"}"#, 400, "ambiguous-exercise"),
+        (
+            "POST /v1/ready",
+            "",
+            r#"{"exercise": "dnf", "module": "../own.strat", "term": "p"}"#,
+            404,
+            "unknown-exercise",
+        ),
+        ("POST /v1/ready", "", r#"{"exercise": "cnf", "state": "s1.AAAA"}"#, 422, "bad-state"),
+        ("POST /v1/ready", "", &" ".repeat(201), 413, "too-large"),
+        ("POST /v1/ready", "Origin: https://other.example\r\n", fine, 403, "forbidden-origin"),
+        ("GET /v1/ready", "", "", 405, "wrong-method"),
+        ("POST /v1/hint", "", fine, 404, "not-found"),
+    ] {
+        let response = receive(server.send(route, headers, body));
+        assert_eq!((response.status, &response.body["error"]["code"]), (status, &json!(code)));
+    }
+    for (route, status) in
+        [("OPTIONS /v1/ready", 204), ("POST /v1/ready", 200), ("GET /health", 200)]
+    {
+        let response = receive(server.send(route, "Origin: https://school.example\r\n", fine));
+        assert!(
+            response.status == status
+                && response.head.contains("access-control-allow-origin: https://school.example")
+        );
+    }
+}
+
+#[test]
+fn a_runaway_holds_up_nobody_and_ends_with_its_client() {
+    let folder = Folder::new();
+    let file = folder.write("slow.strat", SLOW);
+    let server = Server::start(&[
+        &file,
+        "--max-in-flight",
+        "2",
+        "--timeout",
+        "600",
+        "--max-work",
+        "999999999999999",
+    ]);
+    let runaway = || server.send("POST /v1/derivation", "", &slow(40_000).to_string());
+    let first = runaway();
+    assert_eq!(server.post("derivation", &quick()).status, 200);
+    // One of these may be turned away while a quick request is under way.
+    let others: Vec<_> = (0..3).map(|_| runaway()).collect();
+    assert!(server.await_status("derivation", &quick(), 503).head.contains("retry-after: 1"));
+    drop((first, others));
+    // This one needs a place in the queue for heavy work, which only cancelled work gives up.
+    assert_eq!(server.await_status("derivation", &slow(3), 200).body["term"], "0");
+}
+
+#[cfg(unix)]
+#[test]
+fn it_answers_what_is_under_way_before_it_ends() {
+    let folder = Folder::new();
+    let mut server = Server::start(&[
+        &folder.write("slow.strat", SLOW),
+        "--timeout",
+        "2",
+        "--max-in-flight",
+        "1",
+        "--max-work",
+        "999999999999999",
+    ]);
+    let under_way = server.send("POST /v1/derivation", "", &slow(40_000).to_string());
+    std::thread::sleep(Duration::from_millis(300));
+    server.await_status("derivation", &quick(), 503);
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -TERM {}", server.process.0.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert!(receive(under_way).body["error"]["message"].as_str().unwrap().contains("time limit"));
+    assert!(server.process.0.wait().unwrap().success());
+}
+
+#[test]
+fn watching_keeps_the_last_good_version() {
+    let folder = Folder::new();
+    let version =
+        |name: &str| folder.write("a.strat", format!("exercise {name}\n  strategy: succeed"));
+    let server = Server::start(&[&version("first"), "--watch"]);
+    let request = |name| json!({"exercise": name, "term": "1"});
+    version("(broken");
+    std::thread::sleep(Duration::from_millis(900));
+    assert_eq!(server.post("ready", &request("first")).status, 200);
+    version("second");
+    server.await_status("ready", &request("second"), 200);
+    assert_eq!(server.post("ready", &request("first")).status, 404);
+}

@@ -1,0 +1,199 @@
+//! The standard library, on generated terms and against judges of the tests' own.
+
+use serde_json::{Value, json};
+use strat_syntax::ast::{Expr, ExprKind};
+use strat_syntax::{Operator, parse_term};
+
+use crate::support::{Call, column, strat};
+
+const EXERCISES: [(&str, &str); 13] = [
+    ("logic", "dnf"),
+    ("logic", "cnf"),
+    ("fractions", "add"),
+    ("powers", "simplify"),
+    ("powers", "powerOf"),
+    ("powers", "calculate"),
+    ("polynomials", "expand"),
+    ("polynomials", "factor"),
+    ("equations", "linear"),
+    ("equations", "inequality"),
+    ("equations", "quadratic"),
+    ("derivatives", "differentiate"),
+    ("matrices", "gauss"),
+];
+
+/// Generated terms, each with the terms of its derivation.
+fn derivations(module: &str, exercise: &str) -> Vec<Vec<String>> {
+    let mut call = Call::file(&format!("std/{module}"));
+    let derive = |seed: usize| {
+        let difficulty = ["easy", "medium", "difficult"][seed % 3];
+        let generate = json!({"service": "generate", "exercise": exercise, "difficulty": difficulty, "seed": seed});
+        let start = call.ask(generate.clone());
+        assert_eq!(start, call.ask(generate));
+        let reply = call
+            .ask(json!({"service": "derivation", "exercise": exercise, "state": start["state"]}));
+        assert_eq!(reply["outcome"], "finished", "{reply}");
+        [start["term"].as_str().unwrap()]
+            .into_iter()
+            .chain(column(&reply["steps"], "term"))
+            .map(Into::into)
+            .collect()
+    };
+    (0..45).map(derive).collect()
+}
+
+#[test]
+fn it_passes_its_checks_and_its_tests() {
+    let ran = strat(&["test", "std", "examples", "--format", "json"]);
+    assert_eq!((ran.status, ran.codes()), (0, Vec::new()), "{}", ran.out);
+    assert!(
+        EXERCISES.iter().all(|(_, name)| ran.err.contains(&format!("{name}: passed"))),
+        "{}",
+        ran.err
+    );
+}
+
+#[test]
+fn steps_read_as_a_person_writes_them() {
+    for (module, exercise) in EXERCISES {
+        for term in derivations(module, exercise).iter().flat_map(|terms| &terms[1..]) {
+            let padded = format!(" {} ", term.replace('(', "( ").replace(')', " )"));
+            assert!(
+                [" 1 * ", " -1 * ", " + -", " - -", "^1 ", " 0 * "]
+                    .iter()
+                    .all(|ugly| !padded.replace("/ 1", "/").contains(ugly)),
+                "{exercise}: {term}"
+            );
+        }
+    }
+}
+
+#[test]
+fn hints_and_diagnoses_speak_the_language_asked_for() {
+    let mut call = Call::file("std/equations");
+    for (language, hint, mistake) in [
+        (Value::Null, "Bring the numbers", "changes its sign"),
+        (json!("nl-BE"), "Breng de getallen", "verandert van teken"),
+    ] {
+        let mut ask = |service| {
+            call.ask(json!({"service": service, "exercise": "linear", "term": "x + 2 = 9", "submitted": "x = 11", "language": language}))
+        };
+        assert!(ask("onefirst")["step"]["text"].as_str().unwrap().contains(hint));
+        assert!(ask("diagnose")["text"].as_str().unwrap().contains(mistake));
+    }
+}
+
+#[test]
+fn a_state_stays_small_however_long_a_student_goes_on() {
+    for (module, exercise) in EXERCISES {
+        let mut call = Call::file(&format!("std/{module}"));
+        let mut dice = fastrand::Rng::with_seed(1);
+        for seed in 0..6 {
+            let mut state = call.ask(json!({"service": "generate", "exercise": exercise, "difficulty": "difficult", "seed": seed}))["state"].take();
+            for _ in 0..100 {
+                let steps =
+                    call.ask(json!({"service": "allfirsts", "exercise": exercise, "state": state}))
+                        ["steps"]
+                        .take();
+                let Some(step) = dice.choice(steps.as_array().unwrap()) else { break };
+                state = step["state"].clone();
+                assert!(state.as_str().unwrap().len() < 2000, "{step}");
+            }
+        }
+    }
+}
+
+fn truth(formula: &Expr, row: u32) -> bool {
+    match &formula.kind {
+        ExprKind::Bool(truth) => *truth,
+        ExprKind::Name(name) => row >> (name.as_bytes()[0] - b'p') & 1 == 1,
+        ExprKind::Group(inner) => truth(inner, row),
+        ExprKind::Prefix(Operator::Not, inner) => !truth(inner, row),
+        ExprKind::Infix(operator, parts) => {
+            match (operator, parts.each_ref().map(|part| truth(part, row))) {
+                (Operator::And, [left, right]) => left && right,
+                (Operator::Or, [left, right]) => left || right,
+                (Operator::Implies, [left, right]) => !left || right,
+                (_, [left, right]) => left == right,
+            }
+        }
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn normal_forms_keep_the_truth_table() {
+    for (exercise, outer, inner) in [("dnf", " || ", " && "), ("cnf", " && ", " || ")] {
+        for terms in derivations("logic", exercise) {
+            let table = |term: &String| {
+                (0..16).map(|row| truth(&parse_term(term).unwrap(), row)).collect::<Vec<_>>()
+            };
+            assert!(terms.iter().all(|term| table(term) == table(&terms[0])), "{terms:?}");
+            let answer = terms.last().unwrap();
+            let groups = answer.split(outer).map(|group| {
+                group.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(group)
+            });
+            let mut literals = groups.flat_map(|group| group.split(inner));
+            assert!(
+                ["true", "false"].contains(&answer.as_str())
+                    || literals
+                        .all(|literal| literal.strip_prefix('~').unwrap_or(literal).len() == 1),
+                "{answer}"
+            );
+        }
+    }
+}
+
+fn matrix(term: &str) -> Vec<Vec<f64>> {
+    let number = |text: &str| {
+        text.split(" / ")
+            .map(|part| part.parse::<f64>().unwrap())
+            .reduce(|above, below| above / below)
+            .unwrap()
+    };
+    term.trim_matches(['[', ']'])
+        .split("], [")
+        .map(|row| row.split(", ").map(number).collect())
+        .collect()
+}
+
+/// Gauss-Jordan with partial pivoting, in floating point.
+fn eliminated(mut rows: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+    let mut done = 0;
+    for column in 0..rows[0].len() {
+        let best = (done..rows.len())
+            .max_by(|&one, &other| rows[one][column].abs().total_cmp(&rows[other][column].abs()));
+        let Some(best) = best.filter(|&best| rows[best][column].abs() > 1e-9) else { continue };
+        rows.swap(done, best);
+        let pivot: Vec<_> = rows[done].iter().map(|entry| entry / rows[done][column]).collect();
+        for row in &mut rows {
+            let factor = row[column];
+            row.iter_mut().zip(&pivot).for_each(|(entry, part)| *entry -= factor * part);
+        }
+        rows[done] = pivot;
+        done += 1;
+    }
+    rows
+}
+
+#[test]
+fn gauss_agrees_with_another_elimination_and_changes_one_row_a_step() {
+    for terms in derivations("matrices", "gauss") {
+        let matrices: Vec<_> = terms.iter().map(|term| matrix(term)).collect();
+        let (expected, answer) =
+            (eliminated(matrices[0].clone()).concat(), matrices.last().unwrap().concat());
+        assert!(
+            expected.iter().zip(answer).all(|(wanted, got)| (wanted - got).abs() < 1e-6),
+            "{terms:?}"
+        );
+        for pair in matrices.windows(2) {
+            let changed: Vec<_> =
+                pair[0].iter().zip(&pair[1]).filter(|(before, after)| before != after).collect();
+            assert!(
+                matches!(changed[..], [_])
+                    || matches!(changed[..], [one, other] if one == (other.1, other.0)),
+                "{terms:?}"
+            );
+        }
+    }
+}
