@@ -172,7 +172,9 @@ fn a_state_goes_on_elsewhere_and_is_never_misread() {
 /// These were stored by a release. They must open in every later one: add lines, and change none.
 #[test]
 fn stored_states_still_open() {
-    for line in read("tests/cases/stored-states.jsonl").lines() {
+    let stored = read("tests/cases/stored-states.jsonl");
+    assert!(stored.lines().count() >= 16);
+    for line in stored.lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         let reply = Call::file(case["file"].as_str().unwrap()).ask(
             json!({"service": "derivation", "exercise": case["exercise"], "state": case["state"]}),

@@ -17,14 +17,16 @@ export function launchBrowser() {
 
 /** Starts a server on this machine, and gives its address once it prints one. */
 export async function startServer(program, args, env = {}) {
-  const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ["ignore", "pipe", "inherit"], detached: true });
+  const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ["ignore", "pipe", "pipe"], detached: true });
+  let complaints = "";
+  child.stderr.on("data", (chunk) => (complaints += chunk));
   const ended = once(child, "exit");
   const address = await new Promise((resolve, reject) => {
     child.stdout.on("data", (chunk) => {
       const [found] = /http:\/\/127\.0\.0\.1:\d+\//.exec(chunk) ?? [];
       if (found) resolve(found);
     });
-    ended.then(() => reject(new Error(`${program} ended before it listened`)), reject);
+    ended.then(() => reject(new Error(`${program} ended before it listened: ${complaints}`)), reject);
   });
   const stop = () => {
     process.kill(-child.pid);

@@ -41,7 +41,7 @@ before(async () => {
   const { CODE_SERVER_NODE: node, CODE_SERVER: entry } = process.env;
   const env = { EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
   const common = [entry, "--user-data-dir", join(scratch, "data"), "--extensions-dir", join(scratch, "extensions")];
-  execFileSync(node, [...common, "--install-extension", join(root, "strat.vsix")], { env: { ...process.env, ...env } });
+  execFileSync(node, [...common, "--install-extension", join(root, "strat.vsix")], { env: { ...process.env, ...env }, stdio: "pipe" });
   const options = "--auth none --bind-addr 127.0.0.1:0 --disable-telemetry --disable-update-check --disable-workspace-trust";
   [server, browser] = await Promise.all([startServer(node, [...common, ...options.split(" ")], env), launchBrowser()]);
   page = await browser.newPage({ viewport: { width: 1500, height: 760 } });
@@ -62,7 +62,7 @@ const editor = () => page.locator(".editor-instance .view-lines").first();
 const lens = (title) => page.locator(".codelens-decoration a", { hasText: title });
 
 async function command(title) {
-  await page.locator(".editor-group-container .tab").first().click();
+  await page.locator(".editor-group-container .tab.active").first().click();
   await page.keyboard.press("F1");
   await page.keyboard.type(title);
   await page.locator(".quick-input-list .monaco-list-row", { hasText: title }).first().click();
@@ -102,7 +102,8 @@ test("Run derivation shows the steps, typeset", async () => {
 });
 
 test("Step through takes steps, diagnoses and goes back", async () => {
-  configure({ "workbench.colorTheme": "Default Dark Modern" });
+  await command("Toggle between Light/Dark Themes");
+  await page.locator(".monaco-workbench.vs-dark").waitFor();
   await lens("Step through").click();
   await view().getByLabel("A student's step").fill("(a^12)^2");
   await page.keyboard.press("Enter");
@@ -138,5 +139,6 @@ test("the Testing view runs samples, attempts and exercises", async () => {
 
 test("a missing server gets a message that says what to do", async () => {
   configure({ "strat.server.path": "/no/such/strat" });
+  await page.reload();
   await page.locator(".notifications-toasts").getByText("Correct strat.server.path").waitFor();
 });

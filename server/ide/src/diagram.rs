@@ -40,6 +40,11 @@ pub fn diagram(
         if is_dark { &Stylesheet::Dark } else { &Stylesheet::Light },
     );
     picture.add_css(if is_dark { DARK } else { LIGHT });
+    // Without a size of its own, a picture is blown up to fill its window.
+    let size = [("width", picture.width()), ("height", picture.height())];
+    for (name, length) in size {
+        picture.attr(name.into()).or_insert(length.to_string());
+    }
     Ok(picture.to_string())
 }
 

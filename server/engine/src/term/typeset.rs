@@ -113,13 +113,13 @@ impl<'a> Printer<'_, 'a> {
         let around = |[open, between, close]: [&'static str; 3], first, second| {
             [Text(open), first, Text(between), second, Text(close)]
         };
-        if mark.is_some_and(<[u32]>::is_empty) {
-            self.enclose(markup.mark[0], markup.mark[1]);
-        }
         // A fraction bar does the work of brackets, except under an exponent.
         let is_fraction = head == Head::Operator(Operator::Divide);
         if terms.tightness(term) < needed && (!is_fraction || needed == ATOM) {
             self.enclose(markup.round[0], markup.round[1]);
+        }
+        if mark.is_some_and(<[u32]>::is_empty) {
+            self.enclose(markup.mark[0], markup.mark[1]);
         }
         match (head, parts.len()) {
             _ if is_fraction => self.then(&around(markup.fraction, part(0, 0), part(1, 0))),
@@ -211,9 +211,12 @@ impl<'a> Printer<'_, 'a> {
             |term| matches!(terms.head(term), Head::Variable(name) if terms.text(name).len() == 1);
         match terms.head(right) {
             Head::Operator(Operator::Add | Operator::Subtract) => !is_letter(left),
-            Head::Operator(Operator::Power) => is_letter(terms.children(right)[0]),
+            Head::Operator(Operator::Power) => {
+                is_letter(terms.children(right)[0])
+                    && !terms.children(left).contains(&terms.children(right)[0])
+            }
             Head::Symbol(name) => terms.text(name) == "sqrt",
-            _ => is_letter(right),
+            _ => is_letter(right) && left != right && !terms.children(left).contains(&right),
         }
     }
 }

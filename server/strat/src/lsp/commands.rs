@@ -81,7 +81,14 @@ impl Server {
             None if name == RUN_TEST => return self.run_test(argument).await,
             None => return Ok(json!(self.request(argument).await?)),
             Some(Purpose::Diagram) => return self.diagram(&argument),
-            Some(Purpose::TestExercise) => return self.test_exercise(&argument).await,
+            Some(Purpose::TestExercise) => {
+                let result = self.test_exercise(&argument).await?;
+                self.tell(
+                    MessageType::INFO,
+                    result["summary"].as_str().unwrap_or_default().replacen('\n', ".\n", 1),
+                );
+                return Ok(result);
+            }
             Some(Purpose::AddSamples) => return self.add_samples(&argument).await,
             Some(Purpose::RunOnTerm) if argument.request.term.is_none() => {
                 return self
@@ -218,7 +225,6 @@ impl Server {
             session.record(outcome);
             session.refresh_hints();
         });
-        self.tell(MessageType::INFO, summary);
         Ok(result)
     }
 

@@ -262,7 +262,7 @@ impl Session {
     pub(super) fn hints(&self, file: FileId, range: Range) -> Vec<InlayHint> {
         let hint = |(offset, text): (usize, String)| InlayHint {
             position: self.position(file, offset),
-            label: text.into(),
+            label: format!("▸ {text}").into(),
             padding_left: Some(true),
             kind: None,
             text_edits: None,
