@@ -24,21 +24,19 @@ impl Goal for AnyRun {
 impl Machine<'_> {
     #[inline]
     pub(super) fn has_run(&mut self, node: NodeId, position: Position) -> Run<bool> {
+        if self.plan[node].is_contained
+            && let Some(answer) = self.outlook(node, position.cursor.focus)?.has_run()
+        {
+            return Ok(answer);
+        }
         // A check that needs its own answer would never end.
-        self.has_run_unless_asking(node, position)?.ok_or(Halt::CallDepth)
+        self.search_for_run(node, position)?.ok_or(Halt::CallDepth)
     }
 
     /// `None` if this very question is being answered further out.
-    pub(super) fn has_run_unless_asking(
-        &mut self,
-        node: NodeId,
-        position: Position,
-    ) -> Run<Option<bool>> {
+    pub(super) fn search_for_run(&mut self, node: NodeId, position: Position) -> Run<Option<bool>> {
         let (part, Position { mut cursor, environment, .. }) = (&self.plan[node], position);
         if part.is_contained {
-            if let Some(answer) = self.outlook(node, cursor.focus)?.has_run() {
-                return Ok(Some(answer));
-            }
             cursor = Cursor::root(cursor.focus);
         }
         let environment = if part.reads_environment { environment } else { Environment::default() };

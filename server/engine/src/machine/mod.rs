@@ -45,6 +45,10 @@ pub(crate) struct Machine<'e> {
     /// `None` while the check is running.
     checks: FxHashMap<check::Question, Option<bool>>,
     spare: Vec<search::Frontier>,
+    /// How many searches have begun.
+    searches: u32,
+    /// The body of the traversal that went down last, if its outlooks are remembered.
+    last_descent: Option<crate::NodeId>,
 }
 
 impl<'e> Machine<'e> {
@@ -59,6 +63,8 @@ impl<'e> Machine<'e> {
             outlooks: outlook::Outlooks::default(),
             checks: FxHashMap::default(),
             spare: Vec::new(),
+            searches: 0,
+            last_descent: None,
         }
     }
 

@@ -26,6 +26,7 @@ const STILL: Ends = 16;
 const NO_STEP: u16 = u16::MAX;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[repr(align(4))]
 pub(super) struct Outlook {
     /// No first step has a rule of a lower rank.
     rank: u16,
@@ -42,6 +43,10 @@ impl Outlook {
     const MAY_PASS: Self = Self { sure: 0, ..Self::PASSES };
     const NOT_COMPUTED: Self = Self { rank: 0, exits: Ends::MAX, sure: 0 };
 
+    pub(super) fn is_dead(self) -> bool {
+        self.rank == NO_STEP && self.exits == 0
+    }
+
     pub(super) fn may_end(self) -> bool {
         self.exits != 0
     }
@@ -51,7 +56,7 @@ impl Outlook {
     }
 
     pub(super) fn has_run(self) -> Option<bool> {
-        if self.sure != 0 { Some(true) } else { (self == Self::DEAD).then_some(false) }
+        if self.sure != 0 { Some(true) } else { self.is_dead().then_some(false) }
     }
 
     fn or(self, other: Self) -> Self {
@@ -97,27 +102,29 @@ impl Outlooks {
     #[inline]
     fn get(&self, node: NodeId, term: Term) -> Option<Outlook> {
         let page = self.tables.get(node.index())?.get(term.index() / PAGE)?.as_ref()?;
-        Some(page[term.index() % PAGE]).filter(|&known| known != Outlook::NOT_COMPUTED)
+        Some(page[term.index() % PAGE]).filter(|known| known.exits != Outlook::NOT_COMPUTED.exits)
     }
 
     /// Gives the work that the memory for it is worth.
     #[inline]
     fn set(&mut self, node: NodeId, term: Term, outlook: Outlook) -> u64 {
-        let mut cost = 0;
-        if self.tables.len() <= node.index() {
-            self.tables.resize_with(node.index() + 1, Vec::new);
-        }
-        let table = &mut self.tables[node.index()];
-        if table.len() <= term.index() / PAGE {
-            cost += 2 * (term.index() / PAGE - table.len()) as u64;
-            table.resize_with(term.index() / PAGE + 1, || None);
-        }
-        let page = table[term.index() / PAGE].get_or_insert_with(|| {
-            cost += PAGE as u64;
-            Box::new([Outlook::NOT_COMPUTED; PAGE])
-        });
+        let table = self.tables.get_mut(node.index());
+        let Some(Some(page)) = table.and_then(|table| table.get_mut(term.index() / PAGE)) else {
+            return self.set_on_new_page(node, term, outlook);
+        };
         page[term.index() % PAGE] = outlook;
-        cost
+        0
+    }
+
+    #[cold]
+    fn set_on_new_page(&mut self, node: NodeId, term: Term, outlook: Outlook) -> u64 {
+        self.tables.resize_with(self.tables.len().max(node.index() + 1), Vec::new);
+        let table = &mut self.tables[node.index()];
+        let missing = (term.index() / PAGE + 1).saturating_sub(table.len());
+        table.resize_with(table.len() + missing, || None);
+        let page = table[term.index() / PAGE].insert(Box::new([Outlook::NOT_COMPUTED; PAGE]));
+        page[term.index() % PAGE] = outlook;
+        (2 * missing + PAGE) as u64
     }
 }
 
@@ -131,12 +138,32 @@ struct Spot<'a> {
 
 impl Machine<'_> {
     /// `node` must be contained.
-    #[inline]
+    #[inline(always)]
     pub(super) fn outlook(&mut self, node: NodeId, term: Term) -> Run<Outlook> {
+        match self.plan[node].descent {
+            Some(descent) => self.below(descent.body, term),
+            None => self.remembered(node, term),
+        }
+    }
+
+    #[inline(always)]
+    fn remembered(&mut self, node: NodeId, term: Term) -> Run<Outlook> {
         match self.outlooks.get(node, term) {
             Some(known) => Ok(known),
             None => with_stack(|| self.new_outlook(node, term)),
         }
+    }
+
+    /// `body` at any child, and back up.
+    #[inline]
+    fn below(&mut self, body: NodeId, term: Term) -> Run<Outlook> {
+        let mut any = Outlook::DEAD;
+        let count = self.rewriter.terms.children(term).len();
+        self.rewriter.meter.owe(count as u64);
+        for index in 0..count {
+            any = any.or(self.remembered(body, self.rewriter.terms.children(term)[index])?);
+        }
+        Ok(if any.exits & !HERE == 0 { any } else { any.or(Outlook::UNKNOWN) })
     }
 
     fn new_outlook(&mut self, node: NodeId, term: Term) -> Run<Outlook> {
@@ -156,7 +183,7 @@ impl Machine<'_> {
         Ok(outlook)
     }
 
-    #[inline]
+    #[inline(always)]
     fn look(&mut self, node: NodeId, spot: &Spot) -> Run<Outlook> {
         let part = &self.plan[node];
         if let Node::Rule(rule) = part.node
@@ -164,9 +191,12 @@ impl Machine<'_> {
         {
             return Ok(Outlook::DEAD);
         }
+        if let Some(descent) = part.descent {
+            return self.below(descent.body, spot.term);
+        }
         if part.is_shared {
             if part.is_contained {
-                return self.outlook(node, spot.term);
+                return self.remembered(node, spot.term);
             }
             let Some(fuel) = self.outlooks.fuel.checked_sub(1) else { return Ok(Outlook::UNKNOWN) };
             self.outlooks.fuel = fuel;

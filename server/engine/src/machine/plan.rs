@@ -19,6 +19,14 @@ pub(crate) struct Part {
     /// For a rule, its place in the exercise's order.
     pub rank: u32,
     pub is_minor: bool,
+    pub descent: Option<Descent>,
+}
+
+/// `Downs <*> body <*> Up` with a contained body: the heart of most traversals.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Descent {
+    pub body: NodeId,
+    pub up: NodeId,
 }
 
 #[derive(Debug)]
@@ -62,10 +70,14 @@ impl Plan {
                 is_shared: false,
                 rank: rule.map_or(0, |rule| ranks[rule.index()]),
                 is_minor,
+                descent: None,
             });
         }
         for (part, entries) in parts.iter_mut().zip(entries) {
             part.is_shared = entries > 1 && !part.node.parts().is_empty();
+        }
+        for index in 0..parts.len() {
+            parts[index].descent = descent(&parts, &parts[index].node);
         }
         rules.retain(|&rule| program.rule(rule).kind == RuleKind::Major);
         rules.sort_by_key(|rule| ranks[rule.index()]);
@@ -90,6 +102,14 @@ impl std::ops::Index<NodeId> for Plan {
     fn index(&self, node: NodeId) -> &Part {
         &self.parts[node.index()]
     }
+}
+
+fn descent(parts: &[Part], node: &Node) -> Option<Descent> {
+    let Node::Sequence([down, rest]) = *node else { return None };
+    let Node::Sequence([body, up]) = parts[rest.index()].node else { return None };
+    let moves = [down, up].map(|each| &parts[each.index()].node);
+    (moves == [&Node::Move(Move::Downs), &Node::Move(Move::Up)] && parts[body.index()].is_contained)
+        .then_some(Descent { body, up })
 }
 
 /// For each node, the first that is no `Call`; in a cycle of calls, one of them.

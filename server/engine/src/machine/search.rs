@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 use strat_syntax::ast::Move;
 
+use super::plan::Descent;
 use super::preference::{Side, Trail};
 use super::{Action, Cursor, Machine, Position, Task, Trace};
 use crate::budget::{Halt, MAX_PENDING, Run, STORAGE};
@@ -66,7 +67,20 @@ pub(super) struct Frontier {
     pub waiting: Vec<(Option<NodeId>, Walker)>,
     /// Those that have taken a major step wait until no other is left.
     stepped: Vec<Walker>,
+    /// Where walkers have been since the last major step.
     seen: FxHashSet<(NodeId, Position, Trail, bool)>,
+    /// The positions that major steps have led to.
+    reached: FxHashSet<Position>,
+    number: u32,
+}
+
+/// Clearing takes time for the whole capacity, which a small use after a large one should not pay.
+fn empty<T>(set: &mut FxHashSet<T>) {
+    if set.capacity() > 8 * set.len() + 256 {
+        *set = FxHashSet::default();
+    } else if !set.is_empty() {
+        set.clear();
+    }
 }
 
 /// How a walker goes on.
@@ -87,18 +101,20 @@ impl Machine<'_> {
             if let Some((node, walker)) = frontier.waiting.pop() {
                 flow = self.walk(node, walker, &mut frontier, goal)?;
             } else if let Some(walker) = frontier.stepped.pop() {
+                if G::PASSES_STEPS || frontier.number == 0 {
+                    empty(&mut frontier.seen);
+                    self.searches = self.searches.saturating_add(1);
+                    frontier.number = self.searches;
+                }
                 self.offer_switches(walker, 0, &mut frontier)?;
             } else {
                 break;
             }
         }
-        // Clearing takes time for the whole capacity, which a small search should not pay.
-        if frontier.seen.capacity() <= 8 * frontier.seen.len() + 256 {
-            frontier.seen.clear();
-            frontier.waiting.clear();
-            frontier.stepped.clear();
-            self.spare.push(frontier);
-        }
+        frontier.waiting.clear();
+        frontier.stepped.clear();
+        empty(&mut frontier.reached);
+        self.spare.push(Frontier { number: 0, ..frontier });
         Ok(flow)
     }
 
@@ -123,7 +139,10 @@ impl Machine<'_> {
                     walker.position.stack = below;
                     match task {
                         Task::Run(node) => (node, true),
-                        Task::Up(node) => (node, false),
+                        Task::Up(node) => {
+                            next = self.climb(node, &mut walker, goal)?;
+                            continue;
+                        }
                         _ => {
                             next = self.close(task, &mut walker, frontier)?;
                             continue;
@@ -157,17 +176,41 @@ impl Machine<'_> {
             }
             if G::IS_CHECK
                 && self.stacks.only_climbs(position.stack, self.zipper.depth(position.cursor))
-                && let Some(has_run) = self.has_run_unless_asking(node, position)?
+                && let Some(has_run) = outlook
+                    .has_run()
+                    .map_or_else(|| self.search_for_run(node, position), |known| Ok(Some(known)))?
             {
                 return Ok(Some(if has_run { Flow::Stop } else { Flow::Continue }));
             }
         }
-        self.charge(if G::PASSES_STEPS { 4 * STORAGE } else { STORAGE })?;
+        // A first visit goes unrecorded, so the second is not known for one. The third is.
+        if self.zipper.is_first_visit(position.cursor, frontier.number) {
+            return Ok(None);
+        }
+        self.charge(2 * STORAGE)?;
         if frontier.waiting.len().max(frontier.seen.len() / 32) > MAX_PENDING as usize {
             return Err(Halt::Pending);
         }
         let is_new = frontier.seen.insert((node, position, walker.trail, walker.fresh_atomics > 0));
         Ok((!is_new).then_some(Flow::Continue))
+    }
+
+    /// `Up`, which after a deep step comes once for each level.
+    #[inline]
+    fn climb(&mut self, node: NodeId, walker: &mut Walker, goal: &mut impl Goal) -> Run<Next> {
+        // The next descent will ask for these. From below they come without a deep recursion.
+        if let Some(body) = self.last_descent.filter(|_| walker.position.cursor.focus != Term::NONE)
+        {
+            self.outlook(body, walker.position.cursor.focus)?;
+        }
+        let Some(cursor) = self.zipper.up(&mut self.rewriter.terms, walker.position.cursor) else {
+            goal.blocked(node, walker.position);
+            return Ok(DEAD_END);
+        };
+        self.rewriter.meter.owe(STORAGE);
+        walker.position.cursor = cursor;
+        self.note(walker, Action::Move(Move::Up));
+        Ok(Next::Pop)
     }
 
     fn close(&mut self, task: Task, walker: &mut Walker, frontier: &mut Frontier) -> Run<Next> {
@@ -202,6 +245,9 @@ impl Machine<'_> {
             Node::Call(part) => return Ok(Next::Node(part)),
             Node::Rule(rule) => return self.apply(id, rule, *walker, frontier, goal),
             Node::Sequence([first, rest]) => {
+                if let Some(descent) = self.plan[id].descent.filter(|_| !G::VISITS_ALL) {
+                    return self.descend(descent, walker, frontier);
+                }
                 let is_up = self.plan[rest].node == Node::Move(Move::Up);
                 walker.position.stack = self
                     .stacks
@@ -311,12 +357,63 @@ impl Machine<'_> {
             if part.is_minor {
                 frontier.waiting.insert(waiting, (None, after));
             } else if G::PASSES_STEPS {
-                frontier.stepped.push(Walker::new(after.position, after.trace));
+                self.go_on_later(after.position, frontier)?;
             } else {
                 goal.step(self, id, rule, after)?;
             }
         }
         Ok(DEAD_END)
+    }
+
+    /// Climbs first, since steps in different places often meet once the focus is back up.
+    fn go_on_later(&mut self, mut position: Position, frontier: &mut Frontier) -> Run<()> {
+        while let Some((Task::Up(_), below)) = self.stacks.pop(position.stack) {
+            let Some(cursor) = self.zipper.up(&mut self.rewriter.terms, position.cursor) else {
+                return Ok(());
+            };
+            position = Position { cursor, stack: below, ..position };
+            self.charge(STORAGE)?;
+        }
+        if frontier.reached.insert(position) {
+            self.charge(4 * STORAGE)?;
+            frontier.stepped.push(Walker::new(position, Trace::default()));
+        }
+        Ok(())
+    }
+
+    /// Enters the children that are worth it: the first now, and the others from the frontier.
+    #[inline]
+    fn descend(
+        &mut self,
+        Descent { body, up }: Descent,
+        walker: &mut Walker,
+        frontier: &mut Frontier,
+    ) -> Run<Next> {
+        let (cursor, mut next) = (walker.position.cursor, DEAD_END);
+        let outside = Walker {
+            position: Position {
+                stack: self.stacks.push(Task::Up(up), walker.position.stack)?,
+                ..walker.position
+            },
+            ..*walker
+        };
+        let count = self.rewriter.terms.children(cursor.focus).len();
+        self.charge(STORAGE + count as u64)?;
+        self.last_descent = self.plan[body].is_shared.then_some(body);
+        for index in (0..count).rev() {
+            if self.plan[body].is_shared
+                && self.outlook(body, self.rewriter.terms.children(cursor.focus)[index])?.is_dead()
+            {
+                continue;
+            }
+            if let Next::Node(_) = std::mem::replace(&mut next, Next::Node(body)) {
+                frontier.waiting.push((Some(body), *walker));
+            }
+            *walker = outside;
+            walker.position.cursor = self.zipper.child(&self.rewriter.terms, cursor, index as u32);
+            self.note(walker, Action::Move(Move::Downs));
+        }
+        Ok(next)
     }
 
     /// Where a move leads first. The other children of `Downs` go to the frontier.

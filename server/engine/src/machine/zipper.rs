@@ -11,7 +11,7 @@ pub type Location = Vec<u32>;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Cursor {
     pub focus: Term,
-    /// The cursor at the parent, as it was when the focus left it; 0 at the root.
+    /// The frame of the parent; 0 at the root.
     parent: u32,
     pub index: u32,
 }
@@ -25,33 +25,60 @@ impl Cursor {
         Self { focus, ..self }
     }
 
+    fn slot(self) -> usize {
+        self.index.min(1) as usize
+    }
+
     /// Whether both have left one parent for one child. If not, their locations may still agree.
     pub(crate) fn shares_place(self, other: Self) -> bool {
         (self.parent, self.index) == (other.parent, other.index)
     }
 }
 
+/// A cursor that has been left for a child. Its slots are for the first child and for all others.
+struct Frame {
+    cursor: Cursor,
+    /// Of its children.
+    depth: u32,
+    /// The first frame that was made at a child. Most have no second, which saves hashing.
+    below: [u32; 2],
+    /// The last search that arrived at a child.
+    visitors: [u32; 2],
+}
+
 pub(crate) struct Zipper {
-    /// The cursors that have been left for a child, each with the depth of that child.
-    parents: Vec<(Cursor, u32)>,
-    /// For each term, the first of `parents` with it in focus. Most terms have no second.
-    first: Vec<u32>,
+    frames: Vec<Frame>,
     others: FxHashMap<Cursor, u32>,
 }
 
 impl Zipper {
     pub(crate) fn new() -> Self {
-        let mut parents = Vec::with_capacity(128);
-        parents.push((Cursor::root(Term::NONE), 0));
-        Self { parents, first: Vec::new(), others: FxHashMap::default() }
+        let mut frames = Vec::with_capacity(128);
+        frames.push(Frame {
+            cursor: Cursor::root(Term::NONE),
+            depth: 0,
+            below: [0; 2],
+            visitors: [0; 2],
+        });
+        Self { frames, others: FxHashMap::default() }
     }
 
     pub(crate) fn depth(&self, cursor: Cursor) -> u32 {
-        self.parents[cursor.parent as usize].1
+        self.frames[cursor.parent as usize].depth
+    }
+
+    /// Whether it is certain that the search with this number has not been at this place before.
+    /// Numbers only go up.
+    #[inline]
+    pub(crate) fn is_first_visit(&mut self, cursor: Cursor, search: u32) -> bool {
+        let last = &mut self.frames[cursor.parent as usize].visitors[cursor.slot()];
+        let is_first = *last < search;
+        *last = search.max(*last);
+        is_first
     }
 
     /// The child with this index. If there is none its focus is `Term::NONE`, and only `up` helps.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn child(&mut self, terms: &Terms, cursor: Cursor, index: u32) -> Cursor {
         let focus = terms.children(cursor.focus).get(index as usize).copied().unwrap_or(Term::NONE);
         Cursor { focus, parent: self.remember(cursor), index }
@@ -59,31 +86,32 @@ impl Zipper {
 
     #[inline]
     fn remember(&mut self, cursor: Cursor) -> u32 {
-        let slot = cursor.focus.index();
-        if self.first.len() <= slot {
-            self.first.resize(slot + 256, 0);
-        }
-        let next = self.parents.len() as u32;
-        let id = match self.first[slot] {
+        let next = self.frames.len() as u32;
+        let id = match self.frames[cursor.parent as usize].below[cursor.slot()] {
             0 => {
-                self.first[slot] = next;
+                self.frames[cursor.parent as usize].below[cursor.slot()] = next;
                 next
             }
-            first if self.parents[first as usize].0 == cursor => first,
+            first if self.frames[first as usize].cursor == cursor => first,
             _ => *self.others.entry(cursor).or_insert(next),
         };
         if id == next {
-            self.parents.push((cursor, self.depth(cursor) + 1));
+            self.frames.push(Frame {
+                cursor,
+                depth: self.depth(cursor) + 1,
+                below: [0; 2],
+                visitors: [0; 2],
+            });
         }
         id
     }
 
     /// The parent as it was, which is good for its location and its other children.
     pub(crate) fn stale_parent(&self, cursor: Cursor) -> Option<Cursor> {
-        (cursor.parent != 0).then(|| self.parents[cursor.parent as usize].0)
+        (cursor.parent != 0).then(|| self.frames[cursor.parent as usize].cursor)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn up(&self, terms: &mut Terms, cursor: Cursor) -> Option<Cursor> {
         let parent = self.stale_parent(cursor)?;
         Some(parent.with_focus(terms.with_child(parent.focus, cursor.index as usize, cursor.focus)))

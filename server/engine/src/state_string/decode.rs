@@ -14,7 +14,7 @@ use crate::{Error, Head, Location, Node, NodeId, State, Term, Tutor, parse_numbe
 
 const DAMAGED: Error = Error::BadState("is damaged; start again from the term");
 
-impl Tutor<'_> {
+impl<'e> Tutor<'e> {
     pub fn decode(&mut self, text: &str) -> Result<State, Error> {
         let Some(encoded) = text.strip_prefix(PREFIX) else {
             let version = text.strip_prefix('s').and_then(|rest| rest.split_once('.'));
@@ -31,24 +31,25 @@ impl Tutor<'_> {
         if sum != checksum(payload) {
             return Err(DAMAGED);
         }
-        self.decode_payload(payload)
-    }
-
-    /// Decodes what the checksum covers. A fuzzer starts here, as a forger would.
-    pub fn decode_payload(&mut self, bytes: &[u8]) -> Result<State, Error> {
-        self.guarded(|tutor| tutor.machine.charge(bytes.len() as u64 * 2 * STORAGE))?;
-        let mut reader = Reader {
-            bytes,
-            machine: &mut self.machine,
-            terms: Vec::new(),
-            stacks: vec![Stack::EMPTY],
-        };
-        if reader.number().ok_or(DAMAGED)? != self.exercise.fingerprint {
+        let fingerprint = self.exercise.fingerprint;
+        let mut reader = self.reader(payload);
+        if reader.number().ok_or(DAMAGED)? != fingerprint {
             return Err(Error::BadState(
                 "belongs to another exercise, or the strategy has been edited since; start again from the term",
             ));
         }
-        reader.state().ok_or(DAMAGED)
+        let read = payload.len() - reader.bytes.len();
+        self.decode_tables(&payload[read..])
+    }
+
+    /// Decodes what follows the fingerprint. A fuzzer starts here, as a forger would.
+    pub fn decode_tables(&mut self, bytes: &[u8]) -> Result<State, Error> {
+        self.guarded(|tutor| tutor.machine.charge(bytes.len() as u64 * 2 * STORAGE))?;
+        self.reader(bytes).state().ok_or(DAMAGED)
+    }
+
+    fn reader<'a>(&'a mut self, bytes: &'a [u8]) -> Reader<'a, 'e> {
+        Reader { bytes, machine: &mut self.machine, terms: Vec::new(), stacks: vec![Stack::EMPTY] }
     }
 }
 

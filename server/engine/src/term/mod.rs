@@ -95,7 +95,7 @@ impl<'p> Terms<'p> {
         self.cells[term.index()].size
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn make(&mut self, head: Head, parts: &[Term]) -> Term {
         if let (Head::Operator(Operator::Negate), &[operand]) = (head, parts)
             && let Some(number) = self.literal(operand).filter(|&number| *number > RBig::ZERO)
