@@ -28,10 +28,19 @@ fn terms_group_as_the_table_says() {
         ("2x^2 + 3(x + 1)(x - 1)", "((2*(x^2))+((3*(x+1))*(x-1)))"),
         ("(a³·a⁴)²", "(((a^3)*(a^4))^2)"),
         ("x²y⁻¹", "((x^2)*(y^(-1)))"),
+        ("a\u{387}b =\u{338} c", "((a*b)!=c)"),
         ("x<-3", "(x<(-3))"),
         ("cafe\u{301}\u{a0}+\u{200b}1", "(café+1)"),
     ] {
         assert_eq!(bracketed(&parse_term(text).unwrap()), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_name_is_still_a_name_once_it_is_normalised() {
+    let names = ('\0'..'\u{30000}').flat_map(|each| [each.to_string(), format!("a{each}")]);
+    for name in names.filter(|name| strat_syntax::is_name(name)) {
+        assert!(strat_syntax::is_name(&strat_syntax::normalised(&name)), "{name:?}");
     }
 }
 

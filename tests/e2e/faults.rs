@@ -46,12 +46,22 @@ fn a_finding_has_its_smallest_counterexample() {
         (
             "rule R: a - b => b - a\nexercise e\n strategy: somewhere(R)\n equivalence: sameValue\nsample e: 7 * (x^2 - 12) + 3",
             "unsound-rule",
-            "from 1 - x",
+            "from 0 - 1",
         ),
         (
             "rule R: a * x < b => x < b / a if isNumber(a) && a != 0\nexercise e\n strategy: R\n equivalence: sameSolutions\nsample e: 2x < 6",
             "unsound-rule",
             "from -1 * x < ",
+        ),
+        (
+            "rule R: n + x => x if n > 100\nexercise e\n strategy: try(R)\n equivalence: sameValue\nsample e: y",
+            "unsound-rule",
+            "from 101 + ",
+        ),
+        (
+            "rule R: n => {n + 1} if n < 5000\nexercise e\n strategy: repeat(R)\nsample e: 0",
+            "undecided",
+            "ran out",
         ),
         (
             "rule R: a => a * 1\nexercise e\n strategy: many(R)\nsample e: x + y",

@@ -17,7 +17,10 @@ fn each_excess_is_one_diagnostic_and_the_rest_works() {
         ),
         ("rule R: n => {n + 1}\nstrategy s = repeat(R)\nsample s: 0".into(), "100000 steps"),
         ("fn f(n) = f({n + 1})\nrule R: n => f(n)\nsample R: 0".into(), "50000 levels"),
-        ("strategy grow(s) = s <|> grow(ok <*> s)".into(), "250000 parts"),
+        (
+            "strategy grow(s) = s <|> grow(ok <*> s)\nstrategy s = grow(ok)\nsample s: 1".into(),
+            "250000 parts",
+        ),
         ("strategy s = replicate(99999999999, ok)".into(), "250000 parts"),
         // The check never ends, and must not be taken to have passed.
         (

@@ -36,8 +36,8 @@ fn starts_name(character: char) -> bool {
 }
 
 pub fn continues_name(character: char) -> bool {
-    // Unicode lets a name hold `·`, which is a product here.
-    let is_operator = character == '·' || lowered(character).is_some();
+    // Unicode lets a name hold `·` and its Greek twin, which are a product here.
+    let is_operator = matches!(character, '·' | '\u{387}') || lowered(character).is_some();
     unicode_ident::is_xid_continue(character) && !is_operator || matches!(character, '₀'..='₉')
 }
 

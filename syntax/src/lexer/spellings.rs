@@ -24,6 +24,8 @@ pub(super) fn punctuation(text: &str) -> Option<(Kind, usize)> {
         [b'-', b'>', ..] => (Operator(Implies), 2),
         [b'|', b'|', ..] | [b'\\', b'/', ..] => (Operator(Or), 2),
         [b'&', b'&', ..] | [b'/', b'\\', ..] => (Operator(And), 2),
+        // `≠`, decomposed into `=` and a combining stroke.
+        [b'=', 0xcc, 0xb8, ..] => (Operator(NotEqual), 3),
         [b'=', b'>', ..] => (Kind::Arrow, 2),
         [b'=', b'=', ..] => (Operator(Equal), 2),
         [b'!', b'=', ..] => (Operator(NotEqual), 2),
@@ -54,7 +56,7 @@ fn single(character: char) -> Option<Kind> {
         '≥' => GreaterEqual,
         '+' => Add,
         '-' | '−' => Subtract,
-        '*' | '·' | '×' | '⋅' | '∙' => Multiply,
+        '*' | '·' | '\u{387}' | '×' | '⋅' | '∙' => Multiply,
         '/' => Divide,
         '^' => Power,
         '▷' => return Some(Combinator(OrElse)),

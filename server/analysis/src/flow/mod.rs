@@ -11,7 +11,7 @@ mod rewrite;
 mod subject;
 mod unreachable_label;
 
-use strat_engine::{DefinitionId, Form, FormId, Graph};
+use strat_engine::{DefinitionId, Form, FormId, Graph, TooLarge};
 use strat_syntax::ast::{Item, RuleKind};
 
 use crate::lower::Lowerer;
@@ -27,6 +27,7 @@ pub(crate) fn analyse(lowerer: Lowerer, site: &Site, root: FormId) -> Vec<Diagno
     let Some((lowered, root)) = complete(lowerer, site, root) else { return Vec::new() };
     let graph = match Graph::compile(&lowered.strategies, root) {
         Ok(graph) => graph,
+        Err(error) if is_anothers_fault(&lowered, site, &error) => return Vec::new(),
         Err(error) => {
             let diagnostic =
                 Diagnostic::new(Code::Limit, lowered.forms[root.index()].span, error.to_string());
@@ -37,6 +38,22 @@ pub(crate) fn analyse(lowerer: Lowerer, site: &Site, root: FormId) -> Vec<Diagno
     // The other two take for granted that every recursion gets somewhere.
     left_recursion::find(&subject).unwrap_or_else(|| {
         [left_factor::find(&subject), unreachable_label::find(&subject)].concat()
+    })
+}
+
+/// Whether the strategy that was being unfolded is too large by itself, and so has its own report.
+fn is_anothers_fault(lowered: &Lowered, site: &Site, error: &TooLarge) -> bool {
+    let declaration = |form: &FormId| lowered.forms[form.index()].declaration.id;
+    let is_authors = |form: &&FormId| !lowered.library.contains(&lowered.forms[form.index()].file);
+    let Some(innermost) = error.unfolding.iter().find(is_authors).map(declaration) else {
+        return false;
+    };
+    let probe = lowered.probes.iter().find(|probe| declaration(probe) == innermost);
+    probe.is_some_and(|&probe| {
+        innermost != site.declaration.id
+            && Graph::compile(&lowered.strategies, probe).is_err_and(|alone| {
+                alone.unfolding.iter().all(|form| declaration(form) != site.declaration.id)
+            })
     })
 }
 

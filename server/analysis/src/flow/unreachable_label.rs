@@ -61,7 +61,7 @@ pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
 
 struct AbstractRun<'s> {
     subject: &'s Subject<'s>,
-    /// For a rule or check, the first node that is the same.
+    /// For a rule, a check or a named strategy, one node for all that are the same.
     classes: FxHashMap<NodeId, NodeId>,
     /// For each node, what follows if it has no complete run.
     refutations: Vec<BTreeMap<NodeId, Depths>>,
@@ -119,7 +119,9 @@ impl<'s> AbstractRun<'s> {
             && depths & 1 == 1
         {
             self.barriers.insert(node, Barrier::RuledOut(node, check));
-            return Some(Effect::default());
+            // A strategy with no complete run may still begin one.
+            let Node::Call(body) = subject.graph[node] else { return Some(Effect::default()) };
+            return Some(Effect { after: None, ..self.effect(body, facts)? });
         }
         Some(match subject.graph[node] {
             Node::Rule(rule) => Effect {
@@ -263,6 +265,9 @@ fn classes(subject: &Subject) -> FxHashMap<NodeId, NodeId> {
         Node::Rule(rule) if !subject.rule(node)?.cases.is_empty() => {
             Some((node, *rules.entry(rule).or_insert(node)))
         }
+        Node::Call(body) if matches!(subject.form(node), Form::Call(_, arguments) if arguments.is_empty()) => {
+            Some((node, body))
+        }
         Node::Check(_) => Some((node, *checks.entry(subject.wording(node)).or_insert(node))),
         _ => None,
     };
@@ -278,9 +283,6 @@ fn refutations(
     let ends_in_up = |node: NodeId| matches!(graph[node], Node::Sequence([_, up]) if graph[up] == Node::Move(Move::Up));
     let mut all = graph.solve(BTreeMap::new(), |id, known| {
         let (parts, levels) = match graph[id] {
-            Node::Rule(_) | Node::Check(_) => {
-                return classes.get(&id).map(|&class| (class, 1)).into_iter().collect();
-            }
             Node::Sequence([first, rest])
                 if graph[first] == Node::Move(Move::Downs) && ends_in_up(rest) =>
             {
@@ -293,8 +295,11 @@ fn refutations(
             ref any => (any.parts(), 0),
         };
         let mut refuted = known[id.index()].clone();
+        if let Some(&class) = classes.get(&id) {
+            *refuted.entry(class).or_default() |= 1;
+        }
         let counted = parts.iter().filter(|&&part| levels == 1 || !ends_in_up(part));
-        for (&class, &depths) in counted.flat_map(|part| &known[part.index()]).take(1000) {
+        for (&class, &depths) in counted.flat_map(|part| &known[part.index()]).take(200) {
             *refuted.entry(class).or_default() |= depths << levels;
         }
         refuted
@@ -319,6 +324,8 @@ mod tests {
              strategy contradiction = ~check(size(it) > 1) <*> label l (check(size(it) > 1) <*> A) //! unreachable-label
              strategy onlyProbed = ~(label l (A)) <*> B //! unreachable-label
              strategy never = replicate(0, label l (A)) //! unreachable-label
+             strategy two = A <*> B
+             strategy twice = two |> two <*> label l (C) //! unreachable-label
              strategy first(s, t) = s
              strategy dropped = first(A, label l (B)) //! unreachable-label",
         );
@@ -328,6 +335,8 @@ mod tests {
     fn a_label_that_some_run_reaches_is_fine() {
         check(
             "strategy longerFirst = A <*> B |> label l (A)
+             strategy two = A <*> B
+             strategy begun = two |> label l (two)
              strategy marker = repeat(A) <*> label l (repeat(A))
              strategy termChanged = repeat(A) <*> Fold <*> label l (A)
              strategy focusMoved = repeat(A) <*> Down <*> label l (A) <*> Up

@@ -11,8 +11,10 @@ use crate::rewrite::Environment;
 use crate::{Location, State, Step, Term};
 
 const RANDOM_WALKS: usize = 4;
-/// A walk is given up after this many steps, or when its term has gained this many parts.
+/// A walk is given up after this many steps, or when its term has gained twice as many parts.
 pub(super) const WALK_LENGTH: usize = 250;
+/// To confirm growth, a walk goes on for as long as it can, but it is judged after this many steps.
+const LONG_WALK: usize = 3 * WALK_LENGTH;
 
 /// The same for all states that will behave alike.
 type Key = (Term, Vec<(Location, Environment, Stack)>);
@@ -98,7 +100,7 @@ impl Probe<'_> {
             (Vec::new(), vec![self.weight(start)], FxHashSet::default());
         while path.len() < length {
             let term = self.tutor.term(&state);
-            if self.has_outgrown(term, start, length) {
+            if self.has_outgrown(term, start, length.min(LONG_WALK)) {
                 break;
             }
             if !seen.insert(self.key(&state)) {
@@ -107,6 +109,7 @@ impl Probe<'_> {
             }
             let steps = match self.visit(start, &state, &path, false) {
                 Err(Halt::TermSize | Halt::Digits) if path.len() > 4 => break,
+                Err(Halt::Work) if path.len() > LONG_WALK => break,
                 steps => steps?,
             };
             let candidates = if policy == Policy::Random {

@@ -101,11 +101,31 @@ impl Probe<'_> {
     fn test_case(&mut self, rule: RuleId, case: &Case, pool: &Pool) -> Run<()> {
         let mut sorts = vec![Sort::Any; case.slots as usize];
         note_sorts(&case.patterns[0], Sort::Any, &mut sorts);
+        // A condition such as `n > 100` is met only near the number that it names.
+        let named = case
+            .expressions()
+            .filter_map(|expr| if let Expr::Number(number) = expr { Some(number) } else { None });
+        let borders: Vec<_> = named
+            .flat_map(|number| {
+                [number - RBig::ONE, number.clone(), number + RBig::ONE, -number - RBig::ONE]
+            })
+            .collect();
         let (mut tried, mut decided) = (IndexSet::new(), 0);
         for _ in 0..TRIES {
             let numbers_in_eight = [2, 4, 7][self.dice.below(3) as usize];
-            let values: Vec<_> =
+            let mut values: Vec<_> =
                 sorts.iter().map(|&sort| self.filler(sort, numbers_in_eight, pool)).collect();
+            if let Some(number) =
+                self.dice.pick(&borders).filter(|_| !sorts.is_empty() && self.dice.below(3) == 0)
+            {
+                let slot = self.dice.below(sorts.len() as u64) as usize;
+                if sorts[slot] == Sort::Any
+                    || sorts[slot] == Sort::Number
+                    || sorts[slot] > Sort::Number && number > RBig::ZERO
+                {
+                    values[slot] = self.tutor.machine.rewriter.terms.number(number);
+                }
+            }
             let instance = self.instance(&case.patterns[0], &values, Sort::Any, pool);
             let applies =
                 !self.tutor.machine.rewriter.apply(rule, instance, Default::default())?.is_empty();

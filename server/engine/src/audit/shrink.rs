@@ -9,6 +9,9 @@ use crate::budget::Run;
 use crate::term::Children;
 use crate::{Head, Term};
 
+/// A counter that stops within this many steps is not taken to grow without end.
+const CONFIRMING_WALK: usize = 20_000;
+
 impl Probe<'_> {
     /// `None` for growth that a much longer walk does not bear out.
     pub(super) fn shrink(
@@ -38,7 +41,7 @@ impl Probe<'_> {
             let term = self.tutor.parse(&example.start).ok()?;
             self.report = Report::default();
             for policy in [Policy::Heaviest, Policy::Random] {
-                if self.afresh(|probe| probe.walk(term, policy, 3 * WALK_LENGTH)).is_some()
+                if self.afresh(|probe| probe.walk(term, policy, CONFIRMING_WALK)).is_some()
                     && self.report.faults.contains_key(&fault)
                 {
                     return Some(example);

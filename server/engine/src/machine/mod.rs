@@ -1,7 +1,9 @@
 //! The machine that runs a strategy in small steps.
 
 mod check;
+mod goal;
 mod interleave;
+mod moves;
 mod outlook;
 mod plan;
 mod preference;
@@ -13,8 +15,8 @@ mod zipper;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use goal::{Flow, Goal, Walker};
 pub(crate) use plan::Plan;
-pub(crate) use search::{Flow, Goal, Walker};
 pub(crate) use stack::{Join, Stack, Task};
 pub use steps::{State, Step};
 pub use trace::Action;

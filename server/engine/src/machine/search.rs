@@ -3,62 +3,11 @@
 use rustc_hash::FxHashSet;
 use strat_syntax::ast::Move;
 
-use super::plan::Descent;
 use super::preference::{Side, Trail};
-use super::{Action, Cursor, Machine, Position, Task, Trace};
+use super::{Action, Flow, Goal, Machine, Position, Task, Walker};
 use crate::budget::{Halt, MAX_PENDING, Run, STORAGE};
 use crate::term::Term;
 use crate::{Node, NodeId, RuleId};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Flow {
-    Continue,
-    Stop,
-}
-
-/// What a search is for.
-pub(crate) trait Goal {
-    /// Whether the search goes on after a major step.
-    const PASSES_STEPS: bool = false;
-    /// Whether any complete run will do, so that what is known about checks applies.
-    const IS_CHECK: bool = false;
-    /// Whether to visit the parts that are known to lead nowhere.
-    const VISITS_ALL: bool = false;
-
-    /// The major rule at `node` has applied, and led to `walker`.
-    fn step(&mut self, _: &mut Machine, _node: NodeId, _: RuleId, _: Walker) -> Run<()> {
-        Ok(())
-    }
-
-    /// Nothing remains of the strategy.
-    fn end(&mut self, _: &mut Machine, _: Walker) -> Run<Flow> {
-        Ok(Flow::Continue)
-    }
-
-    /// Whether steps inside `cursor`, of this rank or a later one, are of no interest.
-    fn ignores(&mut self, _: &Machine, _rank: u32, _: Cursor) -> bool {
-        false
-    }
-
-    /// The rule, move or check at `node` does not pass.
-    fn blocked(&mut self, _node: NodeId, _: Position) {}
-}
-
-/// A position, with how the search got there.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Walker {
-    pub position: Position,
-    pub trace: Trace,
-    pub(super) trail: Trail,
-    /// The `atomic`s entered since the last major step. Leaving one of those allows no switch.
-    pub(super) fresh_atomics: u32,
-}
-
-impl Walker {
-    pub(crate) fn new(position: Position, trace: Trace) -> Self {
-        Self { position, trace, trail: Trail::default(), fresh_atomics: 0 }
-    }
-}
 
 /// Searches hand this on to each other, to save allocations.
 #[derive(Default)]
@@ -66,11 +15,11 @@ pub(super) struct Frontier {
     /// Each with the node to run before its stack.
     pub waiting: Vec<(Option<NodeId>, Walker)>,
     /// Those that have taken a major step wait until no other is left.
-    stepped: Vec<Walker>,
+    pub stepped: Vec<Walker>,
     /// Where walkers have been since the last major step.
     seen: FxHashSet<(NodeId, Position, Trail, bool)>,
     /// The positions that major steps have led to.
-    reached: FxHashSet<Position>,
+    pub reached: FxHashSet<Position>,
     number: u32,
 }
 
@@ -84,13 +33,13 @@ fn empty<T>(set: &mut FxHashSet<T>) {
 }
 
 /// How a walker goes on.
-enum Next {
+pub(super) enum Next {
     Node(NodeId),
     Pop,
     Halt(Flow),
 }
 
-const DEAD_END: Next = Next::Halt(Flow::Continue);
+pub(super) const DEAD_END: Next = Next::Halt(Flow::Continue);
 
 impl Machine<'_> {
     pub(crate) fn search<G: Goal>(&mut self, starts: &[Walker], goal: &mut G) -> Run<Flow> {
@@ -193,24 +142,6 @@ impl Machine<'_> {
         }
         let is_new = frontier.seen.insert((node, position, walker.trail, walker.fresh_atomics > 0));
         Ok((!is_new).then_some(Flow::Continue))
-    }
-
-    /// `Up`, which after a deep step comes once for each level.
-    #[inline]
-    fn climb(&mut self, node: NodeId, walker: &mut Walker, goal: &mut impl Goal) -> Run<Next> {
-        // The next descent will ask for these. From below they come without a deep recursion.
-        if let Some(body) = self.last_descent.filter(|_| walker.position.cursor.focus != Term::NONE)
-        {
-            self.outlook(body, walker.position.cursor.focus)?;
-        }
-        let Some(cursor) = self.zipper.up(&mut self.rewriter.terms, walker.position.cursor) else {
-            goal.blocked(node, walker.position);
-            return Ok(DEAD_END);
-        };
-        self.rewriter.meter.owe(STORAGE);
-        walker.position.cursor = cursor;
-        self.note(walker, Action::Move(Move::Up));
-        Ok(Next::Pop)
     }
 
     fn close(&mut self, task: Task, walker: &mut Walker, frontier: &mut Frontier) -> Run<Next> {
@@ -365,91 +296,8 @@ impl Machine<'_> {
         Ok(DEAD_END)
     }
 
-    /// Climbs first, since steps in different places often meet once the focus is back up.
-    fn go_on_later(&mut self, mut position: Position, frontier: &mut Frontier) -> Run<()> {
-        while let Some((Task::Up(_), below)) = self.stacks.pop(position.stack) {
-            let Some(cursor) = self.zipper.up(&mut self.rewriter.terms, position.cursor) else {
-                return Ok(());
-            };
-            position = Position { cursor, stack: below, ..position };
-            self.charge(STORAGE)?;
-        }
-        if frontier.reached.insert(position) {
-            self.charge(4 * STORAGE)?;
-            frontier.stepped.push(Walker::new(position, Trace::default()));
-        }
-        Ok(())
-    }
-
-    /// Enters the children that are worth it: the first now, and the others from the frontier.
     #[inline]
-    fn descend(
-        &mut self,
-        Descent { body, up }: Descent,
-        walker: &mut Walker,
-        frontier: &mut Frontier,
-    ) -> Run<Next> {
-        let (cursor, mut next) = (walker.position.cursor, DEAD_END);
-        let outside = Walker {
-            position: Position {
-                stack: self.stacks.push(Task::Up(up), walker.position.stack)?,
-                ..walker.position
-            },
-            ..*walker
-        };
-        let count = self.rewriter.terms.children(cursor.focus).len();
-        self.charge(STORAGE + count as u64)?;
-        self.last_descent = self.plan[body].is_shared.then_some(body);
-        for index in (0..count).rev() {
-            if self.plan[body].is_shared
-                && self.outlook(body, self.rewriter.terms.children(cursor.focus)[index])?.is_dead()
-            {
-                continue;
-            }
-            if let Next::Node(_) = std::mem::replace(&mut next, Next::Node(body)) {
-                frontier.waiting.push((Some(body), *walker));
-            }
-            *walker = outside;
-            walker.position.cursor = self.zipper.child(&self.rewriter.terms, cursor, index as u32);
-            self.note(walker, Action::Move(Move::Downs));
-        }
-        Ok(next)
-    }
-
-    /// Where a move leads first. The other children of `Downs` go to the frontier.
-    #[inline]
-    fn go(&mut self, direction: Move, walker: Walker, frontier: &mut Frontier) -> Option<Cursor> {
-        let cursor = walker.position.cursor;
-        let index = match direction {
-            Move::Up => return self.zipper.up(&mut self.rewriter.terms, cursor),
-            Move::Down => return self.child(cursor, 0),
-            Move::Downs => {
-                let count = self.rewriter.terms.children(cursor.focus).len() as u32;
-                self.rewriter.meter.owe(count.into());
-                for index in (1..count).rev() {
-                    let mut other = walker;
-                    other.position.cursor = self.child(cursor, index)?;
-                    self.note(&mut other, Action::Move(direction));
-                    frontier.waiting.push((None, other));
-                }
-                return self.child(cursor, 0);
-            }
-            Move::Left => cursor.index.checked_sub(1)?,
-            Move::Right => cursor.index.checked_add(1)?,
-        };
-        let parent = self.zipper.up(&mut self.rewriter.terms, cursor)?;
-        self.child(parent, index)
-    }
-
-    #[inline]
-    fn child(&mut self, cursor: Cursor, index: u32) -> Option<Cursor> {
-        let terms = &self.rewriter.terms;
-        ((index as usize) < terms.children(cursor.focus).len())
-            .then(|| self.zipper.child(terms, cursor, index))
-    }
-
-    #[inline]
-    fn note(&mut self, walker: &mut Walker, action: Action) {
+    pub(super) fn note(&mut self, walker: &mut Walker, action: Action) {
         self.traces.add(&mut walker.trace, action, walker.position.cursor);
     }
 }

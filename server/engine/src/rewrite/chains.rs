@@ -112,7 +112,7 @@ impl Rewriter<'_> {
         term: Term,
         mut bindings: Bindings,
     ) -> Run<Vec<Bindings>> {
-        self.meter.charge(STORAGE)?;
+        self.meter.charge(4 * STORAGE)?;
         if let Some(operator) = chain_operator(pattern) {
             let operands = self.chain_operands(operator, term)?;
             let chain = Chain { modulo, operator, operands: &operands };

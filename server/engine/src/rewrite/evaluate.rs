@@ -106,7 +106,7 @@ impl Rewriter<'_> {
         self.meter.ascend();
         // A remembered result would hide that an equivalence could not decide.
         if !self.undecided {
-            self.meter.charge(2 * STORAGE)?;
+            self.meter.charge(6 * STORAGE)?;
             self.calls.insert(key, result);
         }
         Ok(result)

@@ -63,7 +63,7 @@ impl Server {
     pub(super) async fn execute(&self, params: ExecuteCommandParams) -> Result<Value> {
         let name = params.command.as_str();
         if name == LIST_TESTS {
-            return self.list_tests();
+            return self.list_tests().await;
         }
         let purpose =
             LENS_COMMANDS.iter().find(|command| command.1 == name).map(|command| command.0);

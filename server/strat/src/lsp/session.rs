@@ -153,7 +153,10 @@ impl Session {
 
     /// Reads the files in the editor's folders, for a question about all of them.
     pub(super) fn load_folders(&mut self) {
-        let paths: Vec<_> = self.folders.iter().flat_map(|folder| strat_files(folder)).collect();
+        self.load(&files_in(&self.folders));
+    }
+
+    pub(super) fn load(&mut self, paths: &[PathBuf]) {
         let sources: Vec<_> = paths.iter().map(|path| self.workspace.source_for(path)).collect();
         self.workspace.load_all(&sources);
     }
@@ -224,4 +227,8 @@ impl Session {
         // It fails only once the server is ending.
         self.outbox.send(message).ok();
     }
+}
+
+pub(super) fn files_in(folders: &[PathBuf]) -> Vec<PathBuf> {
+    folders.iter().flat_map(|folder| strat_files(folder)).collect()
 }

@@ -8,7 +8,7 @@ use strat_syntax::excerpt;
 use tower_lsp::jsonrpc::Result;
 
 use super::commands::Argument;
-use super::session::Session;
+use super::session::{Session, files_in};
 use super::{Server, failure};
 
 impl Session {
@@ -21,8 +21,11 @@ impl Session {
 
 impl Server {
     /// Each entry is also the argument that runs it.
-    pub(super) fn list_tests(&self) -> Result<Value> {
-        self.change(Session::load_folders);
+    pub(super) async fn list_tests(&self) -> Result<Value> {
+        // Editors ask after every edit, so a walk through a large folder must not hold up typing.
+        let folders = self.lock().folders.clone();
+        let paths = self.in_background(Cancel::default(), move |_| files_in(&folders)).await?;
+        self.change(|session| session.load(&paths));
         self.ask(|session| {
             let mut tests = Vec::new();
             for file in session.workspace.checked_files() {
