@@ -108,6 +108,7 @@ fn the_equivalences_decide_or_say_that_they_cannot() {
         ("sameValue", "sqrt((x - 5)^2)", "x - 5", "NotEq"),
         ("sameValue", "root(-8, 3)", "-2", "Correct"),
         ("sameValue", "(x^5^5)^a^5", "x^(a^5 * 5^5)", "Correct|Unknown"),
+        ("sameValue", "(8 * a^5)^-384", "8^-384 * (a^5)^-384", "Correct|Unknown"),
         ("sameValue", "f(2 * x)", "2 * f(x)", "Unknown"),
         ("sameSolutions", "x^2 - x = 1", "x = (1 + sqrt(5)) / 2 || 2x = 1 - sqrt(5)", "Correct"),
         ("sameSolutions", "x^2 = 2", "x = sqrt(2)", "NotEq"),

@@ -46,7 +46,9 @@ impl Real {
         match self {
             Self::Exact(exact) => {
                 let value = exact.to_f64().value();
-                (value, value.abs() * ROUNDING)
+                // A number too small for a float comes out as zero, and must not pass for an exact one.
+                let underflow = if exact.is_zero() { 0.0 } else { f64::MIN_POSITIVE };
+                (value, value.abs() * ROUNDING + underflow)
             }
             Self::Near { value, error } => (*value, *error),
         }
