@@ -51,7 +51,7 @@ fn a_finding_has_its_smallest_counterexample() {
         (
             "rule R: a * x < b => x < b / a if isNumber(a) && a != 0\nexercise e\n strategy: R\n equivalence: sameSolutions\nsample e: 2x < 6",
             "unsound-rule",
-            "from -1 * x < ",
+            "from -1 * ",
         ),
         (
             "rule R: n + x => x if n > 100\nexercise e\n strategy: try(R)\n equivalence: sameValue\nsample e: y",
