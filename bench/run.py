@@ -210,7 +210,7 @@ async def load(port: int, requests: list[Json]) -> None:
 
 
 def serve() -> None:
-    groups, rounds = diagnoses(), 5
+    groups, rounds = diagnoses(), 15
     requests = [request for _, group in groups for request in group]
     random.Random(1).shuffle(requests)
     with subprocess.Popen([STRAT, "serve", "std", "--port", "0"], stdout=subprocess.PIPE, text=True) as server:
@@ -225,7 +225,7 @@ def serve() -> None:
         finally:
             server.terminate()
     print(f"{total} diagnoses, no errors: {total / served:.0f} a CPU second over HTTP, {total / direct:.0f} by strat call, "
-          f"{direct / served:.0%}; MB after each fifth: {', '.join(sizes)}")
+          f"{direct / served:.0%}; MB after each fifth: {', '.join(sizes[2::3])}")
 
 
 if __name__ == "__main__":

@@ -189,6 +189,28 @@ fn stored_states_still_open() {
 }
 
 #[test]
+fn a_reply_does_not_wait_for_the_next_request() {
+    let folder = crate::support::Folder::new();
+    let file = folder.write(
+        "a.strat",
+        "fn f(n, t) = f({n + 1}, t) if sameTruthTable(t, ~~t)\nrule R: t => f(0, t)",
+    );
+    let (mut process, mut output) =
+        crate::support::Process::start(&["call", &file, "--max-work", "999999999999999"]);
+    let variables: Vec<_> = (0..24).map(|index| format!("p{index}")).collect();
+    process.send(
+        format!(
+            "{{}}\n{}\n",
+            json!({"service": "ready", "exercise": "R", "term": variables.join(" && ")})
+        )
+        .as_bytes(),
+    );
+    let mut first = String::new();
+    std::io::BufRead::read_line(&mut output, &mut first).unwrap();
+    assert!(first.contains("bad-request") && process.0.try_wait().unwrap().is_none());
+}
+
+#[test]
 fn a_bad_request_gets_an_error_and_the_next_line_an_answer() {
     let mut call = Call::file("examples/powers.strat");
     let about =

@@ -186,9 +186,7 @@ impl Machine<'_> {
     #[inline(always)]
     fn look(&mut self, node: NodeId, spot: &Spot) -> Run<Outlook> {
         let part = &self.plan[node];
-        if let Node::Rule(rule) = part.node
-            && !self.rewriter.may_apply(rule, spot.term)
-        {
+        if !part.may_suit(self.rewriter.terms.head(spot.term)) {
             return Ok(Outlook::DEAD);
         }
         if let Some(descent) = part.descent {
@@ -261,6 +259,7 @@ impl Machine<'_> {
             _ => Outlook::MAY_PASS,
         };
         let outcome = match part.node {
+            Node::Rule(rule) if !self.rewriter.may_apply(rule, term) => return Ok(Outlook::DEAD),
             _ if part.reads_environment => return Ok(possible),
             Node::Rule(rule) => {
                 self.rewriter.apply(rule, term, Environment::default()).map(|results| match results

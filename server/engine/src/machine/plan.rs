@@ -1,8 +1,11 @@
 //! What is known about a strategy before it runs. Every speed-up keys on these facts.
 
+use std::ops::BitOr;
+
+use strat_syntax::Operator;
 use strat_syntax::ast::{Move, RuleKind};
 
-use crate::{Callee, Case, Expr, Fields, Graph, Node, NodeId, Program, RuleId};
+use crate::{Callee, Case, Expr, Fields, Graph, Head, Node, NodeId, Pattern, Program, RuleId};
 
 /// A part that climbs further than this is taken to climb without end.
 const HIGHEST: i32 = -16;
@@ -20,6 +23,40 @@ pub(crate) struct Part {
     pub rank: u32,
     pub is_minor: bool,
     pub descent: Option<Descent>,
+    /// The kinds of head on which it can do anything, as a set of `kind`s.
+    heads: u32,
+}
+
+impl Part {
+    /// `false` is certain.
+    #[inline]
+    pub(crate) fn may_suit(&self, head: Head) -> bool {
+        self.heads & kind(head) != 0
+    }
+}
+
+#[inline]
+fn kind(head: Head) -> u32 {
+    1 << match head {
+        Head::Operator(operator) => 4 + operator as u32,
+        // The pattern `-x` also matches a negative number.
+        Head::Number(_) => 4 + Operator::Negate as u32,
+        Head::Bool(_) => 0,
+        Head::Variable(_) => 1,
+        Head::Symbol(_) => 2,
+        Head::List => 3,
+    }
+}
+
+fn heads(program: &Program, graph: &Graph) -> Vec<u32> {
+    let of_case = |case: &Case| {
+        if let Pattern::Node(head, _) = case.patterns[0] { kind(head) } else { u32::MAX }
+    };
+    graph.solve(0, |id, heads| match &graph[id] {
+        Node::Rule(rule) => program.rule(*rule).cases.iter().map(of_case).fold(0, BitOr::bitor),
+        Node::Choice(parts) => parts.iter().map(|part| heads[part.index()]).fold(0, BitOr::bitor),
+        _ => u32::MAX,
+    })
 }
 
 /// `Downs <*> body <*> Up` with a contained body: the heart of most traversals.
@@ -47,7 +84,7 @@ impl Plan {
         for (rank, rule) in (0..).zip(&fields.order) {
             ranks[rule.index()] = rank;
         }
-        let targets = call_targets(graph);
+        let (targets, heads) = (call_targets(graph), heads(program, graph));
         let (reaches, readers) = (reaches(graph), environment_readers(program, graph));
         let mut parts = Vec::new();
         let mut entries = vec![0u32; targets.len()];
@@ -71,6 +108,7 @@ impl Plan {
                 rank: rule.map_or(0, |rule| ranks[rule.index()]),
                 is_minor,
                 descent: None,
+                heads: heads[id.index()],
             });
         }
         for (part, entries) in parts.iter_mut().zip(entries) {

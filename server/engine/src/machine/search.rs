@@ -197,13 +197,12 @@ impl Machine<'_> {
             }
             Node::Choice(ref alternatives) => {
                 self.charge(alternatives.len() as u64)?;
-                for &alternative in alternatives.iter().rev() {
-                    match self.plan[alternative].node {
-                        Node::Rule(rule)
-                            if !G::VISITS_ALL && !self.rewriter.may_apply(rule, cursor.focus) => {}
-                        _ => frontier.waiting.push((Some(alternative), *walker)),
-                    }
-                }
+                let head = self.rewriter.terms.head(cursor.focus);
+                let hopeful = alternatives
+                    .iter()
+                    .rev()
+                    .filter(|&&each| G::VISITS_ALL || self.plan[each].may_suit(head));
+                frontier.waiting.extend(hopeful.map(|&each| (Some(each), *walker)));
                 return Ok(DEAD_END);
             }
             Node::OrElse([first, second]) => {

@@ -2,6 +2,9 @@
 
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, Thread};
+use std::time::Duration;
 
 use strat_engine::Cancel;
 use strat_ide::service::{Catalogue, Reply, Request};
@@ -21,21 +24,52 @@ impl Call {
     pub(super) fn execute(self) -> Result<(), Stop> {
         let (inputs, file) = Inputs::one(&self.file)?;
         let (catalogue, cancel) = (Catalogue::new(inputs.workspace), Cancel::default());
-        let (mut input, mut output) = (
-            BufReader::new(io::stdin().lock()),
-            BufWriter::with_capacity(1 << 16, io::stdout().lock()),
-        );
+        let (mut input, output) =
+            (BufReader::with_capacity(1 << 16, io::stdin().lock()), Output::new());
         while let Some(line) = next_line(&mut input)? {
             if !line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii().is_empty() {
                 let reply = Request::parse(&line).and_then(|request| {
                     catalogue.answer(file, &request, self.budget.into(), &cancel)
                 });
-                serde_json::to_writer(&mut output, &reply.unwrap_or_else(Reply::from))
-                    .map_err(io::Error::from)?;
-                output.write_all(b"\n")?;
-                output.flush()?;
+                output.write(&reply.unwrap_or_else(Reply::from))?;
+            }
+            if !input.buffer().contains(&b'\n') {
+                output.lock().flush()?;
             }
         }
+        Ok(())
+    }
+}
+
+/// A write for each reply costs as much as a small request. So while more requests are waiting,
+/// replies collect for a millisecond, and then go out however long the next one takes.
+struct Output {
+    buffer: Arc<Mutex<BufWriter<io::Stdout>>>,
+    flusher: Thread,
+}
+
+impl Output {
+    fn new() -> Self {
+        let buffer = Arc::new(Mutex::new(BufWriter::with_capacity(1 << 16, io::stdout())));
+        let shared = buffer.clone();
+        let flush_soon = move || loop {
+            thread::park();
+            thread::sleep(Duration::from_millis(1));
+            // An error comes again at the next flush of the main thread, which reports it.
+            shared.lock().unwrap_or_else(PoisonError::into_inner).flush().ok();
+        };
+        Self { buffer, flusher: thread::spawn(flush_soon).thread().clone() }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, BufWriter<io::Stdout>> {
+        self.buffer.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn write(&self, reply: &Reply) -> io::Result<()> {
+        let mut buffer = self.lock();
+        serde_json::to_writer(&mut *buffer, reply)?;
+        buffer.write_all(b"\n")?;
+        self.flusher.unpark();
         Ok(())
     }
 }
