@@ -29,24 +29,24 @@ sample short: (a^2 * a^3)^1
 `;
 let server, browser, page;
 
-function configure(extra) {
-  writeFileSync(join(scratch, "data/User/settings.json"), JSON.stringify({ ...settings, ...extra }));
+async function openWindow(folder) {
+  page = await browser.newPage({ viewport: { width: 1500, height: 760 } });
+  page.setDefaultTimeout(60_000);
+  await page.goto(`${server.address}?folder=${folder}`);
 }
 
 before(async () => {
   for (const folder of [project, join(scratch, "data/User")]) mkdirSync(folder, { recursive: true });
   writeFileSync(join(project, "powers.strat"), readFileSync(join(root, "examples/powers.strat")));
   writeFileSync(join(project, "faults.strat"), faults);
-  configure({});
+  writeFileSync(join(scratch, "data/User/settings.json"), JSON.stringify(settings));
   const { CODE_SERVER_NODE: node, CODE_SERVER: entry } = process.env;
   const env = { EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
   const common = [entry, "--user-data-dir", join(scratch, "data"), "--extensions-dir", join(scratch, "extensions")];
   execFileSync(node, [...common, "--install-extension", join(root, "strat.vsix")], { env: { ...process.env, ...env }, stdio: "pipe" });
   const options = "--auth none --bind-addr 127.0.0.1:0 --disable-telemetry --disable-update-check --disable-workspace-trust";
   [server, browser] = await Promise.all([startServer(node, [...common, ...options.split(" ")], env), launchBrowser()]);
-  page = await browser.newPage({ viewport: { width: 1500, height: 760 } });
-  page.setDefaultTimeout(60_000);
-  await page.goto(`${server.address}?folder=${project}`);
+  await openWindow(project);
 });
 
 afterEach(() => page && screenshot(page, "vscode-last"));
@@ -138,7 +138,13 @@ test("the Testing view runs samples, attempts and exercises", async () => {
 });
 
 test("a missing server gets a message that says what to do", async () => {
-  configure({ "strat.server.path": "/no/such/strat" });
-  await page.reload();
+  // A window of its own, since this VS Code does not notice settings that change on disk.
+  const other = join(scratch, "other");
+  mkdirSync(join(other, ".vscode"), { recursive: true });
+  writeFileSync(join(other, ".vscode/settings.json"), JSON.stringify({ "strat.server.path": "/no/such/strat" }));
+  writeFileSync(join(other, "faults.strat"), faults);
+  await page.close();
+  await openWindow(other);
+  await page.getByRole("treeitem", { name: "faults.strat" }).dblclick();
   await page.locator(".notifications-toasts").getByText("Correct strat.server.path").waitFor();
 });
