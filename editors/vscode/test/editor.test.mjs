@@ -71,7 +71,11 @@ async function command(title) {
 test("a left factor shows, and its quick fix removes it", async () => {
   await page.getByRole("treeitem", { name: "faults.strat" }).dblclick();
   await page.locator(".squiggly-warning").waitFor();
+  // Lenses move the lines, and a late diagnostic drops the request for fixes, so wait for both.
+  await lens("Run derivation").waitFor();
+  await page.locator(".squiggly-error").waitFor();
   await editor().getByText("both").click();
+  await page.locator('.editor-instance [class*="codicon"][class*="light"]').first().waitFor();
   await page.keyboard.press("Control+.");
   await page.getByText("Factor out the common start").waitFor();
   await screenshot(page, "vscode-fix");
