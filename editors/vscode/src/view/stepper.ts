@@ -50,13 +50,15 @@ export async function stepper(term: string): Promise<Node[]> {
   }
 
   let isBusy = false;
-  async function act(change: () => void | Promise<void>): Promise<void> {
+  async function act(change: () => undefined | Promise<Node | undefined>): Promise<void> {
     if (isBusy) return;
     isBusy = true;
     status.replaceChildren();
     try {
-      await change();
+      const verdict = await change();
       await draw();
+      // Only now, as a verdict invites the next click, and a busy view ignores it.
+      if (verdict) status.replaceChildren(verdict);
     } catch (error) {
       status.replaceChildren(problem(error));
     }
@@ -64,16 +66,17 @@ export async function stepper(term: string): Promise<Node[]> {
     if (document.activeElement !== input) (choices.querySelector("button") ?? input).focus();
   }
 
-  async function diagnose(): Promise<void> {
+  /** Takes a right step, and gives the verdict on any other. */
+  async function diagnose(): Promise<Node | undefined> {
     const reply = await ask("diagnose", { state: state(), submitted: input.value });
     const name = element("strong", {}, [reply.diagnosis, reply.rule ?? []].flat().join(" "));
     const why = [name, element("div", { className: "text" }, reply.text ?? MEANINGS[reply.diagnosis])];
-    if (["Expected", "Detour", "Correct"].includes(reply.diagnosis)) {
-      history.push({ state: reply.state, line: row(why, reply.submitted) });
-      input.value = "";
-    } else {
-      status.replaceChildren(element("ol", {}, row(why, reply.submitted, reply.diagnosis === "Similar" ? "" : "wrong")));
+    if (!["Expected", "Detour", "Correct"].includes(reply.diagnosis)) {
+      return element("ol", {}, row(why, reply.submitted, reply.diagnosis === "Similar" ? "" : "wrong"));
     }
+    history.push({ state: reply.state, line: row(why, reply.submitted) });
+    input.value = "";
+    return undefined;
   }
 
   const form = element("form", {}, input, element("button", {}, "Diagnose"), back);
