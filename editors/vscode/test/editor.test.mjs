@@ -16,6 +16,8 @@ const settings = {
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "editor.minimap.enabled": false,
+  // A hover opens where the mouse rests, and can cover the next thing to click.
+  "editor.hover.enabled": "off",
   "chat.disableAIFeatures": true,
   "git.enabled": false,
 };
@@ -60,24 +62,36 @@ after(async () => {
 const view = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
 const editor = () => page.locator(".editor-instance .view-lines").first();
 const lens = (title) => page.locator(".codelens-decoration a", { hasText: title });
+const focusedEditor = () => page.locator(".editor-instance .monaco-editor.focused");
+const focusedChoice = (rule) => view().locator(".choices button:focus", { hasText: rule });
+const quickInput = () => page.locator(".quick-input-box input:focus");
+
+async function openFile(name) {
+  await page.getByRole("treeitem", { name }).dblclick();
+  await focusedEditor().and(page.locator(`[data-uri$="/${name}"]`)).waitFor();
+}
 
 async function command(title) {
   await page.locator(".editor-group-container .tab.active").first().click();
+  await focusedEditor().waitFor();
   await page.keyboard.press("F1");
-  await page.keyboard.type(title);
-  await page.locator(".quick-input-list .monaco-list-row", { hasText: title }).first().click();
+  await quickInput().fill(`>${title}`);
+  // The list is filtered some time after the text changes. Only then is the title highlighted.
+  await page.locator(".quick-input-list .monaco-list-row.focused .highlight", { hasText: title }).waitFor();
+  await page.keyboard.press("Enter");
+  await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
 }
 
 test("a left factor shows, and its quick fix removes it", async () => {
-  await page.getByRole("treeitem", { name: "faults.strat" }).dblclick();
+  await openFile("faults.strat");
   await page.locator(".squiggly-warning").waitFor();
-  // Lenses move the lines, and a late diagnostic drops the request for fixes, so wait for both.
+  // Lenses move the lines, and a late diagnostic renews the fixes, so wait for both.
   await lens("Run derivation").waitFor();
   await page.locator(".squiggly-error").waitFor();
   await editor().getByText("both").click();
-  await page.locator('.editor-instance [class*="codicon"][class*="light"]').first().waitFor();
-  await page.keyboard.press("Control+.");
-  await page.getByText("Factor out the common start").waitFor();
+  // The bulb holds its fixes already. Ctrl+. asks for them again, and VS Code may drop that request.
+  await page.locator(".lightBulbWidget").click();
+  await page.locator(".action-widget:focus-within .monaco-list-row.focused", { hasText: "Factor out the common start" }).waitFor();
   await screenshot(page, "vscode-fix");
   await page.keyboard.press("Enter");
   await editor().filter({ hasText: /Add\s<\*>\s\(Mul\s<\|>\sAdd\)/ }).waitFor();
@@ -92,9 +106,10 @@ test("a stuck derivation says why", async () => {
 
 test("Run derivation shows the steps, typeset", async () => {
   await editor().click();
-  await page.getByRole("treeitem", { name: "powers.strat" }).dblclick();
+  await openFile("powers.strat");
   await editor().filter({ hasText: /a\^14,\s2\ssteps/ }).waitFor();
   await page.keyboard.press("Control+B");
+  await page.locator(".part.sidebar").waitFor({ state: "hidden" });
   await lens("Run derivation").click();
   await view().getByText("Finished in 2 steps: a^14").waitFor();
   assert.deepEqual(await view().locator("button.link").allTextContents(), ["AddExp", "MulExp"]);
@@ -109,16 +124,19 @@ test("Step through takes steps, diagnoses and goes back", async () => {
   await command("Toggle between Light/Dark Themes");
   await page.locator(".monaco-workbench.vs-dark").waitFor();
   await lens("Step through").click();
+  // The panel and its first choice each take the focus, which would take it from the input.
+  await page.locator(".editor-group-container.active .tab.active", { hasText: "Step through" }).waitFor();
+  await focusedChoice("AddExp").waitFor();
   await view().getByLabel("A student's step").fill("(a^12)^2");
   await page.keyboard.press("Enter");
   await view().getByText("Buggy BugAddExp").waitFor();
   await screenshot(page, "vscode-stepper");
   await view().locator(".choices").getByText("AddExp").click();
-  await view().locator(".choices").getByText("MulExp").waitFor();
+  await focusedChoice("MulExp").waitFor();
   await page.keyboard.press("Enter");
   await view().getByText("Ready. No further step").waitFor();
   await view().getByText("Back").click();
-  await view().locator(".choices").getByText("MulExp").waitFor();
+  await focusedChoice("MulExp").waitFor();
 });
 
 test("the other lenses give a diagram, a run on any term, and a test", async () => {
@@ -127,7 +145,7 @@ test("the other lenses give a diagram, a run on any term, and a test", async () 
   assert.match(decodeURIComponent(await view().locator("img").getAttribute("src")), /DistExp/);
   await screenshot(page, "vscode-diagram");
   await lens("Run on a term").first().click();
-  await page.locator(".quick-input-box input").fill("b^2 * b^5");
+  await quickInput().fill("b^2 * b^5");
   await page.keyboard.press("Enter");
   await view().getByText("Finished in 1 step: b^7").waitFor();
   await lens("Test exercise").click();
@@ -135,8 +153,11 @@ test("the other lenses give a diagram, a run on any term, and a test", async () 
 });
 
 test("the Testing view runs samples, attempts and exercises", async () => {
-  await command("Test: Run All Tests");
+  // The run comes last, as it opens a panel at a time of its own.
   await command("Testing: Focus on Test Explorer View");
+  await page.locator(".test-explorer").getByRole("treeitem", { name: "powers.strat" }).waitFor();
+  await page.locator(".test-explorer:focus-within").waitFor();
+  await command("Test: Run All Tests");
   await page.locator(".test-explorer .result-summary").getByText("3/4").waitFor();
   await screenshot(page, "vscode-testing");
 });
@@ -149,6 +170,6 @@ test("a missing server gets a message that says what to do", async () => {
   writeFileSync(join(other, "faults.strat"), faults);
   await page.close();
   await openWindow(other);
-  await page.getByRole("treeitem", { name: "faults.strat" }).dblclick();
+  await openFile("faults.strat");
   await page.locator(".notifications-toasts").getByText("Correct strat.server.path").waitFor();
 });
