@@ -1,10 +1,10 @@
 //! Any bytes can be decoded, parsed, analysed and run, and every diagnostic is in the text.
 #![no_main]
 
-use strat_syntax::Encoding;
+use strat_syntax::Decoded;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some((text, _)) = Encoding::decode(bytes) else { return };
+    let Some(Decoded { text, .. }) = Decoded::new(bytes) else { return };
     let (mut workspace, file) = strat_fuzz::open(&text);
     workspace.settle(strat_fuzz::BUDGET);
     for found in workspace.diagnostics(file) {

@@ -24,5 +24,5 @@ pub fn exercise() -> Compiled {
           equivalence: same
           similarity: sameUpToOrder";
     let (workspace, file) = open(source);
-    workspace.compile(file, "e", None).expect("the source above is right")
+    strat_analysis::compile(&workspace, file, "e", None).expect("the source above is right")
 }

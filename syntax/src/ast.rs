@@ -3,7 +3,33 @@
 
 use smol_str::SmolStr;
 
-use crate::{Deep, Operator, Span};
+use crate::{Deep, Keyword, Operator, Span};
+
+/// An enum whose values are written as keywords.
+macro_rules! worded {
+    ($(#[$doc:meta])* $name:ident { $($(#[$inner:meta])* $variant:ident = $keyword:ident,)* }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum $name {
+            $($(#[$inner])* $variant,)*
+        }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub(crate) fn of(keyword: Keyword) -> Option<Self> {
+                match keyword {
+                    $(Keyword::$keyword => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => Keyword::$keyword.text(),)* }
+            }
+        }
+    };
+}
 
 /// A name where it is written. `text` is in Unicode form NFC, so its length may differ from the
 /// span's.
@@ -59,10 +85,12 @@ pub enum RuleKind {
     Buggy,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Modulo {
-    Assoc,
-    Ac,
+worded! {
+    /// The law by which a rule matches a chain.
+    Modulo {
+        Assoc = Assoc,
+        Ac = Ac,
+    }
 }
 
 /// `PATTERN => TERM` and its guards.
@@ -180,14 +208,15 @@ pub enum Combinator {
     Sequence,
 }
 
-/// The minor rules that move the focus.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Move {
-    Up,
-    Down,
-    Downs,
-    Left,
-    Right,
+worded! {
+    /// The minor rules that move the focus.
+    Move {
+        Up = Up,
+        Down = Down,
+        Downs = Downs,
+        Left = Left,
+        Right = Right,
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -235,11 +264,12 @@ pub struct Production {
     pub guards: Vec<Guard>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Difficulty {
-    Easy,
-    Medium,
-    Difficult,
+worded! {
+    Difficulty {
+        Easy = Easy,
+        Medium = Medium,
+        Difficult = Difficult,
+    }
 }
 
 /// `text [LANGUAGE] NAME = "…"`
@@ -275,41 +305,17 @@ pub struct Submission {
     pub span: Span,
 }
 
-/// The kinds of diagnosis.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Verdict {
-    Buggy,
-    NotEq,
-    Similar,
-    Expected,
-    Detour,
-    Correct,
-    /// The equivalence could not decide, and no rule explains the step.
-    Unknown,
-}
-
-impl Verdict {
-    pub const NAMED: &[(&str, Self)] = &[
-        ("Buggy", Self::Buggy),
-        ("NotEq", Self::NotEq),
-        ("Similar", Self::Similar),
-        ("Expected", Self::Expected),
-        ("Detour", Self::Detour),
-        ("Correct", Self::Correct),
-        ("Unknown", Self::Unknown),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMED[self as usize].0
-    }
-}
-
-impl Difficulty {
-    pub const NAMED: &[(&str, Self)] =
-        &[("easy", Self::Easy), ("medium", Self::Medium), ("difficult", Self::Difficult)];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMED[self as usize].0
+worded! {
+    /// The kinds of diagnosis.
+    Verdict {
+        Buggy = IsBuggy,
+        NotEq = IsNotEq,
+        Similar = IsSimilar,
+        Expected = IsExpected,
+        Detour = IsDetour,
+        Correct = IsCorrect,
+        /// The equivalence could not decide, and no rule explains the step.
+        Unknown = IsUnknown,
     }
 }
 
@@ -350,14 +356,22 @@ impl Strategy {
 }
 
 impl Combinator {
-    pub fn symbol(self) -> &'static str {
+    pub const ALL: [Self; 5] =
+        [Self::Interleave, Self::Choice, Self::OrElse, Self::Prefer, Self::Sequence];
+
+    /// The usual spelling, and the other.
+    pub fn spellings(self) -> [&'static str; 2] {
         match self {
-            Self::Interleave => "<%>",
-            Self::Choice => "<|>",
-            Self::OrElse => "|>",
-            Self::Prefer => "</>",
-            Self::Sequence => "<*>",
+            Self::Interleave => ["<%>", ".%."],
+            Self::Choice => ["<|>", ".|."],
+            Self::OrElse => ["|>", "▷"],
+            Self::Prefer => ["</>", "./."],
+            Self::Sequence => ["<*>", ".*."],
         }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        self.spellings()[0]
     }
 
     /// From 1 for the loosest; `fix` is looser still.

@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use ropey::Rope;
 
 use crate::ast::Item;
-use crate::lexer::{is_line_break, is_space, name_length, normalised};
+use crate::lexer::{Kind, is_line_break, is_space, name_length, normalised, tokens};
 use crate::parser::parse_item;
-use crate::{KEYWORDS, MAX_BYTES, Span, SyntaxError};
+use crate::{MAX_BYTES, Role, Span, SyntaxError};
 
 /// Names one parse of one declaration: an edit gives a new id, and moving keeps it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,9 +46,7 @@ impl Declaration {
     pub fn plain(&self, span: Span) -> String {
         let text = &self.text[span.range()];
         let (mut plain, mut end) = (String::new(), 0);
-        for token in
-            crate::tokens(text).into_iter().filter(|token| token.kind != crate::Kind::Comment)
-        {
+        for token in tokens(text).into_iter().filter(|token| token.kind != Kind::Comment) {
             plain.extend((end > 0 && token.span.start > end).then_some(' '));
             plain += &text[token.span.range()];
             end = token.span.end;
@@ -58,8 +56,8 @@ impl Declaration {
 
     /// From the keyword to the last token, without the comments around them.
     pub fn code(&self) -> Span {
-        let tokens = crate::tokens(&self.text);
-        let code = tokens.iter().filter(|token| token.kind != crate::Kind::Comment);
+        let tokens = tokens(&self.text);
+        let code = tokens.iter().filter(|token| token.kind != Kind::Comment);
         code.map(|token| token.span).reduce(Span::to).unwrap_or_default()
     }
 }
@@ -93,6 +91,16 @@ impl Document {
 
     pub fn declarations(&self) -> &[Arc<Declaration>] {
         &self.declarations
+    }
+
+    /// The line end that the file uses: the first that follows some text, or else LF.
+    pub fn line_end(&self) -> &'static str {
+        let first_in = |declaration: &Arc<Declaration>| {
+            let text = declaration.text.trim_start_matches(is_space);
+            let rest = &text[text.find(is_line_break)?..];
+            ["\r\n", "\r", "\n"].into_iter().find(|end| rest.starts_with(end))
+        };
+        self.declarations.iter().find_map(first_in).unwrap_or("\n")
     }
 
     /// Where the declaration with this index starts.
@@ -187,7 +195,7 @@ fn classify(line: &str) -> Line {
         Line::Doc
     } else if line.is_empty() || line.starts_with("//") {
         Line::Empty
-    } else if KEYWORDS.contains(&normalised(word).as_str())
+    } else if Role::Declaration.includes(&normalised(word))
         && !rest.trim_start_matches(is_space).starts_with(':')
     {
         Line::Keyword

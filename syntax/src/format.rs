@@ -1,20 +1,15 @@
 //! The formatter. It sets spaces and indentation, and keeps the author's line breaks and spellings.
 
 use crate::lexer::{Kind, Token, is_line_break, is_space, tokens};
-use crate::{Declaration, Document, Operator};
+use crate::{Declaration, Document, Grouping, Keyword, Role};
 
-/// Words after which a term starts.
-const LEADERS: &[&str] = &["if", "let", "then", "in"];
 /// Deeper lines get no more indentation, or the output would be quadratic in the input.
 const DEEPEST: usize = 20;
 
 /// The formatted text of each declaration. One with a syntax error stays as it is.
 pub fn format(document: &Document) -> Vec<String> {
     let declarations = document.declarations();
-    let line_end = declarations
-        .iter()
-        .find_map(|first| line_end(first.text.trim_start_matches(is_space)))
-        .unwrap_or("\n");
+    let line_end = document.line_end();
     let format_one = |(index, declaration): (usize, &std::sync::Arc<Declaration>)| {
         let is_last = index + 1 == declarations.len();
         let formatted =
@@ -22,11 +17,6 @@ pub fn format(document: &Document) -> Vec<String> {
         formatted.unwrap_or_else(|| declaration.text.to_string())
     };
     declarations.iter().enumerate().map(format_one).collect()
-}
-
-fn line_end(text: &str) -> Option<&'static str> {
-    let rest = &text[text.find(is_line_break)?..];
-    ["\r\n", "\r", "\n"].into_iter().find(|end| rest.starts_with(end))
 }
 
 fn has_blank_line(gap: &str) -> bool {
@@ -84,7 +74,7 @@ impl Layout<'_> {
         let starts_field = token.kind == Kind::Name
             && self.text[token.span.end..].trim_start_matches(is_space).starts_with(':');
         let starts_part =
-            starts_field || token.kind == Kind::Bar || self.is_word(Some(token), &["then"]);
+            starts_field || token.kind == Kind::Bar || self.has_role(Some(token), Role::Submission);
         self.level = match self.brackets.last() {
             _ if is_outside => 0,
             Some(&level) if is_closer(token.kind) => level,
@@ -113,7 +103,8 @@ impl Layout<'_> {
             (OpenRound | OpenSquare | OpenCurly | Dots | POWER, _) => false,
             (_, closer) if is_closer(closer) => false,
             (Name, OpenRound) => {
-                self.is_word(self.recent[1], &["label"]) || self.is_word(Some(previous), LEADERS)
+                self.keyword(self.recent[1]) == Some(Keyword::Label)
+                    || self.has_role(Some(previous), Role::LeadsTerm)
             }
             (Number | CloseRound | CloseCurly | Superscript, Name | OpenRound | OpenCurly) => {
                 had_space
@@ -151,17 +142,21 @@ impl Layout<'_> {
                 || matches!(previous.kind, Kind::Name | Kind::Number | Kind::Superscript)
         });
         self.after_prefix = match token.kind {
-            Kind::Operator(Operator::Not) => true,
-            Kind::Operator(Operator::Subtract) => {
-                !after_operand || self.is_word(self.recent[0], LEADERS)
+            Kind::Operator(operator) if operator.grouping() == Grouping::Prefix => true,
+            other => {
+                other.prefix().is_some()
+                    && (!after_operand || self.has_role(self.recent[0], Role::LeadsTerm))
             }
-            _ => false,
         };
         self.recent = [Some(token), self.recent[0]];
     }
 
-    fn is_word(&self, token: Option<Token>, words: &[&str]) -> bool {
-        token.is_some_and(|token| words.contains(&&self.text[token.span.range()]))
+    fn keyword(&self, token: Option<Token>) -> Option<Keyword> {
+        Keyword::named(&self.text[token?.span.range()])
+    }
+
+    fn has_role(&self, token: Option<Token>, role: Role) -> bool {
+        self.keyword(token).is_some_and(|keyword| keyword.has(role))
     }
 }
 

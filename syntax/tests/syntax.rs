@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use strat_syntax::ast::{Expr, ExprKind, Item, Strategy as Tree, StrategyKind};
-use strat_syntax::{Document, Encoding, Kind, Span, format, parse_term, tokens};
+use strat_syntax::{Document, Kind, Span, format, parse_term, tokens};
 
 fn bracketed(term: &Expr) -> String {
     match &term.kind {
@@ -139,25 +139,6 @@ fn formatting_sets_spaces_and_indentation() {
                 strategy s = label l (fix x. A <*>\n  x <|> try(\n    B\n  ))\ntext pt-BR A = \"é\"\n";
     assert_eq!(formatted(messy), neat);
     assert_eq!(formatted("fn f(a)=a\r\nfn g(a)=a"), "fn f(a) = a\r\nfn g(a) = a\r\n");
-}
-
-#[test]
-fn every_encoding_gives_the_same_text_and_is_written_back_as_it_was() {
-    let text = "rule Café: a² => a\r\n";
-    let marked = format!("\u{feff}{text}");
-    for bytes in [
-        text.as_bytes().to_vec(),
-        marked.as_bytes().to_vec(),
-        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        text.chars().map(|character| character as u8).collect(),
-    ] {
-        let (decoded, encoding) = Encoding::decode(&bytes).unwrap();
-        assert_eq!(decoded, text);
-        assert_eq!(encoding.encode(text), bytes);
-    }
-    assert_eq!(Encoding::decode(&[0xff, 0xfe, b'a']), None);
 }
 
 fn scraps(most: usize) -> impl Strategy<Value = String> {

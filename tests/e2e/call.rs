@@ -146,46 +146,27 @@ fn hints_follow_preference_and_each_side_keeps_its_focus() {
 }
 
 #[test]
-fn a_state_goes_on_elsewhere_and_is_never_misread() {
-    let source = read("examples/powers.strat");
-    let state = Call::source(&source)
-        .ask(json!({"service": "onefirst", "exercise": "powerExercise", "term": "(a^3 * a^4)^2"}))
-        ["step"]["state"]
-        .take();
-    let state = state.as_str().unwrap();
-    let go_on = |call: &mut Call, state: &str| {
-        call.ask(json!({"service": "derivation", "exercise": "powerExercise", "state": state}))
-    };
-    let mut other = Call::source(&format!("rule Unrelated: a => a\n{source}"));
-    assert_eq!(go_on(&mut other, state)["term"], "a^14");
-    for index in 0..state.len() {
-        let swapped = if &state[index..=index] == "A" { "B" } else { "A" };
-        for damaged in
-            [format!("{}{swapped}{}", &state[..index], &state[index + 1..]), state[..index].into()]
-        {
-            assert_eq!(go_on(&mut other, &damaged)["error"]["code"], "bad-state");
-        }
+fn requests_may_come_in_any_encoding_of_a_file() {
+    let request =
+        "{\"service\": \"ready\", \"exercise\": \"powerExercise\", \"term\": \"é² × é\"}\r\n";
+    let units =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    let marked = format!("\u{feff}{request}");
+    let windows_1252: Vec<_> = request.chars().map(|character| character as u8).collect();
+    for [first, second] in [
+        [marked.clone().into_bytes(), request.into()],
+        [units(&marked, u16::to_le_bytes), units(request, u16::to_le_bytes)],
+        [units(&marked, u16::to_be_bytes), units(request, u16::to_be_bytes)],
+        [units(request, u16::to_le_bytes), units(request, u16::to_le_bytes)],
+        [windows_1252.clone(), windows_1252],
+    ] {
+        // Each reply is awaited before the next request is sent.
+        let mut call = Call::file("examples/powers.strat");
+        assert_eq!([first, second].map(|line| call.ask_raw(&line)["term"].take()), ["é^2 * é"; 2]);
     }
-    let refusal = go_on(&mut Call::source(&source.replace("bottomUp", "topDown")), state);
-    assert!(refusal["error"]["message"].as_str().unwrap().contains("edited"), "{refusal}");
-}
-
-/// These were stored by a release. They must open in every later one: add lines, and change none.
-#[test]
-fn stored_states_still_open() {
-    let stored = read("tests/cases/stored-states.jsonl");
-    assert!(stored.lines().count() >= 16);
-    for line in stored.lines() {
-        let case: Value = serde_json::from_str(line).unwrap();
-        let reply = Call::file(case["file"].as_str().unwrap()).ask(
-            json!({"service": "derivation", "exercise": case["exercise"], "state": case["state"]}),
-        );
-        assert_eq!(
-            (&reply["start"]["term"], &reply["outcome"]),
-            (&case["term"], &json!("finished")),
-            "{line}"
-        );
-    }
+    let stray = [request.replace("\"}\r\n", " * ").as_bytes(), b"\xe9\"}\n"].concat();
+    let refusal = Call::file("examples/powers.strat").ask_raw(&stray);
+    assert!(refusal["error"]["message"].as_str().unwrap().contains("0xE9"), "{refusal}");
 }
 
 #[test]

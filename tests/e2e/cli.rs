@@ -112,6 +112,24 @@ fn a_file_means_the_same_however_it_is_saved() {
 }
 
 #[test]
+fn a_stray_byte_is_reported_and_garbles_nothing() {
+    let folder = Folder::new();
+    let source = |gap: &str| {
+        let start = format!("rule Één:{gap}a ≤ b => b ≥ a\nsample Één: 1 ≤ 2\ntext Één = \"≤ caf");
+        [start.as_bytes(), b"\xe9\"\n"].concat()
+    };
+    let file = folder.write("a.strat", source("   "));
+    let checked = strat(&["check", &file, "--format", "json"]);
+    assert_eq!((checked.status, checked.codes()), (0, vec!["stray-byte".into()]));
+    let found: Value = serde_json::from_str(&checked.out).unwrap();
+    assert_eq!([&found[0]["line"], &found[0]["column"]], [3, 18]);
+    let ran = strat(&["run", &file, "--format", "json"]);
+    assert!(ran.status == 0 && ran.out.contains("≤ café") && ran.err.contains("0xE9"), "{ran:?}");
+    assert!(strat(&["call", &file]).err.contains("0xE9"));
+    assert_eq!((strat(&["fmt", &file]).status, std::fs::read(&file).unwrap()), (0, source(" ")));
+}
+
+#[test]
 fn formatting_keeps_the_encoding_and_the_line_ends() {
     let folder = Folder::new();
     for encode in [utf16, windows_1252] {

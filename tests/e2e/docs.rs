@@ -90,8 +90,10 @@ fn each_code_and_each_built_in_is_in_the_manual() {
     for code in strat_analysis::Code::ALL.iter().map(|code| code.name()) {
         assert!(
             index.contains(&format!("({code}.md)"))
-                && read(&format!("docs/diagnostics/{code}.md"))
-                    .contains(&format!("```strat,{code}")),
+                && blocks(&read(&format!("docs/diagnostics/{code}.md"))).any(|(kind, body)| {
+                    kind == format!("strat,{code}")
+                        || kind == "console" && body.contains(&format!("[{code}]"))
+                }),
             "{code}"
         );
     }

@@ -50,13 +50,22 @@ impl Server {
         receive(self.send(&format!("POST /v1/{service}"), "", &body.to_string()))
     }
 
-    /// Asks until the reply has this status.
     fn await_status(&self, service: &str, body: &Value, status: u16) -> Response {
+        self.await_reply(service, body, |response| response.status == status)
+    }
+
+    /// Asks until the reply is as wanted.
+    fn await_reply(
+        &self,
+        service: &str,
+        body: &Value,
+        is_wanted: impl Fn(&Response) -> bool,
+    ) -> Response {
         let tries = (0..1000).map(|_| {
             std::thread::sleep(Duration::from_millis(20));
             self.post(service, body)
         });
-        tries.into_iter().find(|response| response.status == status).unwrap()
+        tries.into_iter().find(is_wanted).unwrap()
     }
 }
 
@@ -219,4 +228,51 @@ fn watching_keeps_the_last_good_version() {
     version("second");
     server.await_status("ready", &request("second"), 200);
     assert_eq!(server.post("ready", &request("first")).status, 404);
+}
+
+#[test]
+fn a_student_carries_on_across_a_reload() {
+    let folder = Folder::new();
+    let version = |strategy: &str| {
+        folder.write(
+            "steps.strat",
+            format!("rule A: 1 => 2\nrule B: 2 => 3\nstrategy s = {strategy}"),
+        )
+    };
+    version("A <*> fail");
+    let file = folder.write("a.strat", "import \"steps.strat\"\nexercise e\n  strategy: s");
+    let server = Server::start(&[&file, "--watch"]);
+    let state =
+        server.post("onefirst", &json!({"exercise": "e", "term": "1"})).body["step"]["state"]
+            .take();
+    let request = json!({"exercise": "e", "state": state});
+    assert_eq!(server.post("onefirst", &request).body, json!({"step": null}));
+    version("repeat(A <|> B)");
+    let reply = server.await_reply("onefirst", &request, |reply| reply.body["restarted"] == true);
+    assert_eq!(reply.body["step"]["term"], "3");
+}
+
+#[cfg(unix)]
+#[test]
+fn watching_sees_new_folders_and_a_link_that_moves() {
+    let folder = Folder::new();
+    let exercise = |path: &str, name: &str| {
+        std::fs::create_dir_all(folder.path(path)).unwrap();
+        folder.write(&format!("{path}/a.strat"), format!("exercise {name}\n  strategy: succeed"));
+    };
+    let link = |target: &str| {
+        std::os::unix::fs::symlink(target, folder.path("next")).unwrap();
+        std::fs::rename(folder.path("next"), folder.path("current")).unwrap();
+    };
+    exercise("one/class", "first");
+    link("one");
+    let server = Server::start(&[&folder.path("current/class"), "--watch"]);
+    let awaited = |name| server.await_status("ready", &json!({"exercise": name, "term": "1"}), 200);
+    exercise("one/class/new/deeper", "second");
+    awaited("second");
+    exercise("two/class", "third");
+    link("two");
+    awaited("third");
+    exercise("two/class", "fourth");
+    awaited("fourth");
 }

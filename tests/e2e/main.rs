@@ -1,13 +1,16 @@
 //! End to end, through the real binary.
 #![allow(clippy::unwrap_used, reason = "all of this is test code")]
 
+mod architecture;
 mod call;
 mod cli;
 mod docs;
 mod faults;
+mod grammars;
 mod http;
 mod library;
 mod limits;
 mod lsp;
 mod lsp_client;
+mod states;
 mod support;

@@ -6,6 +6,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 
 import { launchBrowser, screenshot, startServer, strat } from "./support.js";
 
@@ -13,9 +14,13 @@ const folder = mkdtempSync(join(tmpdir(), "strat-page-"));
 const markup = "<img src=x> & <b>bold</b>";
 let server, browser;
 
+const lesson = (name, strategy) => `rule Lower: n + m => {n - 1} + {m + 1} if n > 0
+exercise ${name}\n  strategy: ${strategy}\n  equivalence: sameValue\nsample ${name}: 4 + 0\n`;
+
 before(async () => {
+  writeFileSync(join(folder, "lesson.strat"), lesson("count", "label one (repeat(Lower))"));
   writeFileSync(join(folder, "own.strat"), `rule R: a => a + 0\nexercise own\n  strategy: R\ntext R = "${markup}"\nsample own: x < 1\n`);
-  [server, browser] = await Promise.all([startServer(strat, ["serve", "std", folder, "--port", "0"]), launchBrowser()]);
+  [server, browser] = await Promise.all([startServer(strat, ["serve", "std", folder, "--port", "0", "--watch"]), launchBrowser()]);
 });
 
 after(async () => {
@@ -24,6 +29,7 @@ after(async () => {
 });
 
 async function open(exercise, options) {
+  await Promise.all(browser.contexts().map((context) => context.close()));
   const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"], ...options });
   page.on("request", (request) => assert.ok(request.url().startsWith(server.address), request.url()));
   await page.goto(server.address);
@@ -78,4 +84,39 @@ test("an author's text stays text", async () => {
   await page.getByRole("button", { name: "Next step" }).click();
   await page.getByText(markup).waitFor();
   assert.equal(await page.locator("main img, main b, parsererror").count(), 0);
+});
+
+test("a student carries on while the author edits the exercise", async () => {
+  const page = await open("count (lesson)", { viewport: { width: 900, height: 760 } });
+  const edit = async (name, label) => {
+    writeFileSync(join(folder, "lesson.strat"), lesson(name, `label ${label} (repeat(Lower))`));
+    const isServed = async () => {
+      const { exercises } = await (await fetch(`${server.address}v1/exercises`)).json();
+      return exercises.some((each) => each.name === name && each.labels[0]?.name === label);
+    };
+    for (let tries = 0; !(await isServed()); tries++) {
+      assert.ok(tries < 1000, "the server never reloaded");
+      await setTimeout(20);
+    }
+  };
+  const enter = async (text, count) => {
+    await page.getByLabel("Your next step").fill(text);
+    await page.keyboard.press("Enter");
+    await page.locator("li.good").nth(count - 1).waitFor();
+  };
+  const notice = page.getByText("The exercise has been updated.");
+  await page.getByRole("button", { name: "Start" }).click();
+  await enter("3 + 1", 1);
+
+  await edit("count", "two");
+  await enter("2 + 2", 2);
+  assert.ok(await notice.isVisible());
+  await screenshot(page, "page-restarted");
+
+  await edit("countDown", "two");
+  await enter("1 + 3", 3);
+  assert.ok(await notice.isHidden());
+  assert.equal(await page.locator("#exercise").inputValue(), "countDown (lesson)");
+  await enter("0 + 4", 4);
+  await page.getByText("Well done").waitFor();
 });

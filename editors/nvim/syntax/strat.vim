@@ -2,7 +2,7 @@ if exists("b:current_syntax")
   finish
 endif
 
-syntax match stratOperator "[-+*/^~=<>!&|↔→∨∧¬≠≤≥−·×]"
+syntax match stratOperator "[-+*/\\^~=<>!&|↔→∨∧¬≠≤≥−·×⋅∙]"
 syntax match stratCombinator "<[%|/*]>\|\.[%|/*]\.\||>\|▷\|=>"
 syntax match stratNumber "\<\d\+\%(\.\d\+\)\?"
 syntax match stratDeclaration "^\s*\%(import\|symbol\|\%(\%(minor\|buggy\)\s\+\)\?rule\|fn\|strategy\|exercise\|generator\|text\|sample\|attempt\)\>"

@@ -1,14 +1,11 @@
 //! The findings of `strat test`, as diagnostics and as a summary.
 
-use strat_engine::audit::{self, Counterexample, Fault, Options, Report};
+use strat_engine::audit::{self, Counterexample, Fault, Options, Report, Workers};
 use strat_engine::{Cancel, Error, Node, RuleId};
 use strat_syntax::ast::{FieldValue, Item, RuleKind};
 use strat_syntax::excerpt;
 
-use crate::{
-    Code, CompileError, Compiled, Diagnostic, Edit, FileId, Kind, Namespace, Outcome, Site,
-    Workspace, counted, declared,
-};
+use crate::{Code, Compiled, Diagnostic, Edit, Index, Namespace, Outcome, Site, counted, declared};
 
 /// The test of one exercise, ready to run on any thread.
 pub struct Audit {
@@ -18,60 +15,24 @@ pub struct Audit {
     pub cancel: Cancel,
 }
 
-impl Workspace {
-    /// The names of the exercises that a file declares.
-    pub fn exercises(&self, file: FileId) -> Vec<String> {
-        let names = self
-            .document(file)
-            .declarations()
-            .iter()
-            .flat_map(|declaration| declared(&declaration.item));
-        names
-            .filter(|name| name.1 == Kind::Exercise)
-            .map(|(name, ..)| name.text.to_string())
-            .collect()
-    }
-
-    /// The start terms of the samples and attempts for an exercise, as of the last refresh.
-    pub fn samples(&self, compiled: &Compiled) -> Vec<String> {
-        let (own, key) = (&compiled.site, (Namespace::Strategy, compiled.exercise.name.clone()));
-        let start = |site: Site| {
-            let (name, term) = match &site.declaration.item {
-                Item::Sample(sample) => (&sample.name, &sample.term),
-                Item::Attempt(attempt) => (&attempt.name, &attempt.term),
-                _ => return None,
-            };
-            let is_own =
-                name.text == key.1 && self.resolve(site.file, &key).first()?.site.file == own.file;
-            is_own.then(|| (site.file, self.locate(&site), site.declaration.plain(term.span)))
-        };
-        let mut samples: Vec<_> = self.mentions(&key).into_iter().filter_map(start).collect();
-        samples.sort();
-        let distinct: indexmap::IndexSet<_> = samples.into_iter().map(|sample| sample.2).collect();
-        distinct.into_iter().collect()
-    }
-
-    pub fn audit(&mut self, file: FileId, exercise: &str) -> Result<Audit, CompileError> {
-        self.refresh();
-        let compiled = self.compile(file, exercise, None)?;
-        let (own, samples) = (&compiled.site, self.samples(&compiled));
+impl Audit {
+    pub(crate) fn new(
+        index: &Index,
+        compiled: Compiled,
+        samples: Vec<String>,
+        cancel: Cancel,
+    ) -> Self {
         let generator = compiled.exercise.fields.generator.and_then(|generator| {
             let name = compiled.exercise.program.generators[generator.index()].name.clone();
-            Some(self.resolve(own.file, &(Namespace::Term, name)).first()?.site.clone())
+            Some(index.resolve(compiled.site.file, &(Namespace::Term, name)).first()?.site.clone())
         });
-        Ok(Audit { cancel: self.begin_work(own), compiled, samples, generator })
+        Self { compiled, samples, generator, cancel }
     }
-}
 
-impl Audit {
     /// Gives the findings, and a summary of what was tried.
-    pub fn run(
-        &self,
-        options: Options,
-        progress: &(dyn Fn(usize, usize) + Sync),
-    ) -> Result<(Outcome, String), Error> {
+    pub fn run(&self, options: Options, workers: &dyn Workers) -> Result<(Outcome, String), Error> {
         let report =
-            audit::audit(&self.compiled.exercise, &self.samples, options, &self.cancel, progress)?;
+            audit::audit(&self.compiled.exercise, &self.samples, options, &self.cancel, workers)?;
         let mut outcome = Outcome::new(self.compiled.site.clone(), self.cancel.clone());
         outcome.diagnostics.extend(
             report
@@ -283,7 +244,7 @@ impl Audit {
             "{terms} with seed {seed}: all paths of {exhausted}, random walks on {walked}; {}",
             counted(*states, "state")
         )];
-        let rules = audit::rules_to_test(exercise);
+        let rules = exercise.all_rules();
         let mut list = |heading: &str, names: Vec<&str>| {
             lines.extend((!names.is_empty()).then(|| format!("{heading}: {}", names.join(", "))))
         };

@@ -2,17 +2,12 @@
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use strat_engine::FormId;
-use strat_syntax::ast::{Expr, Item, Name, Quoted, RuleKind, Text};
-use strat_syntax::{STRATEGY_WORDS, excerpt};
+use strat_syntax::ast::{Item, RuleKind};
+use strat_syntax::{StrayByte, excerpt};
 
-use crate::lower::{Lowerer, Place, Variables};
-use crate::names::nearest;
-use crate::workspace::Dependency;
-use crate::{
-    Code, Diagnostic, Edit, Entry, FileId, Kind, LIBRARY, Namespace, Reference, Site, Target,
-    Workspace, declared, flow,
-};
+use crate::lower::resolve;
+use crate::names::Dependency;
+use crate::{Code, Diagnostic, FileId, Index, Namespace, Site, Target, flow};
 
 pub(crate) struct Checked {
     pub diagnostics: Vec<Diagnostic>,
@@ -20,8 +15,8 @@ pub(crate) struct Checked {
     pub used_rules: Box<[(FileId, SmolStr)]>,
 }
 
-pub(crate) fn check(workspace: &Workspace, site: &Site) -> Checked {
-    let (mut lowerer, root) = resolve(workspace, site);
+pub(crate) fn check(index: &Index, site: &Site) -> Checked {
+    let (mut lowerer, root) = resolve(index, site);
     let report = std::mem::take(&mut lowerer.report);
     let mut diagnostics = report.diagnostics;
     if let Some(root) = root {
@@ -39,206 +34,6 @@ pub(crate) fn check(workspace: &Workspace, site: &Site) -> Checked {
     Checked { diagnostics, dependencies, used_rules }
 }
 
-impl Workspace {
-    /// The names in a declaration, from left to right, with what each refers to.
-    pub fn references(&self, site: &Site) -> Vec<Reference> {
-        let mut references = resolve(self, site).0.report.references;
-        references.sort_by_key(|reference| reference.span);
-        references.dedup_by_key(|reference| reference.span);
-        references
-    }
-}
-
-/// Lowers the declaration alone. Also gives its strategy, if it has one.
-pub(crate) fn resolve<'w>(workspace: &'w Workspace, site: &Site) -> (Lowerer<'w>, Option<FormId>) {
-    let mut lowerer = Lowerer::new(workspace, site);
-    check_declared(&mut lowerer, site);
-    let mut root = None;
-    match &site.declaration.item {
-        Item::Import(path) => check_import(&mut lowerer, site, path),
-        Item::Rule(rule) => drop(lowerer.rule(rule)),
-        Item::Function(clause) => drop(lowerer.clause(clause)),
-        Item::Generator(generator) => drop(lowerer.generator(generator)),
-        Item::Strategy(definition) => root = Some(lowerer.definition(definition)),
-        Item::Exercise(exercise) => root = Some(lowerer.exercise(exercise).0),
-        Item::Text(text) => check_text(&mut lowerer, site, text),
-        Item::Sample(sample) => {
-            let is_closed = |entry: &Entry| entry.parameters == 0;
-            lowerer.require(
-                Namespace::Strategy,
-                &sample.name,
-                "an exercise or a strategy without parameters",
-                is_closed,
-            );
-            check_terms(&mut lowerer, [&sample.term].into_iter().chain(&sample.expected));
-        }
-        Item::Attempt(attempt) => {
-            lowerer.require(Namespace::Strategy, &attempt.name, "an exercise", |entry| {
-                entry.kind == Kind::Exercise
-            });
-            check_terms(
-                &mut lowerer,
-                [&attempt.term]
-                    .into_iter()
-                    .chain(attempt.submissions.iter().map(|line| &line.term)),
-            );
-            for rule in attempt.submissions.iter().flat_map(|line| &line.rule) {
-                check_diagnosed_rule(&mut lowerer, &attempt.name, rule);
-            }
-        }
-        Item::Symbols(_) | Item::Nothing => {}
-    }
-    (lowerer, root)
-}
-
-fn check_terms<'a>(lowerer: &mut Lowerer, terms: impl Iterator<Item = &'a Expr>) {
-    lowerer.depend(Dependency::Symbols);
-    terms.for_each(|term| drop(lowerer.term(term, &Variables::new(Place::Sample), false)));
-}
-
-/// An imported exercise may use rules that this file does not see. Running the attempt tells.
-fn check_diagnosed_rule(lowerer: &mut Lowerer, exercise: &Name, rule: &Name) {
-    let is_imported = lowerer
-        .peek(Namespace::Strategy, exercise)
-        .first()
-        .is_some_and(|entry| entry.site.file != lowerer.file());
-    if !is_imported || !lowerer.peek(Namespace::Strategy, rule).is_empty() {
-        lowerer.require(Namespace::Strategy, rule, "a rule", |entry| {
-            matches!(entry.kind, Kind::Rule(_))
-        });
-    }
-}
-
-fn check_declared(lowerer: &mut Lowerer, site: &Site) {
-    let language = |site: &Site| match &site.declaration.item {
-        Item::Text(text) => text.language.as_ref().map(|language| language.text.to_lowercase()),
-        _ => None,
-    };
-    for (name, kind, _) in declared(&site.declaration.item) {
-        if kind != Kind::Text {
-            lowerer
-                .refer(name.span, Target::Global(site.file, (kind.namespace(), name.text.clone())));
-        }
-        // Labels may share a name, and so need not hear of each other.
-        if kind == Kind::Label {
-            continue;
-        }
-        let first = lowerer
-            .peek(kind.namespace(), name)
-            .iter()
-            .find(|entry| language(&entry.site) == language(site));
-        let is_other = |first: &&Entry| {
-            first.site.declaration.id != site.declaration.id || first.site.span != name.span
-        };
-        if let Some(first) =
-            first.filter(is_other).filter(|first| [first.kind, kind] != [Kind::Function; 2])
-        {
-            let message = match kind {
-                Kind::Text => format!("`{}` already has a text in this language", name.text),
-                _ => format!("`{}` is already {}", name.text, first.kind.noun()),
-            };
-            let diagnostic = Diagnostic::new(Code::DuplicateName, name.span, message)
-                .related(&first.site, "first declared here");
-            lowerer.complain(match kind {
-                Kind::Rule(_) => {
-                    diagnostic.help("rename one, or join the cases of one rule with `|`")
-                }
-                _ => diagnostic.help("rename or remove one"),
-            });
-        } else if kind.namespace() == Namespace::Strategy
-            && STRATEGY_WORDS.contains(&name.text.as_str())
-        {
-            let message = format!("`{}` already has a meaning in strategies", name.text);
-            lowerer.complain(
-                Diagnostic::new(Code::DuplicateName, name.span, message)
-                    .help("choose another name"),
-            );
-        }
-    }
-}
-
-fn check_import(lowerer: &mut Lowerer, site: &Site, path: &Quoted) {
-    let workspace = lowerer.workspace;
-    lowerer.depend(Dependency::Imports);
-    let Some(import) = workspace
-        .file(site.file)
-        .imports
-        .iter()
-        .find(|import| import.declaration == site.declaration.id)
-    else {
-        return;
-    };
-    let shown = excerpt(&path.value);
-    match &import.target {
-        Ok(target) => {
-            lowerer.refer(path.span, Target::Import(*target));
-            if workspace.import_order(*target).contains(&site.file) {
-                let diagnostic = Diagnostic::new(
-                    Code::CyclicImport,
-                    path.span,
-                    format!("importing `{shown}` leads back to this file"),
-                );
-                lowerer.complain(
-                    diagnostic.help("move what the files share into a new one that both import"),
-                );
-            }
-        }
-        Err((code, reason)) => {
-            let mut diagnostic =
-                Diagnostic::new(*code, path.span, format!("cannot import `{shown}`: {reason}"));
-            let neighbours = workspace.import_candidates(site.file, "");
-            let candidates = LIBRARY[1..]
-                .iter()
-                .map(|module| module.0)
-                .chain(neighbours.iter().map(String::as_str));
-            let with_extension = neighbours
-                .iter()
-                .map(String::as_str)
-                .find(|name| name.strip_suffix(".strat") == Some(&path.value));
-            if let Some(near) = with_extension.or_else(|| nearest(&path.value, candidates)) {
-                let edit = Edit::Replace(path.span, format!("\"{near}\""));
-                diagnostic = diagnostic
-                    .help(format!("did you mean `{near}`?"))
-                    .fix(format!("Change to `{near}`"), edit);
-            }
-            lowerer.complain(diagnostic);
-        }
-    }
-}
-
-/// A text may be for anything that an exercise of this file can show, however it is imported.
-fn check_text(lowerer: &mut Lowerer, site: &Site, text: &Text) {
-    let workspace = lowerer.workspace;
-    lowerer.depend(Dependency::Imports);
-    for namespace in [Namespace::Strategy, Namespace::Label] {
-        let key = (namespace, text.name.text.clone());
-        let can_have_text = |entry: &&Entry| entry.kind != Kind::Strategy;
-        let seen = lowerer.peek(namespace, &text.name).iter().find(can_have_text);
-        let further = || {
-            workspace
-                .import_order(site.file)
-                .into_iter()
-                .flat_map(|file| workspace.entries(file, &key))
-                .find(can_have_text)
-        };
-        if let Some(entry) = seen.or_else(further) {
-            return lowerer.refer(text.name.span, Target::Global(entry.site.file, key));
-        }
-    }
-    let labels: Vec<_> =
-        workspace.visible(site.file, Namespace::Label).map(|(name, _)| name).collect();
-    let diagnostic = match lowerer.peek(Namespace::Strategy, &text.name) {
-        [] => lowerer.unknown(Namespace::Strategy, &text.name, "a rule or a label", &labels),
-        _ => Diagnostic::new(
-            Code::WrongKind,
-            text.name.span,
-            format!("`{}` is a strategy, which has no text", text.name.text),
-        )
-        .help("wrap its body in a label, and give the label the text"),
-    };
-    lowerer.complain(diagnostic);
-}
-
 pub(crate) fn unused_rule(name: &Site) -> Diagnostic {
     let is_buggy =
         matches!(&name.declaration.item, Item::Rule(rule) if rule.kind == RuleKind::Buggy);
@@ -253,4 +48,15 @@ pub(crate) fn unused_rule(name: &Site) -> Diagnostic {
         format!("the rule `{}` is never used", excerpt(name.text())),
     )
     .help(help)
+}
+
+/// Its span counts from the start of the file.
+pub(crate) fn stray_byte(stray: StrayByte) -> Diagnostic {
+    let StrayByte { byte, read_as, .. } = stray;
+    let shown =
+        if read_as.is_control() { read_as.escape_unicode().to_string() } else { read_as.into() };
+    let message = format!("the byte {byte:#04X} is not UTF-8, as the rest of this file is");
+    Diagnostic::new(Code::StrayByte, stray.span(), message)
+        .note(format!("it is read as `{shown}`, which it is in Windows-1252"))
+        .help("type the character again, and save the file as UTF-8")
 }

@@ -46,6 +46,7 @@ macro_rules! codes {
 
 codes! {
     SyntaxError "syntax-error" Error
+    StrayByte "stray-byte" Warning
     Limit "limit" Error
     MissingImport "missing-import" Error
     CyclicImport "cyclic-import" Error

@@ -1,13 +1,11 @@
 //! What declarations declare, and what a name can refer to.
 
-use std::sync::Arc;
-
 use smol_str::SmolStr;
 use strat_engine::Builtin;
 use strat_syntax::ast::{Item, Name, RuleKind, Strategy, StrategyKind};
 use strat_syntax::{Declaration, Span};
 
-use crate::FileId;
+use crate::{FileId, Site};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Namespace {
@@ -61,25 +59,6 @@ impl Kind {
     }
 }
 
-/// A piece of a declaration. It stays valid while text around the declaration is edited.
-#[derive(Debug, Clone)]
-pub struct Site {
-    pub file: FileId,
-    pub declaration: Arc<Declaration>,
-    pub span: Span,
-}
-
-impl Site {
-    pub fn text(&self) -> &str {
-        &self.declaration.text[self.span.range()]
-    }
-
-    /// Another piece of the same declaration.
-    pub fn at(&self, span: Span) -> Self {
-        Self { span, ..self.clone() }
-    }
-}
-
 /// A declared name. Its site is the name itself.
 #[derive(Debug, Clone)]
 pub struct Entry {
@@ -103,6 +82,24 @@ pub enum Target {
 pub struct Reference {
     pub span: Span,
     pub target: Target,
+}
+
+/// What the result of checking a declaration was read from.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Dependency {
+    /// Whatever is declared under this key, in any file.
+    Name(Key),
+    /// Which names there are, as for "did you mean".
+    AllNames,
+    /// Which symbols there are, as for reading a term.
+    Symbols,
+    Imports,
+}
+
+/// The keys that a declaration declares.
+pub(crate) fn keys(declaration: &Declaration) -> impl Iterator<Item = Key> {
+    let names = declared(&declaration.item).into_iter();
+    names.map(|(name, kind, _)| (kind.namespace(), name.text.clone()))
 }
 
 /// The names that an item declares, each with its kind and its number of parameters.

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
 
+use strat_syntax::Decoded;
+
 macro_rules! library {
     ($($name:literal),*) => {
         &[$(($name, include_str!(concat!("../library/", $name, ".strat")))),*]
@@ -52,7 +54,7 @@ impl fmt::Display for Source {
 
 pub trait FileSystem: Send + Sync {
     /// The error says why the file cannot be read.
-    fn read(&self, path: &Path) -> Result<String, String>;
+    fn read(&self, path: &Path) -> Result<Decoded, String>;
 
     /// The names in a folder; a folder's ends in `/`.
     fn list(&self, folder: &Path) -> Vec<String>;
@@ -76,8 +78,11 @@ pub trait FileSystem: Send + Sync {
 pub struct Memory(pub HashMap<PathBuf, String>);
 
 impl FileSystem for Memory {
-    fn read(&self, path: &Path) -> Result<String, String> {
-        self.0.get(path).cloned().ok_or_else(|| "there is no such file".into())
+    fn read(&self, path: &Path) -> Result<Decoded, String> {
+        self.0
+            .get(path)
+            .map(|text| text.clone().into())
+            .ok_or_else(|| "there is no such file".into())
     }
 
     fn list(&self, folder: &Path) -> Vec<String> {

@@ -1,10 +1,10 @@
 //! Running samples and attempts: `sample-failed` and `attempt-failed`.
 
-use strat_engine::{Budget, Cancel, Error, Notation, Tutor};
+use strat_engine::{Budget, Cancel, Error, Notation, Term, Tutor};
 use strat_syntax::ast::{Attempt, Item, Sample};
 use strat_syntax::{Span, excerpt};
 
-use crate::{Code, Compiled, Diagnostic, Edit, Site, Workspace, counted};
+use crate::{Code, Compiled, Diagnostic, Edit, Index, Outcome, Site, compile, counted};
 
 /// A sample or an attempt, ready to run on any thread.
 pub struct Trial {
@@ -13,46 +13,15 @@ pub struct Trial {
     pub cancel: Cancel,
 }
 
-/// What running something found.
-#[derive(Debug, Clone)]
-pub struct Outcome {
-    pub(crate) subject: Site,
-    pub(crate) cancel: Cancel,
-    /// Each with the declaration that its span counts from.
-    pub(crate) diagnostics: Vec<(Site, Diagnostic)>,
-    /// Results to show in the text, each with its offset in the subject.
-    pub hints: Vec<(usize, String)>,
-}
-
-impl Outcome {
-    pub(crate) fn new(subject: Site, cancel: Cancel) -> Self {
-        Self { subject, cancel, diagnostics: Vec::new(), hints: Vec::new() }
-    }
-
-    pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.diagnostics.iter().map(|(_, diagnostic)| diagnostic)
-    }
-
-    /// Each diagnostic, with the site that it points at.
-    pub fn findings(&self) -> impl Iterator<Item = (Site, &Diagnostic)> {
-        self.diagnostics.iter().map(|(site, diagnostic)| (site.at(diagnostic.span), diagnostic))
-    }
-
-    pub(crate) fn complain(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push((self.subject.clone(), diagnostic));
-    }
-}
-
 impl Trial {
     /// `None` if it is no sample or attempt, or depends on a mistake that is reported elsewhere.
-    pub fn new(workspace: &Workspace, site: Site) -> Option<Self> {
+    pub fn new(index: &Index, site: Site) -> Option<Self> {
         let (Item::Sample(Sample { name, .. }) | Item::Attempt(Attempt { name, .. })) =
             &site.declaration.item
         else {
             return None;
         };
-        let compiled = workspace
-            .compile(site.file, &name.text, None)
+        let compiled = compile(index, site.file, &name.text, None)
             .ok()
             .filter(|_| site.declaration.errors.is_empty())?;
         Some(Self { site: site.at(name.span), compiled, cancel: Cancel::default() })
@@ -104,20 +73,8 @@ impl Trial {
                 diagnostic
                     .note("a student who follows the hints gets no further hint, and is not done"),
             );
-        } else if let Some(expected) = &sample.expected
-            && !tutor
-                .read(expected)
-                .and_then(|expected| Ok(expected == end || tutor.similar(end, expected)?))?
-        {
-            let message = format!(
-                "the derivation ends in `{shown}`, not in `{}`",
-                excerpt(self.site.at(expected.span).text())
-            );
-            let diagnostic = Diagnostic::new(Code::SampleFailed, expected.span, message);
-            outcome.complain(diagnostic.fix(
-                format!("Accept `{shown}` as the result"),
-                Edit::Replace(expected.span, text),
-            ));
+        } else if let Some(diagnostic) = wrong_result(tutor, &self.site, end)? {
+            outcome.complain(diagnostic);
         }
         Ok(())
     }
@@ -158,14 +115,25 @@ impl Trial {
     }
 }
 
-impl Workspace {
-    /// Checks all that is stale, and runs the samples and attempts on this thread.
-    pub fn settle(&mut self, budget: Budget) {
-        self.refresh();
-        while let Some(trial) = self.next_trial() {
-            self.record(trial.run(budget));
-        }
+/// What is wrong if the derivation of the sample at `site` finishes in `end`.
+pub fn wrong_result(
+    tutor: &mut Tutor,
+    site: &Site,
+    end: Term,
+) -> Result<Option<Diagnostic>, Error> {
+    let Item::Sample(Sample { expected: Some(expected), .. }) = &site.declaration.item else {
+        return Ok(None);
+    };
+    let wanted = tutor.read(expected)?;
+    if wanted == end || tutor.similar(end, wanted)? {
+        return Ok(None);
     }
+    let text = tutor.print(end, Notation::Text)?;
+    let (shown, written) = (excerpt(&text), excerpt(site.at(expected.span).text()));
+    let message = format!("the derivation ends in `{shown}`, not in `{written}`");
+    let edit = Edit::Replace(expected.span, text);
+    let diagnostic = Diagnostic::new(Code::SampleFailed, expected.span, message);
+    Ok(Some(diagnostic.fix(format!("Accept `{shown}` as the result"), edit)))
 }
 
 #[cfg(test)]

@@ -65,12 +65,11 @@ fn each_mistake_gets_its_code_and_its_advice() {
 fn a_mistake_stops_only_what_depends_on_it() {
     let (workspace, file) =
         open("rule A: (a => a\nrule try: a => a\nstrategy broken = A\nstrategy fine = try");
-    assert!(workspace.compile(file, "fine", None).is_ok());
+    assert!(strat_analysis::compile(&workspace, file, "fine", None).is_ok());
     assert!(
-        workspace
-            .compile(file, "broken", None)
+        strat_analysis::compile(&workspace, file, "broken", None)
             .unwrap_err()
-            .message
+            .to_string()
             .contains("line 1 of main.strat")
     );
 }

@@ -55,6 +55,17 @@ pub(crate) enum Halt {
 
 pub(crate) type Run<T> = Result<T, Halt>;
 
+/// Like `?`, for the `Option` inside a `Run`.
+macro_rules! defined {
+    ($value:expr) => {
+        match $value {
+            Some(value) => value,
+            None => return Ok(None),
+        }
+    };
+}
+pub(crate) use defined;
+
 pub(crate) struct Meter {
     pub budget: Budget,
     cancel: Cancel,

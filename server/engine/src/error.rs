@@ -9,7 +9,7 @@ pub enum Error {
     #[error("{0}")]
     BadTerm(String),
     #[error("this state {0}")]
-    BadState(&'static str),
+    BadState(String),
     #[error("`{exercise}` has no `{field}` field, which this service needs")]
     MissingField { exercise: String, field: &'static str },
     #[error("the term has no subterm at {0:?}")]
@@ -20,20 +20,4 @@ pub enum Error {
         "the generator `{0}` made no term: its conditions failed each time, or it has nothing for this difficulty"
     )]
     NothingGenerated(String),
-}
-
-impl Error {
-    /// The `code` of a JSON reply.
-    pub fn code(&self) -> &'static str {
-        match self {
-            Self::Limit(_) => "limit",
-            Self::Cancelled => "cancelled",
-            Self::BadTerm(_) => "bad-term",
-            Self::BadState(_) => "bad-state",
-            Self::MissingField { .. } => "missing-field",
-            Self::BadLocation(_) => "bad-location",
-            Self::NotApplicable { .. } => "not-applicable",
-            Self::NothingGenerated(_) => "nothing-generated",
-        }
-    }
 }

@@ -1,9 +1,11 @@
 //! An exercise, ready to run.
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::machine::Plan;
-use crate::{Fields, Graph, Program, RuleId};
+use crate::strategy::Fingerprint;
+use crate::{Fields, Graph, Node, Program, RuleId};
 
 /// It holds nothing of any request, so threads can share one.
 #[derive(Debug)]
@@ -13,19 +15,30 @@ pub struct Exercise {
     pub graph: Graph,
     pub fields: Fields,
     pub(crate) plan: Plan,
-    pub(crate) fingerprint: u32,
+    pub(crate) fingerprint: Fingerprint,
 }
 
 impl Exercise {
     pub fn new(name: SmolStr, program: Program, graph: Graph, fields: Fields) -> Self {
         let plan = Plan::new(&program, &graph, &fields);
-        let fingerprint = crate::state_string::fingerprint(&program, &graph);
+        let fingerprint = Fingerprint::of(&program, &graph);
         Self { name, program, graph, fields, plan, fingerprint }
     }
 
     /// The major, non-buggy rules of the strategy and of `rules`, in rule order.
     pub fn major_rules(&self) -> &[RuleId] {
         &self.plan.major_rules
+    }
+
+    /// The rules of the strategy, of `rules` and of `buggy`, in rule order.
+    pub fn all_rules(&self) -> Vec<RuleId> {
+        let Self { graph, fields, .. } = self;
+        let of_strategy = graph
+            .ids()
+            .filter_map(|id| if let Node::Rule(rule) = graph[id] { Some(rule) } else { None });
+        let all: FxHashSet<_> =
+            of_strategy.chain(fields.rules.iter().chain(&fields.buggy).copied()).collect();
+        fields.order.iter().copied().filter(|rule| all.contains(rule)).collect()
     }
 
     pub fn rule_named(&self, name: &str) -> Option<RuleId> {

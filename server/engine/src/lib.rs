@@ -5,15 +5,20 @@
 pub mod audit;
 mod budget;
 mod builtin;
+mod dice;
+mod elementary;
 mod error;
 mod exercise;
 mod machine;
 mod math;
+mod notation;
 mod program;
 mod rewrite;
 mod state_string;
 mod strategy;
 mod term;
+#[cfg(test)]
+mod testing;
 mod tutor;
 
 pub use budget::{Budget, Cancel};
@@ -21,8 +26,14 @@ pub use builtin::Builtin;
 pub use error::Error;
 pub use exercise::Exercise;
 pub use machine::{Action, Location, State, Step};
-pub use program::*;
+pub use notation::Notation;
+pub use program::{
+    Callee, Case, DefinitionId, Expr, Fields, FormId, Function, FunctionId, Generator, GeneratorId,
+    Guard, Head, NameId, NodeId, NumberId, Pattern, Production, Program, QueryId, Rule, RuleId,
+    Slot,
+};
 pub use rewrite::Obstacle;
+pub use state_string::Resumed;
 pub use strategy::{Form, Graph, Node, Strategies, TooLarge};
-pub use term::{Notation, Term, parse_number};
+pub use term::{Term, parse_number};
 pub use tutor::{Blocked, Derivation, Diagnosis, Reason, SmallStep, Tutor};

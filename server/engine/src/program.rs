@@ -84,6 +84,7 @@ pub struct Rule {
 
 #[derive(Debug, Clone, Default)]
 pub struct Function {
+    pub name: SmolStr,
     pub clauses: Vec<Case>,
 }
 

@@ -1,6 +1,6 @@
 //! Changes to the text: quick fixes, refactorings and formatting.
 
-use strat_analysis::{Diagnostic, Edit, FileId, Namespace, Site, Target, Workspace};
+use strat_analysis::{Diagnostic, Edit, FileId, Namespace, Site, Target, Workspace, references};
 use strat_syntax::ast::{Item, Strategy, StrategyKind};
 use strat_syntax::{Span, format};
 
@@ -68,8 +68,7 @@ pub fn actions(workspace: &Workspace, file: FileId, selection: Span) -> Vec<Acti
 
 /// Inserts lines, with the line ends that the file has.
 fn insertion(workspace: &Workspace, file: FileId, offset: usize, text: &str) -> TextEdit {
-    let first = workspace.document(file).rope().line(0).to_string();
-    let line_end = ["\r\n", "\r"].into_iter().find(|end| first.ends_with(end)).unwrap_or("\n");
+    let line_end = workspace.document(file).line_end();
     TextEdit {
         file,
         span: Span::new(offset, offset),
@@ -125,8 +124,7 @@ fn refactorings(workspace: &Workspace, file: FileId, selection: Span) -> Option<
     };
 
     let mut outer = Vec::new();
-    for reference in workspace
-        .references(&cursor)
+    for reference in references(workspace, &cursor)
         .into_iter()
         .filter(|reference| part.span.to(reference.span) == part.span)
     {
@@ -173,10 +171,10 @@ fn selected_part(root: &Strategy, selection: Span) -> Option<Span> {
 mod tests {
     use std::collections::BTreeSet;
 
-    use strat_engine::{Budget, Cancel};
+    use strat_engine::Budget;
+    use strat_service::{Context, Reply, Request, Service};
 
     use super::*;
-    use crate::service::{Reply, Request, Service, answer};
     use crate::testing::{Fixture, fixture};
 
     fn apply(fixture: &mut Fixture, title: &str) -> String {
@@ -189,16 +187,13 @@ mod tests {
     }
 
     fn finals(fixture: &Fixture) -> BTreeSet<(&'static str, String)> {
-        let compiled = fixture.workspace.compile(fixture.file, "s", None).unwrap();
-        let of = |term| match answer(
-            &compiled,
-            &Request::new(Service::Finals, "s", term),
-            Budget::default(),
-            &Cancel::default(),
-            None,
-        ) {
-            Ok(Reply::Terms { terms }) => terms.into_iter().map(move |end| (term, end)),
-            other => panic!("{other:?}"),
+        let compiled =
+            strat_analysis::compile(&fixture.workspace, fixture.file, "s", None).unwrap();
+        let context = Context::new(Budget::default(), || 0);
+        let of = |term| {
+            let answer = Service::Finals.answer(&compiled, &Request::new("s", term), &context);
+            let Reply::Finals(finals) = answer.unwrap().reply else { unreachable!() };
+            finals.terms.into_iter().map(move |end| (term, end))
         };
         ["(a^3 * a^4)^2", "((a * b)^2)^3", "(a * b)^2 * (a * b)^3", "(a^2)^3 * (a^2)^4"]
             .into_iter()

@@ -2,28 +2,15 @@
 
 use std::collections::HashSet;
 
-use strat_analysis::{Entry, FileId, Kind, LIBRARY, Namespace, Site, Target, Workspace};
+use strat_analysis::{
+    Entry, FileId, Kind, LIBRARY, Namespace, Site, Target, Workspace, references,
+};
 use strat_engine::Builtin;
-use strat_syntax::ast::{Item, RuleKind, Verdict};
-use strat_syntax::{FIELDS, Kind as TokenKind, Span, Token, tokens};
+use strat_syntax::ast::{Item, RuleKind};
+use strat_syntax::{Keyword, Kind as TokenKind, Role, Span, Token, tokens};
 
-use crate::hover::{PRIMITIVES, doc};
+use crate::hover::doc;
 use crate::signature::{is_in_strategy, open_calls, parameters};
-
-const DECLARATIONS: &[(&str, &str)] = &[
-    ("import", "import \"$0\""),
-    ("symbol", "symbol ${1:name}"),
-    ("rule", "rule ${1:Name}: ${2:pattern} => ${3:result}"),
-    ("minor rule", "minor rule ${1:Name}: ${2:pattern} => ${3:result}"),
-    ("buggy rule", "buggy rule ${1:Name}: ${2:pattern} => ${3:result}"),
-    ("fn", "fn ${1:name}(${2:t}) = $0"),
-    ("strategy", "strategy ${1:name} = $0"),
-    ("exercise", "exercise ${1:name}\n  strategy: $2\n  equivalence: ${3:sameValue}"),
-    ("generator", "generator ${1:name}: $0"),
-    ("text", "text ${1:Rule} = \"$0\""),
-    ("sample", "sample ${1:name}: $0"),
-    ("attempt", "attempt ${1:exercise}: $2\n  then $0"),
-];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum CompletionKind {
@@ -48,18 +35,26 @@ fn plain(label: &str, kind: CompletionKind) -> Completion {
     Completion { label: label.into(), kind, snippet: None, doc: String::new() }
 }
 
-fn keywords<'a>(words: impl IntoIterator<Item = &'a str>) -> Vec<Completion> {
-    words.into_iter().map(|word| plain(word, CompletionKind::Keyword)).collect()
+fn keyword(keyword: Keyword) -> Completion {
+    Completion {
+        snippet: keyword.snippet().map(Into::into),
+        doc: keyword.doc().into(),
+        ..plain(keyword.text(), CompletionKind::Keyword)
+    }
+}
+
+fn keywords(roles: &[Role]) -> Vec<Completion> {
+    roles.iter().flat_map(|role| role.keywords()).map(keyword).collect()
 }
 
 fn declarations() -> Vec<Completion> {
-    DECLARATIONS
-        .iter()
-        .map(|&(label, snippet)| Completion {
-            snippet: Some(snippet.into()),
-            ..plain(label, CompletionKind::Keyword)
-        })
-        .collect()
+    // `minor` and `buggy` come with their `rule`.
+    let with_opening_words = |completion: Completion| {
+        let words = completion.snippet.iter().flat_map(|snippet| snippet.split(' '));
+        let words: Vec<_> = words.take_while(|word| Role::Declaration.includes(word)).collect();
+        Completion { label: words.join(" "), ..completion.clone() }
+    };
+    keywords(&[Role::Declaration]).into_iter().map(with_opening_words).collect()
 }
 
 fn call_snippet(name: &str, count: usize) -> Option<String> {
@@ -131,18 +126,19 @@ impl Context<'_> {
         let own = match &self.cursor.declaration.item {
             _ if self.before.is_empty() => Vec::new(),
             Item::Exercise(exercise) => {
-                let is_free = |key: &&&str| {
-                    exercise.fields.iter().all(|field| self.cursor.at(field.key).text() != **key)
+                let is_free = |key: &&str| {
+                    exercise.fields.iter().all(|field| self.cursor.at(field.key).text() != *key)
                 };
-                FIELDS
-                    .iter()
+                Role::Field
+                    .keywords()
+                    .map(Keyword::text)
                     .filter(is_free)
                     .map(|key| plain(&format!("{key}: "), CompletionKind::Field))
                     .collect()
             }
-            Item::Attempt(_) => keywords(["then"]),
-            Item::Rule(_) => keywords(["if", "let", "set", "unset"]),
-            Item::Function(_) | Item::Generator(_) => keywords(["if", "let"]),
+            Item::Attempt(_) => keywords(&[Role::Submission]),
+            Item::Rule(_) => keywords(&[Role::Guard, Role::Effect]),
+            Item::Function(_) | Item::Generator(_) => keywords(&[Role::Guard]),
             _ => Vec::new(),
         };
         [own, declarations()].concat()
@@ -150,15 +146,14 @@ impl Context<'_> {
 
     fn continuations(&self) -> Vec<Completion> {
         let has = |kind| self.before.iter().any(|token| token.kind == kind);
-        let last =
-            |back: usize| self.before.iter().rev().nth(back).map_or("", |token| self.word(token));
+        let last = |back: usize| Keyword::named(self.word(self.before.iter().rev().nth(back)?));
         let has_equals = has(TokenKind::Operator(strat_syntax::Operator::Equal));
         let rules =
             || self.names(Namespace::Strategy, false, |entry| matches!(entry.kind, Kind::Rule(_)));
         match &self.cursor.declaration.item {
             Item::Strategy(_) if has_equals => self.strategy(),
             Item::Exercise(_) => self.field_value(),
-            Item::Rule(_) if last(0) == "modulo" => keywords(["assoc", "ac"]),
+            Item::Rule(_) if last(0) == Some(Keyword::Modulo) => keywords(&[Role::Law]),
             Item::Rule(_) | Item::Generator(_) if has(TokenKind::Colon) => self.term(),
             Item::Function(_) if has(TokenKind::OpenRound) => self.term(),
             Item::Sample(_) if !has(TokenKind::Colon) => {
@@ -169,10 +164,8 @@ impl Context<'_> {
             Item::Attempt(_) if !has(TokenKind::Colon) => {
                 self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Exercise)
             }
-            Item::Attempt(_) if last(0) == "is" => {
-                keywords(Verdict::NAMED.iter().map(|named| named.0))
-            }
-            Item::Attempt(_) if last(1) == "is" => rules(),
+            Item::Attempt(_) if last(0) == Some(Keyword::Is) => keywords(&[Role::Diagnosis]),
+            Item::Attempt(_) if last(1) == Some(Keyword::Is) => rules(),
             Item::Sample(_) | Item::Attempt(_) => {
                 self.names(Namespace::Term, true, |entry| entry.kind == Kind::Symbol)
             }
@@ -188,7 +181,7 @@ impl Context<'_> {
             .before
             .windows(2)
             .rfind(|pair| pair[1].kind == TokenKind::Colon)
-            .map_or("", |pair| self.word(&pair[0]));
+            .and_then(|pair| Keyword::named(self.word(&pair[0])));
         let rules =
             |kind| self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Rule(kind));
         let functions = |count| {
@@ -204,12 +197,12 @@ impl Context<'_> {
                 .collect()
         };
         match key {
-            "strategy" => self.strategy(),
-            "rules" | "order" => rules(RuleKind::Major),
-            "buggy" => rules(RuleKind::Buggy),
-            "equivalence" | "similarity" => functions(2),
-            "suitable" | "ready" | "cleanup" => functions(1),
-            "generator" => {
+            Some(Keyword::Strategy) => self.strategy(),
+            Some(Keyword::Rules | Keyword::Order) => rules(RuleKind::Major),
+            Some(Keyword::Buggy) => rules(RuleKind::Buggy),
+            Some(Keyword::Equivalence | Keyword::Similarity) => functions(2),
+            Some(Keyword::Suitable | Keyword::Ready | Keyword::Cleanup) => functions(1),
+            Some(Keyword::Generator) => {
                 self.names(Namespace::Term, false, |entry| entry.kind == Kind::Generator)
             }
             _ => Vec::new(),
@@ -218,21 +211,17 @@ impl Context<'_> {
 
     fn strategy(&self) -> Vec<Completion> {
         if !is_in_strategy(self.cursor) {
-            return [vec![plain("it", CompletionKind::Variable)], self.callables()].concat();
+            return [vec![plain(Keyword::It.text(), CompletionKind::Variable)], self.callables()]
+                .concat();
         }
-        let primitive = |&(label, snippet, doc): &(&str, &str, &str)| Completion {
-            snippet: (snippet != label).then(|| snippet.into()),
-            doc: doc.into(),
-            ..plain(label, CompletionKind::Keyword)
-        };
         let names = self.names(Namespace::Strategy, true, |entry| {
             !matches!(entry.kind, Kind::Exercise | Kind::Rule(RuleKind::Buggy))
         });
-        [self.locals(), names, PRIMITIVES.iter().map(primitive).collect()].concat()
+        [self.locals(), names, keywords(&[Role::Strategy])].concat()
     }
 
     fn term(&self) -> Vec<Completion> {
-        [self.locals(), self.callables(), keywords(["true", "false", "if", "let"])].concat()
+        [self.locals(), self.callables(), keywords(&[Role::Truth, Role::Guard])].concat()
     }
 
     fn callables(&self) -> Vec<Completion> {
@@ -241,16 +230,14 @@ impl Context<'_> {
             self.names(Namespace::Term, true, |entry| draws || entry.kind != Kind::Generator);
         all.extend(builtins().map(|(_, completion)| completion));
         all.push(Completion {
-            snippet: call_snippet("get", 2),
-            ..plain("get", CompletionKind::Name(Kind::Function))
+            kind: CompletionKind::Name(Kind::Function),
+            ..keyword(Keyword::Get)
         });
         all
     }
 
     fn locals(&self) -> Vec<Completion> {
-        let bindings = self
-            .workspace
-            .references(self.cursor)
+        let bindings = references(self.workspace, self.cursor)
             .into_iter()
             .filter(|reference| reference.target == Target::Local(reference.span));
         let bound = bindings.filter(|binding| !binding.span.touches(self.cursor.span.start));

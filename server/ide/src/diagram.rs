@@ -4,7 +4,7 @@ use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence,
     SimpleEnd, SimpleStart, Stack, Stylesheet, Terminal,
 };
-use strat_analysis::{Entry, FileId, Kind, Namespace, Site, Source, Target, Workspace};
+use strat_analysis::{Entry, FileId, Kind, Namespace, Site, Source, Target, Workspace, references};
 use strat_syntax::ast::{Combinator, Strategy, StrategyKind};
 use strat_syntax::{Span, excerpt, normalised};
 
@@ -132,7 +132,7 @@ impl<'a> Painter<'a> {
 
     fn entry(&self, site: &Site, name: Span) -> Option<&'a Entry> {
         let Target::Global(home, key) =
-            self.workspace.references(site).into_iter().find(|each| each.span == name)?.target
+            references(self.workspace, site).into_iter().find(|each| each.span == name)?.target
         else {
             return None;
         };

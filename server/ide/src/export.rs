@@ -2,8 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 use strat_analysis::counted;
-
-use crate::service::{Derivation, Outcome, Shown, SmallStep};
+use strat_service::{Derivation, Outcome, Shown, SmallStep};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -27,7 +26,7 @@ fn rows<'a>(derivation: &'a Derivation) -> Vec<Row<'a>> {
     let mut steps = derivation.steps.iter().map(|step| Row {
         action: &step.rule,
         is_major: true,
-        location: &step.location,
+        location: &step.location.0,
         shown: &step.after.shown,
         labels: step.labels.iter().map(|open| open.join(" › ")).collect::<Vec<_>>().join(" or "),
         text: step.text.as_deref(),
@@ -40,7 +39,7 @@ fn rows<'a>(derivation: &'a Derivation) -> Vec<Row<'a>> {
         minor => Some(Row {
             action: &minor.action,
             is_major: false,
-            location: &minor.location,
+            location: &minor.location.0,
             shown: &minor.shown,
             labels: String::new(),
             text: None,

@@ -1,8 +1,8 @@
 //! What each token is, for colouring.
 
 use strat_analysis::{FileId, Kind, Target, Workspace};
-use strat_syntax::ast::{Difficulty, Item, Verdict};
-use strat_syntax::{FIELDS, KEYWORDS, Kind as TokenKind, STRATEGY_WORDS, Span, tokens};
+use strat_syntax::ast::Item;
+use strat_syntax::{Kind as TokenKind, Role, Span, tokens};
 
 use crate::declarations;
 
@@ -21,8 +21,11 @@ pub enum Highlight {
 pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span, Highlight)> {
     let mut all = Vec::new();
     for (site, offset) in declarations(workspace, file, span) {
-        let (text, item, references) =
-            (&site.declaration.text, &site.declaration.item, workspace.references(&site));
+        let (text, item, references) = (
+            &site.declaration.text,
+            &site.declaration.item,
+            strat_analysis::references(workspace, &site),
+        );
         let mut is_first = true;
         for token in tokens(text) {
             let target = references
@@ -54,22 +57,18 @@ pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span,
 }
 
 fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
-    match item {
-        _ if is_first => KEYWORDS.contains(&word),
-        Item::Strategy(_) => STRATEGY_WORDS.contains(&word),
-        Item::Exercise(_) => STRATEGY_WORDS.contains(&word) || FIELDS.contains(&word),
+    let roles: &[Role] = match item {
+        _ if is_first => &[Role::Declaration],
+        Item::Strategy(_) => &[Role::Strategy],
+        Item::Exercise(_) => &[Role::Strategy, Role::Field],
         Item::Rule(_) | Item::Function(_) => {
-            ["rule", "modulo", "assoc", "ac", "if", "let", "in", "set", "unset"].contains(&word)
+            &[Role::Heading, Role::Law, Role::Guard, Role::Effect, Role::InGuard]
         }
-        Item::Generator(_) => {
-            ["if", "let", "in", "weight"].contains(&word)
-                || Difficulty::NAMED.iter().any(|named| named.0 == word)
-        }
-        Item::Attempt(_) => {
-            ["then", "is"].contains(&word) || Verdict::NAMED.iter().any(|named| named.0 == word)
-        }
-        _ => false,
-    }
+        Item::Generator(_) => &[Role::Guard, Role::InGuard, Role::Production],
+        Item::Attempt(_) => &[Role::Submission, Role::InSubmission, Role::Diagnosis],
+        Item::Import(_) | Item::Symbols(_) | Item::Text(_) | Item::Sample(_) | Item::Nothing => &[],
+    };
+    roles.iter().any(|role| role.includes(word))
 }
 
 #[cfg(test)]

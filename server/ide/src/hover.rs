@@ -1,43 +1,13 @@
 //! What a name under the pointer is, as Markdown.
 
-use strat_analysis::{Beginning, Entry, FileId, Kind, Namespace, Target, Workspace};
-use strat_syntax::Span;
+use strat_analysis::{Beginning, Entry, FileId, Kind, Namespace, Target, Workspace, beginning};
 use strat_syntax::ast::Item;
+use strat_syntax::{Keyword, Role, Span};
 
 use crate::markdown_text;
 use crate::navigation::name_at;
 
 const MOST_LINES: usize = 14;
-
-/// The words of strategies that are no names, each with how it is written and what it does.
-pub(crate) const PRIMITIVES: &[(&str, &str, &str)] = &[
-    ("succeed", "succeed", "Passes, and does nothing."),
-    ("fail", "fail", "Never passes."),
-    ("fix", "fix ${1:x}. $0", "A recursion: in its body, the variable stands for the whole."),
-    (
-        "label",
-        "label ${1:name} ($0)",
-        "Names a part of the strategy, so that feedback can say where a student is.",
-    ),
-    ("check", "check($0)", "Passes when the condition holds; `it` is the term in focus."),
-    (
-        "not",
-        "not($0)",
-        "Passes, changing nothing, when the strategy has no complete run from here.",
-    ),
-    ("atomic", "atomic($0)", "A part that `<%>` does not interrupt."),
-    ("permute", "permute($0)", "All of the strategies, in any order."),
-    ("replicate", "replicate(${1:2}, $0)", "The strategy, this many times."),
-    ("Up", "Up", "Moves the focus to its parent."),
-    (
-        "Down",
-        "Down",
-        "Moves the focus to its first child, or with `Down(n)` to child `n`, counted from 0.",
-    ),
-    ("Downs", "Downs", "Moves the focus to any one of its children."),
-    ("Left", "Left", "Moves the focus to its left neighbour."),
-    ("Right", "Right", "Moves the focus to its right neighbour."),
-];
 
 pub fn hover(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span, String)> {
     let Some((site, target)) = name_at(workspace, file, offset) else {
@@ -86,7 +56,7 @@ fn primitive(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span
         strat_syntax::Kind::Combinator(Interleave) => {
             "Both, interleaved: the student may switch after each major step."
         }
-        _ => PRIMITIVES.iter().find(|primitive| primitive.0 == word.text())?.2,
+        _ => Keyword::named(word.text()).filter(|word| word.has(Role::Strategy))?.doc(),
     };
     Some((workspace.locate(&word)?, doc.into()))
 }
@@ -111,7 +81,7 @@ fn describe(workspace: &Workspace, entries: &[Entry], is_imported: bool) -> Opti
         .collect();
     let mut parts = vec![code(&definitions.join("\n")), heading];
     parts.extend(Some(doc(site)).filter(|doc| !doc.is_empty()));
-    if let Some(Beginning { rules, can_be_empty }) = workspace.beginning(site) {
+    if let Some(Beginning { rules, can_be_empty }) = beginning(workspace, site) {
         let more = if rules.len() > 20 { ", …" } else { "" };
         let first = if rules.is_empty() {
             "It can take no step.".into()

@@ -1,4 +1,4 @@
-//! What Strat can do for an author or a tutor, in plain types and text offsets. No LSP types.
+//! What Strat can do for an author, in plain types and text offsets. No LSP types and no wire format.
 
 mod actions;
 mod completion;
@@ -10,7 +10,6 @@ mod lenses;
 mod navigation;
 mod outline;
 mod rename;
-pub mod service;
 mod signature;
 #[cfg(test)]
 mod testing;

@@ -1,6 +1,6 @@
 //! Going to a definition, and finding the uses of a name.
 
-use strat_analysis::{FileId, Site, Target, Workspace};
+use strat_analysis::{FileId, Site, Target, Workspace, references};
 use strat_syntax::Span;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,8 +17,7 @@ pub(crate) fn name_at(
     offset: usize,
 ) -> Option<(Site, Target)> {
     let site = workspace.site_at(file, offset)?;
-    let reference = workspace
-        .references(&site)
+    let reference = references(workspace, &site)
         .into_iter()
         .rfind(|reference| reference.span.touches(site.span.start))?;
     Some((site.at(reference.span), reference.target))
@@ -47,7 +46,7 @@ pub fn occurrences(workspace: &Workspace, file: FileId, offset: usize) -> Vec<Oc
     let mut all = Vec::new();
     for site in mentions(workspace, &site, &target) {
         let uses =
-            workspace.references(&site).into_iter().filter(|reference| reference.target == target);
+            references(workspace, &site).into_iter().filter(|reference| reference.target == target);
         for span in uses.filter_map(|reference| workspace.locate(&site.at(reference.span))) {
             all.push(Occurrence {
                 file: site.file,

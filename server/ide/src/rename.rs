@@ -2,13 +2,14 @@
 
 use strat_analysis::{FileId, Namespace, Site, Target, Workspace};
 use strat_engine::Builtin;
-use strat_syntax::{KEYWORDS, Kind, STRATEGY_WORDS, Span, excerpt, is_name, normalised, tokens};
+use strat_syntax::{Kind, Role, Span, excerpt, is_name, normalised, tokens};
 
 use crate::TextEdit;
 use crate::navigation::{mentions, name_at, occurrences};
 
-const TERM_WORDS: &[&str] =
-    &["true", "false", "_", "if", "let", "set", "unset", "then", "is", "in", "it", "get"];
+/// A keyword with one of these roles would not be read as a name everywhere.
+const RESERVED: [Role; 5] =
+    [Role::Declaration, Role::Strategy, Role::EndsTerm, Role::Truth, Role::Special];
 
 /// The span of the name at `offset`; the error says why there is none to rename.
 pub fn renamable(workspace: &Workspace, file: FileId, offset: usize) -> Result<Span, String> {
@@ -38,7 +39,7 @@ pub fn rename(
     if !is_name(new) {
         return Err(format!("`{}` is not a name", excerpt(new)));
     }
-    if [KEYWORDS, STRATEGY_WORDS, TERM_WORDS].iter().any(|words| words.contains(&new)) {
+    if RESERVED.iter().any(|role| role.includes(new)) {
         return Err(format!("`{new}` is a keyword"));
     }
     if name != normalised(site.text())
@@ -105,7 +106,7 @@ fn clash(workspace: &Workspace, site: &Site, target: &Target, name: &str) -> Opt
         return Some("a variable");
     }
     let captures = |user: &Site| {
-        let references = workspace.references(user);
+        let references = strat_analysis::references(workspace, user);
         let is_parameter = |target: &Target| matches!(target, Target::Local(binding) if normalised(user.at(*binding).text()) == name);
         references.iter().any(|each| each.target == *target)
             && references.iter().any(|each| is_parameter(&each.target))

@@ -3,7 +3,7 @@
 use strat_analysis::{Entry, FileId, Namespace, Site, Workspace};
 use strat_engine::Builtin;
 use strat_syntax::ast::Item;
-use strat_syntax::{Kind, normalised, tokens};
+use strat_syntax::{Keyword, Kind, normalised, tokens};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Signature {
@@ -34,7 +34,10 @@ pub(crate) fn open_calls(cursor: &Site) -> Vec<(&str, usize)> {
 /// Whether a strategy, and not a term, is being written at the cursor.
 pub(crate) fn is_in_strategy(cursor: &Site) -> bool {
     let is_term = |&(name, commas): &(&str, usize)| {
-        name == "check" || name == "Down" || name == "replicate" && commas == 0
+        matches!(
+            (Keyword::named(name), commas),
+            (Some(Keyword::Check | Keyword::Down), _) | (Some(Keyword::Replicate), 0)
+        )
     };
     matches!(cursor.declaration.item, Item::Strategy(_) | Item::Exercise(_))
         && !open_calls(cursor).iter().any(is_term)
@@ -67,8 +70,8 @@ pub fn signature(workspace: &Workspace, file: FileId, offset: usize) -> Option<S
         let (parameters, doc) = match (entries.first().zip(entries.last()), Builtin::named(name)) {
             (Some((first, last)), _) => (parameters(last), crate::hover::doc(&first.site)),
             (None, Some(builtin)) => own(builtin.parameters(), builtin.doc()),
-            (None, None) if name == "get" => {
-                own(&["KEY", "default"], "The value of a key in the environment.")
+            (None, None) if name == Keyword::Get.text() => {
+                own(&["KEY", "default"], Keyword::Get.doc())
             }
             (None, None) => return None,
         };

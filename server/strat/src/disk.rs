@@ -3,16 +3,15 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use strat_analysis::{FileSystem, Memory};
-use strat_syntax::{Encoding, MAX_BYTES};
+use strat_syntax::{Decoded, MAX_BYTES};
 
 pub(crate) struct Disk;
 
 impl FileSystem for Disk {
-    fn read(&self, path: &Path) -> Result<String, String> {
-        Ok(read(path)?.0)
+    fn read(&self, path: &Path) -> Result<Decoded, String> {
+        read(path)
     }
 
     fn list(&self, folder: &Path) -> Vec<String> {
@@ -36,7 +35,7 @@ impl FileSystem for Disk {
 }
 
 /// The error says why the file cannot be read.
-pub(crate) fn read(path: &Path) -> Result<(String, Encoding), String> {
+pub(crate) fn read(path: &Path) -> Result<Decoded, String> {
     if fs::metadata(path).map_err(reason)?.is_dir() {
         return Err("it is a folder".into());
     }
@@ -51,7 +50,7 @@ pub(crate) fn read(path: &Path) -> Result<(String, Encoding), String> {
     if bytes.len() > MAX_BYTES {
         return Err(format!("it is past the file size limit of {} MiB", MAX_BYTES >> 20));
     }
-    Encoding::decode(&bytes)
+    Decoded::new(&bytes)
         .ok_or_else(|| "it is not valid in the encoding that it starts in; save it as UTF-8".into())
 }
 
@@ -80,31 +79,27 @@ fn reason(error: io::Error) -> String {
     }
 }
 
-/// The Strat files in a folder and below it, in order. Hidden and generated folders are passed over.
-pub(crate) fn strat_files(folder: &Path) -> Vec<PathBuf> {
+/// The links on the way to `path`, each by the real path of its folder.
+pub(crate) fn links_to(path: &Path) -> Vec<PathBuf> {
+    let path = std::path::absolute(path).unwrap_or_default();
+    let in_real_folder = |link: &Path| Some(Disk.canonical(link.parent()?).join(link.file_name()?));
+    path.ancestors().filter(|step| step.is_symlink()).filter_map(in_real_folder).collect()
+}
+
+pub(crate) fn is_strat_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "strat")
+}
+
+/// A folder and all below it, in order. Hidden and generated folders are passed over.
+pub(crate) fn walk(folder: &Path) -> impl Iterator<Item = PathBuf> {
     let is_wanted = |entry: &walkdir::DirEntry| {
         let name = entry.file_name().to_string_lossy();
         entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules" || name == "target")
     };
-    let entries = walkdir::WalkDir::new(folder)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(is_wanted)
-        .flatten();
-    let paths = entries.map(walkdir::DirEntry::into_path);
-    paths
-        .filter(|path| {
-            path.extension().is_some_and(|extension| extension == "strat") && path.is_file()
-        })
-        .collect()
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
+    entries.filter_entry(is_wanted).flatten().map(walkdir::DirEntry::into_path)
 }
 
-pub(crate) type Stamps = Vec<Option<(Option<SystemTime>, u64)>>;
-
-/// Something that differs once one of these files or folders has changed.
-pub(crate) fn stamps(paths: impl IntoIterator<Item = PathBuf>) -> Stamps {
-    paths
-        .into_iter()
-        .map(|path| path.metadata().ok().map(|file| (file.modified().ok(), file.len())))
-        .collect()
+pub(crate) fn strat_files(folder: &Path) -> Vec<PathBuf> {
+    walk(folder).filter(|path| is_strat_file(path) && path.is_file()).collect()
 }

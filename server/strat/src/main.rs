@@ -3,9 +3,13 @@
 mod cancel;
 mod cli;
 mod disk;
+mod host;
 mod http;
+mod log;
 mod lsp;
+mod watch;
 
 fn main() -> std::process::ExitCode {
+    log::start();
     cli::main()
 }

@@ -34,8 +34,8 @@ const words = (/** @type {Phrase} */ phrase) => say(language.value, phrase);
 
 /** @type {Exercise[]} */
 let exercises = [];
-/** The state to go on from, and the lines of the `attempt` so far. */
-const work = { state: "", attempt: [""] };
+/** The state to go on from, and the first term and the lines of the `attempt` so far. */
+const work = { state: "", problem: "", attempt: [""] };
 /** Actions run one after another, as each goes on from the state that the last one left. */
 let queue = Promise.resolve();
 
@@ -51,11 +51,11 @@ function exercise() {
  * @returns {Promise<unknown>}
  */
 async function fetchJson(route, options) {
-  /** @type {{ error?: { message: string } }} */
+  /** @type {{ error?: { code?: string, message: string } }} */
   const reply = await fetch(route, options)
     .then((response) => response.json())
     .catch(() => ({ error: { message: words("unreachable") } }));
-  if (reply.error) throw new Error(reply.error.message);
+  if (reply.error) throw new Error(reply.error.message, { cause: reply.error.code });
   return reply;
 }
 
@@ -68,7 +68,29 @@ async function ask(service, fields) {
   const { name, module } = exercise();
   const body = JSON.stringify({ exercise: name, module, language: language.value, mathml: true, ...fields });
   const headers = { "content-type": "application/json" };
-  return /** @type {Replies[S]} */ (await fetchJson(`v1/${service}`, { method: "POST", headers, body }));
+  const reply = await fetchJson(`v1/${service}`, { method: "POST", headers, body });
+  return /** @type {Replies[S] & { restarted?: true }} */ (reply);
+}
+
+/**
+ * Asks about the student's work, which goes on even if the author has changed the exercise.
+ * @template {keyof Replies} S
+ * @param {S} service
+ * @param {object} [fields]
+ */
+async function goOn(service, fields) {
+  const request = () => ask(service, { state: work.state, ...fields });
+  const reply = await request().catch(async (/** @type {Error} */ error) => {
+    if (error.cause !== "unknown-exercise") throw error;
+    await refresh();
+    return request();
+  });
+  if (reply.restarted) {
+    work.state = (await ask("ready", { state: work.state })).state;
+    await refresh();
+    part("notice").hidden = false;
+  }
+  return reply;
 }
 
 /**
@@ -104,18 +126,22 @@ function translate() {
   part("task").textContent = texts[language.value] ?? texts["default"] ?? (doc || name);
 }
 
-function chooseExercise() {
-  const { canGenerate, canDiagnose, samples } = exercise();
+function showExercise() {
+  const { canGenerate, canDiagnose } = exercise();
   element("generate", HTMLButtonElement).disabled = difficulty.disabled = !canGenerate;
   part("submit").hidden = !canDiagnose;
-  termInput.value = samples[0] ?? "";
-  part("work").hidden = part("solution").hidden = true;
   translate();
+}
+
+function chooseExercise() {
+  showExercise();
+  termInput.value = exercise().samples[0] ?? "";
+  part("work").hidden = part("solution").hidden = true;
 }
 
 /** @param {Point} start */
 function begin(start) {
-  Object.assign(work, { state: start.state, attempt: [`attempt ${exercise().name}: ${start.term}`] });
+  Object.assign(work, { state: start.state, problem: start.term, attempt: [] });
   part("lines").replaceChildren(line(start, ""));
   part("work").hidden = false;
   part("solution").hidden = true;
@@ -125,7 +151,7 @@ function begin(start) {
 
 /** @param {string} submitted */
 async function diagnose(submitted) {
-  const reply = await ask("diagnose", { state: work.state, submitted });
+  const reply = await goOn("diagnose", { submitted });
   work.attempt.push(`  then ${reply.submitted.term} is ${[reply.diagnosis, reply.rule ?? []].flat().join(" ")}`);
   work.state = reply.state;
   return reply;
@@ -142,28 +168,28 @@ async function checkStep() {
 }
 
 async function hint() {
-  const { step } = await ask("onefirst", { state: work.state });
+  const { step } = await goOn("onefirst");
   tell(step ? [step.labelText ?? [], step.text ?? step.rule].flat().join(": ") : words("noStep"));
 }
 
 async function takeStep() {
-  const { step } = await ask("onefirst", { state: work.state });
+  const { step } = await goOn("onefirst");
   if (!step) return tell(words("noStep"));
   if (exercise().canDiagnose) await diagnose(step.term);
   work.state = step.state;
   part("lines").append(line(step, step.text ?? step.rule));
-  if ((await ask("ready", { state: work.state })).ready) tell(words("done"), "good");
+  if ((await goOn("ready")).ready) tell(words("done"), "good");
 }
 
 async function solve() {
-  const { start, steps, outcome } = await ask("derivation", { state: work.state });
+  const { start, steps, outcome } = await goOn("derivation");
   part("solution-lines").replaceChildren(line(start, ""), ...steps.map((step) => line(step, step.text ?? step.rule)));
   part("solution").hidden = false;
   if (outcome === "stuck") tell(words("stuck"), "bad");
 }
 
 async function copy() {
-  const text = `${work.attempt.join("\n")}\n`;
+  const text = [`attempt ${exercise().name}: ${work.problem}`, ...work.attempt, ""].join("\n");
   Object.assign(part("attempt"), { textContent: text, hidden: false });
   try {
     await navigator.clipboard.writeText(text);
@@ -173,10 +199,31 @@ async function copy() {
   }
 }
 
-async function load() {
+const title = (/** @type {Exercise} */ { name, module }) => `${name} (${module})`;
+
+async function list() {
   ({ exercises } = /** @type {{ exercises: Exercise[] }} */ (await fetchJson("v1/exercises")));
-  chosen.replaceChildren(...exercises.map(({ name, module }) => new Option(`${name} (${module})`)));
+  chosen.replaceChildren(...exercises.map((each) => new Option(title(each))));
+}
+
+async function load() {
+  await list();
   chooseExercise();
+}
+
+/** Reads the exercises again, and stays with the present one. */
+async function refresh() {
+  const [present, known] = [exercise(), exercises.map(title)];
+  await list();
+  // The one new name in its file may be its own. If not, the server refuses the state.
+  const [newcomer, ...others] = exercises.filter((each) => each.module === present.module && !known.includes(title(each)));
+  const same = exercises.find((each) => title(each) === title(present)) ?? (others.length === 0 ? newcomer : undefined);
+  if (!same) {
+    chooseExercise();
+    throw new Error(words("removed"));
+  }
+  chosen.selectedIndex = exercises.indexOf(same);
+  showExercise();
 }
 
 /** @param {() => void | Promise<void>} action */
@@ -184,7 +231,7 @@ function perform(action) {
   queue = queue
     .then(() => {
       tell("");
-      part("attempt").hidden = true;
+      part("attempt").hidden = part("notice").hidden = true;
       return action();
     })
     .catch((/** @type {Error} */ error) => tell(error.message, "bad"));

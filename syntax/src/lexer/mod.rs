@@ -40,6 +40,14 @@ pub enum Kind {
     End,
 }
 
+impl Kind {
+    /// The operator that a token of this kind is in front of an operand.
+    #[inline]
+    pub(crate) fn prefix(self) -> Option<Operator> {
+        if let Self::Operator(operator) = self { operator.as_prefix() } else { None }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Token {
     pub kind: Kind,

@@ -1,67 +1,51 @@
 //! How punctuation is written, in Strat and in the notations that people bring along.
 
-use super::Kind::{self, Combinator, Operator};
-use crate::Operator::*;
-use crate::ast::Combinator::*;
+use std::cmp::Reverse;
+use std::sync::LazyLock;
+
+use super::Kind;
+use crate::ast::Combinator;
+use crate::{Grouping, Operator};
+
+const MARKS: &[(&str, Kind)] = &[
+    ("(", Kind::OpenRound),
+    (")", Kind::CloseRound),
+    ("[", Kind::OpenSquare),
+    ("]", Kind::CloseSquare),
+    ("{", Kind::OpenCurly),
+    ("}", Kind::CloseCurly),
+    (",", Kind::Comma),
+    (":", Kind::Colon),
+    (".", Kind::Dot),
+    ("..", Kind::Dots),
+    ("|", Kind::Bar),
+    ("=>", Kind::Arrow),
+];
+
+/// All punctuation by its first byte. The longest comes first, and of two that are spelled alike
+/// the infix operator: only the parser can tell a prefix from it.
+static BY_FIRST_BYTE: LazyLock<[Vec<(&str, Kind)>; 256]> = LazyLock::new(|| {
+    let operators = Operator::ALL.iter().flat_map(|&operator| {
+        operator.spellings().map(move |text| (text, Kind::Operator(operator)))
+    });
+    let combinators = Combinator::ALL
+        .into_iter()
+        .flat_map(|each| each.spellings().map(|text| (text, Kind::Combinator(each))));
+    let mut all: Vec<_> = MARKS.iter().copied().chain(operators).chain(combinators).collect();
+    let is_prefix = |kind| matches!(kind, Kind::Operator(it) if it.grouping() == Grouping::Prefix);
+    all.sort_by_key(|&(text, kind)| (Reverse(text.len()), is_prefix(kind)));
+    let mut table = [const { Vec::new() }; 256];
+    for entry in all {
+        table[usize::from(entry.0.as_bytes()[0])].push(entry);
+    }
+    table
+});
 
 /// The punctuation that `text` starts with, and its length in bytes.
 pub(super) fn punctuation(text: &str) -> Option<(Kind, usize)> {
-    Some(match text.as_bytes() {
-        [b'(', ..] => (Kind::OpenRound, 1),
-        [b')', ..] => (Kind::CloseRound, 1),
-        [b'[', ..] => (Kind::OpenSquare, 1),
-        [b']', ..] => (Kind::CloseSquare, 1),
-        [b'{', ..] => (Kind::OpenCurly, 1),
-        [b'}', ..] => (Kind::CloseCurly, 1),
-        [b',', ..] => (Kind::Comma, 1),
-        [b':', ..] => (Kind::Colon, 1),
-        [b'<', b'%', b'>', ..] | [b'.', b'%', b'.', ..] => (Combinator(Interleave), 3),
-        [b'<', b'|', b'>', ..] | [b'.', b'|', b'.', ..] => (Combinator(Choice), 3),
-        [b'<', b'/', b'>', ..] | [b'.', b'/', b'.', ..] => (Combinator(Prefer), 3),
-        [b'<', b'*', b'>', ..] | [b'.', b'*', b'.', ..] => (Combinator(Sequence), 3),
-        [b'|', b'>', ..] => (Combinator(OrElse), 2),
-        [b'<', b'-', b'>', ..] => (Operator(Iff), 3),
-        [b'-', b'>', ..] => (Operator(Implies), 2),
-        [b'|', b'|', ..] | [b'\\', b'/', ..] => (Operator(Or), 2),
-        [b'&', b'&', ..] | [b'/', b'\\', ..] => (Operator(And), 2),
-        // `≠`, decomposed into `=` and a combining stroke.
-        [b'=', 0xcc, 0xb8, ..] => (Operator(NotEqual), 3),
-        [b'=', b'>', ..] => (Kind::Arrow, 2),
-        [b'=', b'=', ..] => (Operator(Equal), 2),
-        [b'!', b'=', ..] => (Operator(NotEqual), 2),
-        [b'<', b'=', ..] => (Operator(LessEqual), 2),
-        [b'>', b'=', ..] => (Operator(GreaterEqual), 2),
-        [b'.', b'.', ..] => (Kind::Dots, 2),
-        [b'.', ..] => (Kind::Dot, 1),
-        [b'|', ..] => (Kind::Bar, 1),
-        _ => {
-            let first = text.chars().next()?;
-            (single(first)?, first.len_utf8())
-        }
-    })
-}
-
-fn single(character: char) -> Option<Kind> {
-    Some(Operator(match character {
-        '↔' => Iff,
-        '→' => Implies,
-        '∨' => Or,
-        '∧' => And,
-        '~' | '¬' => Not,
-        '=' => Equal,
-        '≠' => NotEqual,
-        '<' => Less,
-        '≤' => LessEqual,
-        '>' => Greater,
-        '≥' => GreaterEqual,
-        '+' => Add,
-        '-' | '−' => Subtract,
-        '*' | '·' | '\u{387}' | '×' | '⋅' | '∙' => Multiply,
-        '/' => Divide,
-        '^' => Power,
-        '▷' => return Some(Combinator(OrElse)),
-        _ => return None,
-    }))
+    let candidates = &BY_FIRST_BYTE[usize::from(*text.as_bytes().first()?)];
+    let fits = |(spelling, _): &&(&str, Kind)| spelling.len() == 1 || text.starts_with(spelling);
+    candidates.iter().find(fits).map(|&(spelling, kind)| (kind, spelling.len()))
 }
 
 /// Spellings from other notations, each with Strat's own. A longer one comes before its prefix.
@@ -109,4 +93,23 @@ pub(super) fn advice(text: &str) -> Option<&'static str> {
         "%" => "write `mod(m, n)` for a remainder",
         _ => return None,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_of_an_operator_is_one_token_that_leads_to_it() {
+        for &operator in Operator::ALL {
+            for spelling in operator.spellings() {
+                let Some((Kind::Operator(read), length)) = punctuation(&format!("{spelling}x"))
+                else {
+                    panic!("`{spelling}` is no operator");
+                };
+                assert_eq!(length, spelling.len());
+                assert!(read == operator || read.as_prefix() == Some(operator), "{spelling}");
+            }
+        }
+    }
 }

@@ -9,7 +9,7 @@ use super::reader::Reader;
 use super::term::TermParser;
 use crate::ast::{Expr, Name, Quoted};
 use crate::lexer::{Kind, Token};
-use crate::{MAX_NESTING, Operator, Span, SyntaxError};
+use crate::{Keyword, MAX_NESTING, Operator, Span, SyntaxError};
 
 pub(super) type Tokens<'a> = &'a [Token];
 pub(super) type Extra<'a> = extra::Full<EmptyErr, SimpleState<Reader<'a>>, ()>;
@@ -41,16 +41,15 @@ pub(super) fn token<'a>(kind: Kind) -> impl Grammar<'a, Span> {
     scan(move |_, tokens| (tokens[0].kind == kind).then_some((tokens[0].span, 1)))
 }
 
-/// One of several words, for the value beside it.
-pub(super) fn keyword<'a, O: Copy + 'a>(table: &'a [(&'a str, O)]) -> impl Grammar<'a, O> {
-    scan(move |reader, tokens| {
-        let found = table.iter().find(|(word, _)| reader.is_word(tokens[0], &[word]))?;
-        Some((found.1, 1))
-    })
+/// One of the keywords for which `meaning` has a value.
+pub(super) fn keyword<'a, O: 'a>(meaning: fn(Keyword) -> Option<O>) -> impl Grammar<'a, O> {
+    scan(move |reader, tokens| Some((meaning(reader.keyword(tokens[0])?)?, 1)))
 }
 
-pub(super) fn word<'a>(text: &'static str) -> impl Grammar<'a, Span> {
-    scan(move |reader, tokens| reader.is_word(tokens[0], &[text]).then_some((tokens[0].span, 1)))
+pub(super) fn word<'a>(wanted: Keyword) -> impl Grammar<'a, Span> {
+    scan(move |reader, tokens| {
+        (reader.keyword(tokens[0]) == Some(wanted)).then_some((tokens[0].span, 1))
+    })
 }
 
 /// Reports that `wanted` is not here, and gives the place where it should be.

@@ -1,29 +1,31 @@
 //! The grammar of declarations.
 
+use std::sync::LazyLock;
+
 use chumsky::prelude::*;
 
 use super::basics::*;
 use super::strategy::strategy;
 use crate::ast::*;
 use crate::lexer::Kind;
-use crate::{FIELDS, Operator, SyntaxError};
+use crate::{Keyword, Operator, Role, SyntaxError};
 
 /// The parser for what follows `keyword`. Only the one that is needed is built.
-pub(super) fn item<'a>(keyword: &str) -> Boxed<'a, 'a, Tokens<'a>, Item, Extra<'a>> {
-    let marked = |kind| word("rule").or(missing("`rule`")).ignore_then(rule(kind));
+pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, Item, Extra<'a>> {
+    let marked = |kind| word(Keyword::Rule).or(missing("`rule`")).ignore_then(rule(kind));
     match keyword {
-        "import" => quoted("a path in quotes").map(Item::Import).boxed(),
-        "symbol" => separated(symbol(), Kind::Comma).map(Item::Symbols).boxed(),
-        "rule" => rule(RuleKind::Major).boxed(),
-        "minor" => marked(RuleKind::Minor).boxed(),
-        "buggy" => marked(RuleKind::Buggy).boxed(),
-        "fn" => clause().boxed(),
-        "strategy" => definition().boxed(),
-        "exercise" => exercise().boxed(),
-        "generator" => generator().boxed(),
-        "text" => text().boxed(),
-        "sample" => sample().boxed(),
-        "attempt" => attempt().boxed(),
+        Some(Keyword::Import) => quoted("a path in quotes").map(Item::Import).boxed(),
+        Some(Keyword::Symbol) => separated(symbol(), Kind::Comma).map(Item::Symbols).boxed(),
+        Some(Keyword::Rule) => rule(RuleKind::Major).boxed(),
+        Some(Keyword::Minor) => marked(RuleKind::Minor).boxed(),
+        Some(Keyword::Buggy) => marked(RuleKind::Buggy).boxed(),
+        Some(Keyword::Fn) => clause().boxed(),
+        Some(Keyword::Strategy) => definition().boxed(),
+        Some(Keyword::Exercise) => exercise().boxed(),
+        Some(Keyword::Generator) => generator().boxed(),
+        Some(Keyword::Text) => text().boxed(),
+        Some(Keyword::Sample) => sample().boxed(),
+        Some(Keyword::Attempt) => attempt().boxed(),
         _ => rest("a declaration").to(Item::Nothing).boxed(),
     }
 }
@@ -48,19 +50,22 @@ fn symbol<'a>() -> impl Grammar<'a, Symbol> {
 
 fn guards<'a>() -> impl Grammar<'a, Vec<Guard>> {
     let key = || name("a key");
-    let binding =
-        group((binder(), word("in").to(true).or(expect(EQUALS, "`=` or `in`").to(false)), term()));
+    let binding = group((
+        binder(),
+        word(Keyword::In).to(true).or(expect(EQUALS, "`=` or `in`").to(false)),
+        term(),
+    ));
     let kind = choice((
-        word("if").ignore_then(term()).map(GuardKind::If),
-        word("let").ignore_then(binding).map(|(pattern, is_each, value)| {
+        word(Keyword::If).ignore_then(term()).map(GuardKind::If),
+        word(Keyword::Let).ignore_then(binding).map(|(pattern, is_each, value)| {
             if is_each { GuardKind::Each(pattern, value) } else { GuardKind::Let(pattern, value) }
         }),
-        word("set")
+        word(Keyword::Set)
             .ignore_then(key())
             .then_ignore(equals())
             .then(term())
             .map(|(key, value)| GuardKind::Set(key, value)),
-        word("unset").ignore_then(key()).map(GuardKind::Unset),
+        word(Keyword::Unset).ignore_then(key()).map(GuardKind::Unset),
     ));
     spanned(kind).map(|(kind, span)| Guard { kind, span }).repeated().collect().boxed()
 }
@@ -71,8 +76,8 @@ fn alternatives<'a, O: 'a>(alternative: impl Grammar<'a, O>) -> impl Grammar<'a,
 }
 
 fn rule<'a>(kind: RuleKind) -> impl Grammar<'a, Item> {
-    let law = keyword(&[("assoc", Some(Modulo::Assoc)), ("ac", Some(Modulo::Ac))]);
-    let modulo = word("modulo").ignore_then(law.or(missing("`assoc` or `ac`").to(None)));
+    let law = keyword(Modulo::of).map(Some);
+    let modulo = word(Keyword::Modulo).ignore_then(law.or(missing("`assoc` or `ac`").to(None)));
     let case = group((term(), expect(Kind::Arrow, "`=>` and the rule's result"), term(), guards()))
         .map(|(pattern, _, result, guards)| Case { pattern, result, guards });
     group((name("a name for the rule"), modulo.or_not(), colon(), alternatives(case))).map(
@@ -98,27 +103,27 @@ fn definition<'a>() -> impl Grammar<'a, Item> {
 }
 
 fn exercise<'a>() -> impl Grammar<'a, Item> {
-    let key = |text| word(text).then_ignore(token(Kind::Colon));
+    let key = |field| word(field).then_ignore(token(Kind::Colon));
     let rules = |by| separated(plain_name().or(no_name("a rule")), by);
     let named = |wanted| plain_name().or(no_name(wanted));
     let function = || named("the name of a function");
     let field = choice((
-        key("strategy").then(strategy().map(FieldValue::Strategy)),
-        key("rules").then(rules(Kind::Comma).map(FieldValue::Rules)),
-        key("buggy").then(rules(Kind::Comma).map(FieldValue::Buggy)),
-        key("order").then(rules(Kind::Operator(Operator::Less)).map(FieldValue::Order)),
-        key("equivalence").then(function().map(FieldValue::Equivalence)),
-        key("similarity").then(function().map(FieldValue::Similarity)),
-        key("suitable").then(function().map(FieldValue::Suitable)),
-        key("ready").then(function().map(FieldValue::Ready)),
-        key("cleanup").then(function().map(FieldValue::Cleanup)),
-        key("generator").then(named("the name of a generator").map(FieldValue::Generator)),
+        key(Keyword::Strategy).then(strategy().map(FieldValue::Strategy)),
+        key(Keyword::Rules).then(rules(Kind::Comma).map(FieldValue::Rules)),
+        key(Keyword::Buggy).then(rules(Kind::Comma).map(FieldValue::Buggy)),
+        key(Keyword::Order).then(rules(Kind::Operator(Operator::Less)).map(FieldValue::Order)),
+        key(Keyword::Equivalence).then(function().map(FieldValue::Equivalence)),
+        key(Keyword::Similarity).then(function().map(FieldValue::Similarity)),
+        key(Keyword::Suitable).then(function().map(FieldValue::Suitable)),
+        key(Keyword::Ready).then(function().map(FieldValue::Ready)),
+        key(Keyword::Cleanup).then(function().map(FieldValue::Cleanup)),
+        key(Keyword::Generator).then(named("the name of a generator").map(FieldValue::Generator)),
     ));
     let unknown = scan(|reader, tokens| {
         let message = format!("an exercise has no field `{}`", reader.quote(tokens[0].span));
-        let fields = FIELDS.join("`, `");
+        let fields = Role::Field.listed();
         reader.report(
-            SyntaxError::new(tokens[0].span, message).help(format!("the fields are `{fields}`")),
+            SyntaxError::new(tokens[0].span, message).help(format!("the fields are {fields}")),
         );
         Some((None, 2))
     });
@@ -133,9 +138,9 @@ fn exercise<'a>() -> impl Grammar<'a, Item> {
 }
 
 fn generator<'a>() -> impl Grammar<'a, Item> {
-    let difficulty = keyword(Difficulty::NAMED);
+    let difficulty = keyword(Difficulty::of);
     let count = scan(|reader, tokens| Some((reader.text(tokens[0].span).parse::<u32>().ok()?, 1)));
-    let weight = word("weight").ignore_then(count).or_not();
+    let weight = word(Keyword::Weight).ignore_then(count).or_not();
     let heading =
         difficulty.repeated().collect::<Vec<_>>().then(weight).then_ignore(token(Kind::Colon));
     let production =
@@ -171,20 +176,22 @@ fn sample<'a>() -> impl Grammar<'a, Item> {
 }
 
 fn attempt<'a>() -> impl Grammar<'a, Item> {
-    let verdict = spanned(keyword(Verdict::NAMED))
-        .map(Some)
-        .or(missing("`Expected`, `Buggy`, `NotEq`, `Similar`, `Detour`, `Correct` or `Unknown`")
-            .to(None));
-    let rule = any_name().filter(|name| name.text != "then").or_not();
-    let diagnosis = word("is").ignore_then(verdict).then(rule).or_not();
-    let submission = spanned(word("then").ignore_then(term()).then(diagnosis)).map(
+    static VERDICTS: LazyLock<String> =
+        LazyLock::new(|| format!("one of {}", Role::Diagnosis.listed()));
+    let verdict = spanned(keyword(Verdict::of)).map(Some).or(missing(&VERDICTS).to(None));
+    let rule = any_name().filter(|name| !Role::Submission.includes(&name.text)).or_not();
+    let diagnosis = word(Keyword::Is).ignore_then(verdict).then(rule).or_not();
+    let submission = spanned(word(Keyword::Then).ignore_then(term()).then(diagnosis)).map(
         |((term, diagnosis), span)| {
             let (diagnosis, rule) = diagnosis.unwrap_or_default();
             Some(Submission { term, diagnosis, rule, span })
         },
     );
-    let submissions =
-        recovering(submission, |reader, tokens| reader.is_word(tokens[0], &["then"]), "`then`");
+    let submissions = recovering(
+        submission,
+        |reader, tokens| reader.has_role(tokens[0], Role::Submission),
+        "`then`",
+    );
     group((name("an exercise"), colon(), term(), submissions))
         .map(|(name, (), term, submissions)| Item::Attempt(Attempt { name, term, submissions }))
 }

@@ -11,15 +11,16 @@ use chumsky::extra::SimpleState;
 
 use crate::ast::{Expr, Item};
 use crate::lexer::{Kind, Setting};
-use crate::{KEYWORDS, SyntaxError};
+use crate::{Role, SyntaxError};
 use reader::Reader;
 use term::TermParser;
 
 /// Parses one declaration, or the text before the first.
 pub(crate) fn parse_item(text: &str, has_keyword: bool) -> (Item, Vec<SyntaxError>) {
     let (reader, tokens) = Reader::new(text, Setting::File);
-    let keyword = KEYWORDS.iter().find(|word| has_keyword && reader.is_word(tokens[0], &[word]));
-    let grammar = item::item(keyword.unwrap_or(&""))
+    let keyword =
+        reader.keyword(tokens[0]).filter(|word| has_keyword && word.has(Role::Declaration));
+    let grammar = item::item(keyword)
         .then_ignore(basics::rest("the end of the declaration"))
         .then_ignore(basics::token(Kind::End));
     let mut state = SimpleState(reader);

@@ -2,7 +2,7 @@
 
 use crate::ast::Name;
 use crate::lexer::{Kind, Setting, Token, lex, normalised};
-use crate::{KEYWORDS, Span, SyntaxError, excerpt};
+use crate::{Keyword, Role, Span, SyntaxError, excerpt};
 
 pub(super) struct Reader<'a> {
     text: &'a str,
@@ -41,8 +41,12 @@ impl<'a> Reader<'a> {
         Name { text: normalised(self.text(token.span)), span: token.span }
     }
 
-    pub(super) fn is_word(&self, token: Token, words: &[&str]) -> bool {
-        token.kind == Kind::Name && words.contains(&self.name(token).text.as_str())
+    pub(super) fn keyword(&self, token: Token) -> Option<Keyword> {
+        (token.kind == Kind::Name).then(|| Keyword::named(&self.name(token).text))?
+    }
+
+    pub(super) fn has_role(&self, token: Token, role: Role) -> bool {
+        self.keyword(token).is_some_and(|keyword| keyword.has(role))
     }
 
     pub(super) fn report(&mut self, error: SyntaxError) {
@@ -78,12 +82,14 @@ impl<'a> Reader<'a> {
                 "write a decimal with a digit on both sides of one point, as in `0.5`".into()
             }
             Kind::Name if self.setting == Setting::Term => return None,
-            Kind::Name if KEYWORDS.contains(&text) => format!("start a new line for `{text}`"),
-            Kind::Name if KEYWORDS.contains(&keyword.as_str()) => {
+            Kind::Name if Role::Declaration.includes(text) => {
+                format!("start a new line for `{text}`")
+            }
+            Kind::Name if Role::Declaration.includes(&keyword) => {
                 format!("keywords are in lower case: write `{keyword}`")
             }
             Kind::Name if found.starts_line => {
-                format!("a declaration starts with one of `{}`", KEYWORDS.join("`, `"))
+                format!("a declaration starts with one of {}", Role::Declaration.listed())
             }
             _ => return None,
         })

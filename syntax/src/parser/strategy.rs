@@ -3,17 +3,9 @@
 use chumsky::prelude::*;
 
 use super::basics::*;
-use crate::ast::{Combinator, Move, Name, Strategy, StrategyKind};
+use crate::ast::{Combinator, Name, Strategy, StrategyKind};
 use crate::lexer::{Kind, is_name};
-use crate::{Deep, Operator, Span, SyntaxError};
-
-const MOVES: &[(&str, Move)] = &[
-    ("Up", Move::Up),
-    ("Down", Move::Down),
-    ("Downs", Move::Downs),
-    ("Left", Move::Left),
-    ("Right", Move::Right),
-];
+use crate::{Deep, Keyword, Operator, Span, SyntaxError};
 
 pub(super) fn strategy<'a>() -> impl Grammar<'a, Strategy> {
     recursive(|strategy| {
@@ -39,7 +31,8 @@ fn operand_kind<'a>(
     let (open, close) = (expect(Kind::OpenRound, "`(`"), expect(Kind::CloseRound, "`)`"));
     let argument = strategy.clone().delimited_by(open.clone(), close.clone()).map(Deep::new);
     let group_end = expect(Kind::CloseRound, "a combinator or `)`");
-    let label = word("label").ignore_then(name("a name for the label")).then(argument.clone());
+    let label =
+        word(Keyword::Label).ignore_then(name("a name for the label")).then(argument.clone());
     let fix = fix_variable().then_ignore(expect(Kind::Dot, "`.`")).then(strategy.clone());
     let count = element().then_ignore(expect(Kind::Comma, "`,`"));
     let replicate = count.then(strategy.clone()).delimited_by(open.clone(), close.clone());
@@ -55,17 +48,19 @@ fn operand_kind<'a>(
             .map(|inner| Not(Deep::new(inner))),
         fix.map(|(variable, body)| Fix(variable, Deep::new(body))),
         label.map(|(name, body)| Label(name, body)),
-        word("not").ignore_then(argument.clone()).map(Not),
-        word("atomic").ignore_then(argument).map(Atomic),
-        word("permute").ignore_then(permute).map(|parts| Permute(Deep::new(parts))),
-        word("replicate")
+        word(Keyword::Not).ignore_then(argument.clone()).map(Not),
+        word(Keyword::Atomic).ignore_then(argument).map(Atomic),
+        word(Keyword::Permute).ignore_then(permute).map(|parts| Permute(Deep::new(parts))),
+        word(Keyword::Replicate)
             .ignore_then(replicate)
             .map(|(count, part)| Replicate(count, Deep::new(part))),
-        word("check").ignore_then(term().delimited_by(open, close.clone())).map(Check),
-        word("Down").ignore_then(term().delimited_by(token(Kind::OpenRound), close)).map(DownTo),
-        keyword(MOVES).map(Move),
-        word("succeed").or(word("γ")).to(Succeed),
-        word("fail").or(word("δ")).to(Fail),
+        word(Keyword::Check).ignore_then(term().delimited_by(open, close.clone())).map(Check),
+        word(Keyword::Down)
+            .ignore_then(term().delimited_by(token(Kind::OpenRound), close))
+            .map(DownTo),
+        keyword(crate::ast::Move::of).map(Move),
+        word(Keyword::Succeed).to(Succeed),
+        word(Keyword::Fail).to(Fail),
         bare_application()
             .then(operand)
             .map(|(name, only)| Reference(name, Some(Deep::new(vec![only])))),
@@ -83,7 +78,9 @@ fn fix_variable<'a>() -> impl Grammar<'a, Name> {
         let span = Span::new(span.end - variable.len(), span.end);
         (tokens[1].kind == Kind::Dot).then(|| (Name { text: crate::normalised(variable), span }, 1))
     });
-    let binder = choice((word("fix"), word("μ"), word("µ")));
+    // Keyboards have the micro sign, which looks just like `μ`.
+    let micro = any_name().filter(|name| name.text == "µ").map(|name| name.span);
+    let binder = word(Keyword::Fix).or(micro);
     binder.ignore_then(name("a name for the recursion")).or(joined)
 }
 

@@ -3,10 +3,7 @@
 use super::reader::Reader;
 use crate::ast::{Expr, ExprKind};
 use crate::lexer::{Kind, Setting, Token, lowered, normalised};
-use crate::{Deep, Grouping, MAX_NESTING, Operator, Span, SyntaxError, with_stack};
-
-/// The words that can follow a term in a declaration.
-const FOLLOWERS: &[&str] = &["if", "let", "then", "set", "unset", "is", "in"];
+use crate::{Deep, Grouping, Keyword, MAX_NESTING, Operator, Role, Span, SyntaxError, with_stack};
 
 pub(super) struct TermParser<'r, 'a> {
     reader: &'r mut Reader<'a>,
@@ -85,10 +82,10 @@ impl<'r, 'a> TermParser<'r, 'a> {
     fn operator(&mut self) -> Option<(Operator, bool)> {
         let (previous, next) = (self.tokens[self.taken.checked_sub(1)?], self.peek());
         match next.kind {
-            Kind::Operator(Operator::Not) => return None,
+            Kind::Operator(operator) if operator.grouping() == Grouping::Prefix => return None,
             Kind::Operator(operator) => return Some((operator, true)),
             _ if next.starts_line && self.reader.setting == Setting::File => return None,
-            Kind::Name if self.is_keyword(next, FOLLOWERS) => return None,
+            Kind::Name if self.is_keyword(next, Role::EndsTerm) => return None,
             Kind::Name | Kind::OpenRound | Kind::OpenCurly | Kind::Number => {}
             _ => return None,
         }
@@ -169,13 +166,9 @@ impl<'r, 'a> TermParser<'r, 'a> {
 
     fn operand(&mut self) -> Expr {
         let token = self.peek();
-        let operator = match token.kind {
-            Kind::Operator(Operator::Subtract) => Operator::Negate,
-            Kind::Operator(Operator::Not) => Operator::Not,
-            _ => {
-                let atom = self.atom();
-                return self.raised(atom);
-            }
+        let Some(operator) = token.kind.prefix() else {
+            let atom = self.atom();
+            return self.raised(atom);
         };
         self.taken += 1;
         let operand = self.climb(operator.tightness());
@@ -216,7 +209,7 @@ impl<'r, 'a> TermParser<'r, 'a> {
     fn atom(&mut self) -> Expr {
         let token = self.peek();
         let is_atom = match token.kind {
-            Kind::Name => !self.is_keyword(token, &FOLLOWERS[..3]),
+            Kind::Name => !self.is_keyword(token, Role::NeverTerm),
             Kind::Number | Kind::OpenRound | Kind::OpenCurly | Kind::OpenSquare => true,
             _ => false,
         };
@@ -237,10 +230,10 @@ impl<'r, 'a> TermParser<'r, 'a> {
 
     fn named(&mut self, token: Token) -> ExprKind {
         let name = self.reader.name(token);
-        match name.text.as_str() {
-            "true" => ExprKind::Bool(true),
-            "false" => ExprKind::Bool(false),
-            "_" => ExprKind::Wildcard,
+        match Keyword::named(&name.text) {
+            Some(Keyword::True) => ExprKind::Bool(true),
+            Some(Keyword::False) => ExprKind::Bool(false),
+            Some(Keyword::Wildcard) => ExprKind::Wildcard,
             _ if self.eat(Kind::OpenRound) => {
                 let arguments = self.elements(Kind::CloseRound);
                 self.close(Kind::CloseRound, "`,` or `)`");
@@ -280,8 +273,8 @@ impl<'r, 'a> TermParser<'r, 'a> {
         }
     }
 
-    fn is_keyword(&self, token: Token, words: &[&str]) -> bool {
-        self.reader.setting == Setting::File && self.reader.is_word(token, words)
+    fn is_keyword(&self, token: Token, role: Role) -> bool {
+        self.reader.setting == Setting::File && self.reader.has_role(token, role)
     }
 
     fn missing(&self) -> Expr {

@@ -199,7 +199,7 @@ fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
                     let exits = of(empty)
                         .exits
                         .iter()
-                        .filter(|exit| !super::left_factor::rules_out(subject, known, exit, step));
+                        .filter(|exit| !rules_out(subject, known, exit, step));
                     summary.open.extend(
                         exits.map(|exit| OpenChoice { step: step.clone(), exit: exit.clone() }),
                     );
@@ -208,6 +208,19 @@ fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
         }
     }
     summary
+}
+
+/// Whether `way` passes a check `~S` where `S` can begin with `step`, as the right side of `|>` does.
+pub(super) fn rules_out(subject: &Subject, known: &[Summary], way: &Way, step: &First) -> bool {
+    way.conditions.iter().filter(|condition| !condition.holds).any(|refuted| {
+        let is_step = |first: &First| {
+            first.rule == step.rule
+                && refuted.path.then(first.way.path).is_none_or(|path| path.may_meet(step.way.path))
+        };
+        let is_taken = |taken: &Condition| taken.holds && subject.same(taken.node, refuted.node);
+        known[refuted.node.index()].firsts.iter().any(is_step)
+            || step.way.conditions.iter().any(is_taken)
+    })
 }
 
 fn sequence(first: &Summary, rest: &Summary) -> Summary {

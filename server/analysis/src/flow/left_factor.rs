@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use strat_engine::{Form, Node, NodeId};
 
-use super::firsts::{Condition, First, Summary, Way, summaries};
+use super::firsts::{Condition, First, Summary, rules_out, summaries};
 use super::path::Path;
 use super::rewrite;
 use super::subject::Subject;
@@ -119,19 +119,6 @@ fn begin_alike(
         && !rules_out(subject, known, &left.way, right)
         && !rules_out(subject, known, &right.way, left)
         && !left.way.conditions.iter().any(differ)
-}
-
-/// Whether `way` passes a check `~S` where `S` can begin with `step`, as the right side of `|>` does.
-pub(super) fn rules_out(subject: &Subject, known: &[Summary], way: &Way, step: &First) -> bool {
-    way.conditions.iter().filter(|condition| !condition.holds).any(|refuted| {
-        let is_step = |first: &First| {
-            first.rule == step.rule
-                && refuted.path.then(first.way.path).is_none_or(|path| path.may_meet(step.way.path))
-        };
-        let is_taken = |taken: &Condition| taken.holds && subject.same(taken.node, refuted.node);
-        known[refuted.node.index()].firsts.iter().any(is_step)
-            || step.way.conditions.iter().any(is_taken)
-    })
 }
 
 /// Two different `check`s are taken to be there to keep the ways apart.

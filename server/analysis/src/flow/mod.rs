@@ -14,8 +14,8 @@ mod unreachable_label;
 use strat_engine::{DefinitionId, Form, FormId, Graph, TooLarge};
 use strat_syntax::ast::{Item, RuleKind};
 
-use crate::lower::Lowerer;
-use crate::{Code, Diagnostic, Kind, Namespace, Site, Workspace};
+use crate::lower::{Lowerer, resolve};
+use crate::{Code, Diagnostic, Index, Kind, Namespace, Site};
 use subject::{Lowered, Subject};
 
 /// What is wrong with the strategy at `root`, which `lowerer` has just lowered from `site`.
@@ -83,9 +83,9 @@ fn complete(mut lowerer: Lowerer, site: &Site, root: FormId) -> Option<(Lowered,
         probes.push(lowerer.strategies.add(Form::Call(DefinitionId(index as u32), arguments)));
     }
     let root = own.map_or(root, |index| probes[index]);
-    let Lowerer { workspace, program, strategies, forms, .. } = lowerer;
+    let Lowerer { index, program, strategies, forms, .. } = lowerer;
     let library =
-        workspace.files().filter(|&file| file != site.file && workspace.is_builtin(file)).collect();
+        index.files().filter(|&file| file != site.file && index.is_builtin(file)).collect();
     Some((Lowered { program, strategies, forms, written, probes, library }, root))
 }
 
@@ -97,27 +97,22 @@ pub struct Beginning {
     pub can_be_empty: bool,
 }
 
-impl Workspace {
-    /// `None` if the declaration has no strategy, or one that depends on a mistake.
-    pub fn beginning(&self, site: &Site) -> Option<Beginning> {
-        let (lowerer, root) = crate::check::resolve(self, site);
-        let (lowered, root) = complete(lowerer, site, root?)?;
-        let subject = Subject::new(
-            &lowered,
-            Graph::compile(&lowered.strategies, root).ok()?,
-            site.declaration.id,
-        );
-        let summary = firsts::summaries(&subject).swap_remove(Graph::ROOT.index());
-        let mut firsts: Vec<_> = summary.firsts.iter().collect();
-        firsts.sort_by_key(|first| first.node);
-        let rules = firsts
-            .iter()
-            .map(|first| lowered.program.rule(first.rule))
-            .filter(|rule| rule.kind == RuleKind::Major);
-        let rules: indexmap::IndexSet<_> = rules.map(|rule| rule.name.to_string()).collect();
-        Some(Beginning {
-            rules: rules.into_iter().collect(),
-            can_be_empty: !summary.exits.is_empty(),
-        })
-    }
+/// `None` if the declaration has no strategy, or one that depends on a mistake.
+pub fn beginning(index: &Index, site: &Site) -> Option<Beginning> {
+    let (lowerer, root) = resolve(index, site);
+    let (lowered, root) = complete(lowerer, site, root?)?;
+    let subject = Subject::new(
+        &lowered,
+        Graph::compile(&lowered.strategies, root).ok()?,
+        site.declaration.id,
+    );
+    let summary = firsts::summaries(&subject).swap_remove(Graph::ROOT.index());
+    let mut firsts: Vec<_> = summary.firsts.iter().collect();
+    firsts.sort_by_key(|first| first.node);
+    let rules = firsts
+        .iter()
+        .map(|first| lowered.program.rule(first.rule))
+        .filter(|rule| rule.kind == RuleKind::Major);
+    let rules: indexmap::IndexSet<_> = rules.map(|rule| rule.name.to_string()).collect();
+    Some(Beginning { rules: rules.into_iter().collect(), can_be_empty: !summary.exits.is_empty() })
 }

@@ -4,11 +4,11 @@ use std::sync::LazyLock;
 
 use strat_engine::Builtin;
 use strat_syntax::ast::Name;
-use strat_syntax::{Document, STRATEGY_WORDS, Span, excerpt};
+use strat_syntax::{Document, Keyword, Role, Span, excerpt};
 
 use super::Lowerer;
+use crate::names::Dependency;
 use crate::names::nearest;
-use crate::workspace::Dependency;
 use crate::{Code, Diagnostic, Edit, Entry, Key, LIBRARY, Namespace, Target, counted, declared};
 
 /// Each name of the standard library, with its module.
@@ -30,20 +30,18 @@ impl<'w> Lowerer<'w> {
     /// What a name means here, without making it a use.
     pub(crate) fn peek(&mut self, namespace: Namespace, name: &Name) -> &'w [Entry] {
         let key = (namespace, name.text.clone());
-        let entries = self.workspace.resolve(self.here.file, &key);
+        let entries = self.index.resolve(self.here.file, &key);
         self.depend(Dependency::Name(key));
         entries
     }
 
     pub(crate) fn lookup(&mut self, namespace: Namespace, name: &Name) -> Option<&'w [Entry]> {
         let entries = self.peek(namespace, name);
-        let (workspace, first) = (self.workspace, entries.first()?);
+        let (index, first) = (self.index, entries.first()?);
         let key = (namespace, name.text.clone());
-        let is_rival = |&file: &_| file != first.site.file && !workspace.is_builtin(file);
-        let mut rivals = workspace
-            .scope(self.here.file)
-            .filter(is_rival)
-            .flat_map(|file| workspace.entries(file, &key));
+        let is_rival = |&file: &_| file != first.site.file && !index.is_builtin(file);
+        let mut rivals =
+            index.scope(self.here.file).filter(is_rival).flat_map(|file| index.entries(file, &key));
         if first.site.file != self.here.file
             && !matches!(first.kind, crate::Kind::Symbol | crate::Kind::Label)
             && let Some(rival) = rivals.next()
@@ -97,11 +95,12 @@ impl<'w> Lowerer<'w> {
             return diagnostic;
         }
         self.depend(Dependency::AllNames);
-        let mut built_in: Vec<&str> = STRATEGY_WORDS.to_vec();
-        if namespace == Namespace::Term {
-            built_in = Builtin::ALL.iter().map(|builtin| builtin.name()).chain(["get"]).collect();
-        }
-        let visible = self.workspace.visible(self.here.file, namespace).map(|(name, _)| name);
+        let built_in: Vec<&str> = if namespace == Namespace::Term {
+            Builtin::ALL.iter().map(|builtin| builtin.name()).chain([Keyword::Get.text()]).collect()
+        } else {
+            Role::Strategy.keywords().flat_map(Keyword::spellings).copied().collect()
+        };
+        let visible = self.index.visible(self.here.file, namespace).map(|(name, _)| name);
         if let Some(near) =
             nearest(&name.text, locals.iter().copied().chain(built_in).chain(visible))
         {

@@ -1,6 +1,7 @@
 //! From declarations to the engine's program. The one walk also finds what each name refers to and
 //! what is wrong with it, so the editor and the engine cannot disagree.
 
+mod declaration;
 mod exercise;
 mod lookup;
 mod rules;
@@ -8,14 +9,16 @@ mod strategies;
 mod terms;
 
 use rustc_hash::FxHashMap;
-use strat_engine::{FormId, Program, Rule, Strategies};
+use strat_engine::{FormId, Function, Generator, Program, Rule, Strategies};
 use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{DeclarationId, Span};
 
-pub(crate) use terms::{Place, Variables};
+pub use declaration::references;
+pub(crate) use declaration::resolve;
+use terms::{Place, Variables};
 
-use crate::workspace::Dependency;
-use crate::{Code, Diagnostic, Entry, Kind, Reference, Site, Target, Workspace};
+use crate::names::Dependency;
+use crate::{Code, Diagnostic, Entry, Index, Kind, Reference, Site, Target};
 
 /// What was found in the declaration that lowering began with.
 #[derive(Default)]
@@ -26,7 +29,7 @@ pub(crate) struct Report {
 }
 
 pub(crate) struct Lowerer<'w> {
-    pub workspace: &'w Workspace,
+    pub index: &'w Index,
     pub program: Program,
     pub strategies: Strategies,
     /// Where each form, rule and named strategy is written.
@@ -46,9 +49,9 @@ pub(crate) struct Lowerer<'w> {
 
 impl<'w> Lowerer<'w> {
     /// Reports on `subject` until it goes on to what that uses.
-    pub(crate) fn new(workspace: &'w Workspace, subject: &Site) -> Self {
+    pub(crate) fn new(index: &'w Index, subject: &Site) -> Self {
         let mut lowerer = Self {
-            workspace,
+            index,
             program: Program::default(),
             strategies: Strategies::default(),
             forms: Vec::new(),
@@ -93,10 +96,8 @@ impl<'w> Lowerer<'w> {
                 self.rules.push(entry.site.clone());
                 push(rules, Rule { name, kind, modulo: None, cases: Vec::new() })
             }
-            Kind::Function => push(functions, Default::default()),
-            Kind::Generator => {
-                push(generators, strat_engine::Generator { name, productions: Vec::new() })
-            }
+            Kind::Function => push(functions, Function { name, clauses: Vec::new() }),
+            Kind::Generator => push(generators, Generator { name, productions: Vec::new() }),
             _ => {
                 self.definitions.push(entry);
                 push(&mut self.strategies.definitions, FormId(0))

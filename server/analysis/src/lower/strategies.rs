@@ -2,7 +2,7 @@
 
 use strat_engine::{DefinitionId, Form, FormId, QueryId, RuleId};
 use strat_syntax::ast::{self, Definition, ExprKind, Name, RuleKind, Strategy, StrategyKind};
-use strat_syntax::{Span, with_stack};
+use strat_syntax::{Keyword, Span, with_stack};
 
 use super::lookup::wrong_kind;
 use super::{Lowerer, Place, Variables, push};
@@ -60,7 +60,7 @@ impl<'w> Lowerer<'w> {
 
     fn query(&mut self, term: &ast::Expr) -> QueryId {
         let mut variables = Variables::new(Place::Check);
-        variables.bound.insert("it".into(), term.span);
+        variables.bound.insert(Keyword::It.text().into(), term.span);
         let query = self.term(term, &variables, true);
         QueryId(push(&mut self.program.queries, query))
     }

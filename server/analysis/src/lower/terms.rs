@@ -6,7 +6,7 @@ use strat_engine::{
     Builtin, Callee, Expr, FunctionId, GeneratorId, Head, Pattern, Slot, parse_number,
 };
 use strat_syntax::ast::{self, ExprKind, Name};
-use strat_syntax::{Deep, Span, excerpt, with_stack};
+use strat_syntax::{Deep, Keyword, Span, excerpt, with_stack};
 
 use super::Lowerer;
 use super::lookup::{suggest, wrong_kind};
@@ -236,7 +236,7 @@ impl Lowerer<'_> {
         let entries = self.peek(Namespace::Term, name);
         let (kind, can_call) =
             (entries.first().map(|entry| entry.kind), variables.place != Place::Sample);
-        if kind.is_none() && can_call && name.text == "get" {
+        if kind.is_none() && can_call && name.text == Keyword::Get.text() {
             return self.get(name, span, arguments, variables, computes);
         }
         let count = arguments.len();

@@ -76,7 +76,7 @@ fn assert_splits(tutor: &mut Tutor, state: &State, depth: usize) {
         BTreeSet::from_iter(tutor.can_finish(state).unwrap().then(|| text(tutor, term)));
     for step in tutor.all_firsts(state).unwrap() {
         let remainder =
-            tutor.encode(&step.state).and_then(|encoded| tutor.decode(&encoded)).unwrap();
+            tutor.encode(&step.state).and_then(|encoded| tutor.resume(&encoded)).unwrap().state;
         parts.extend(finals(tutor, &remainder));
         if depth > 0 {
             assert_splits(tutor, &remainder, depth - 1);

@@ -1,6 +1,7 @@
 //! The engine, held against a plain interpreter and against the paper's lemma and theorem.
 #![allow(clippy::unwrap_used, reason = "all of this is test code")]
 
+mod edits;
 mod interpreter;
 mod languages;
 
@@ -9,7 +10,7 @@ use std::rc::Rc;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use strat_analysis::{Compiled, Memory, Source, Workspace};
+use strat_analysis::{CompileError, Compiled, Memory, Source, Workspace};
 use strat_engine::{Budget, Cancel, Notation, State, Term, Tutor};
 
 use interpreter::{Plan, RULE_NAMES, RULES, Reference, Tree};
@@ -25,9 +26,13 @@ fn config(cases: u32) -> ProptestConfig {
 }
 
 fn compile(source: &str) -> Compiled {
+    try_to_compile(source).unwrap()
+}
+
+fn try_to_compile(source: &str) -> Result<Compiled, CompileError> {
     let mut workspace = Workspace::new(Memory::default());
     let file = workspace.open(Source::Untitled("test".into()), source);
-    workspace.compile(file, "s", None).unwrap()
+    strat_analysis::compile(&workspace, file, "s", None)
 }
 
 fn text(tutor: &mut Tutor, term: Term) -> String {
@@ -118,7 +123,7 @@ proptest! {
             // Going on from the string, in a tutor that knows nothing, must make no difference.
             let encoded = tutor.encode(&choice.get(&steps).state).unwrap();
             tutor = Tutor::new(&compiled.exercise, Budget::default(), Cancel::default());
-            (state, positions) = (tutor.decode(&encoded).unwrap(), choice.get(&expected).state.clone());
+            (state, positions) = (tutor.resume(&encoded).unwrap().state, choice.get(&expected).state.clone());
         }
     }
 }

@@ -148,8 +148,10 @@ impl Probe<'_> {
         must_start: bool,
     ) -> Run<Vec<Step>> {
         self.report.states += 1;
-        let (steps, ends) =
-            (self.tutor.machine.all_firsts(state)?, self.tutor.machine.ends(&state.0, false)?);
+        let (steps, ends) = (
+            self.tutor.machine.all_firsts(state)?,
+            self.tutor.machine.ends(&state.walkers, false)?,
+        );
         if steps.is_empty() && ends.is_empty() && (must_start || !path.is_empty()) {
             self.found_after(Fault::DeadEnd, start, path);
         }
@@ -186,7 +188,7 @@ impl Probe<'_> {
         if !exercise.plan.has_minor_rules || own.iter().any(|&(_, _, term)| term == result) {
             return Ok(step.rule);
         }
-        let mut minors = super::rules_to_test(exercise);
+        let mut minors = exercise.all_rules();
         minors
             .retain(|&rule| exercise.program.rule(rule).kind == strat_syntax::ast::RuleKind::Minor);
         for term in [before].into_iter().chain(own.iter().map(|&(_, _, term)| term)) {

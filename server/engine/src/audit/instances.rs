@@ -2,7 +2,7 @@
 
 use dashu_ratio::RBig;
 use indexmap::IndexSet;
-use strat_syntax::{Operator, with_stack};
+use strat_syntax::{Family, Operator, with_stack};
 
 use super::probe::Probe;
 use crate::budget::Run;
@@ -29,7 +29,7 @@ fn sort_of(terms: &Terms, term: Term) -> Sort {
     match terms.head(term) {
         Head::List => Sort::List,
         Head::Bool(_) => Sort::Formula,
-        Head::Operator(operator) if operator.tightness() <= Operator::Equal.tightness() => {
+        Head::Operator(operator) if !matches!(operator.family(), Family::Arithmetic(_)) => {
             Sort::Formula
         }
         Head::Variable(_) => Sort::Any,
@@ -39,7 +39,7 @@ fn sort_of(terms: &Terms, term: Term) -> Sort {
 
 fn sort_below(head: Head, index: usize, own: Sort) -> Sort {
     match (head, index) {
-        (Head::Operator(operator), _) if operator.tightness() <= Operator::Not.tightness() => {
+        (Head::Operator(operator), _) if matches!(operator.family(), Family::Connective(_)) => {
             Sort::Formula
         }
         (Head::Operator(Operator::Power), 0) | (Head::Symbol(_), _) => Sort::Positive,

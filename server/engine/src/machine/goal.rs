@@ -1,8 +1,9 @@
 //! What a search is for, and what it hands to its goal.
 
 use super::preference::Trail;
-use super::{Cursor, Machine, Position, Trace};
+use super::{Cursor, Machine, Stack, Trace};
 use crate::budget::Run;
+use crate::rewrite::Environment;
 use crate::{NodeId, RuleId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,6 +38,14 @@ pub(crate) trait Goal {
 
     /// The rule, move or check at `node` does not pass.
     fn blocked(&mut self, _node: NodeId, _: Position) {}
+}
+
+/// The open labels are the `Leave` tasks in the stack.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Position {
+    pub cursor: Cursor,
+    pub environment: Environment,
+    pub stack: Stack,
 }
 
 /// A position, with how the search got there.

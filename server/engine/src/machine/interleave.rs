@@ -1,6 +1,6 @@
 //! `S <%> T`. One side runs above a `Join` task, which holds the other.
 
-use super::search::Frontier;
+use super::frontier::Frontier;
 use super::{Join, Location, Machine, Stack, Task, Walker};
 use crate::NodeId;
 use crate::budget::{Run, STORAGE};

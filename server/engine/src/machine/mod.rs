@@ -1,6 +1,10 @@
 //! The machine that runs a strategy in small steps.
+//!
+//! `search` is the semantics, and `steps` asks it for what a student sees. `plan` and `outlook` only
+//! save work. The rest is what they work on: all of it is shared, so that a position is five words
+//! that can be compared and hashed.
 
-mod check;
+mod frontier;
 mod goal;
 mod interleave;
 mod moves;
@@ -9,16 +13,17 @@ mod plan;
 mod preference;
 mod search;
 mod stack;
+mod state;
 mod steps;
 mod trace;
 mod zipper;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use goal::{Flow, Goal, Walker};
+pub(crate) use goal::{Flow, Goal, Position, Walker};
 pub(crate) use plan::Plan;
 pub(crate) use stack::{Join, Stack, Task};
-pub use steps::{State, Step};
+pub use state::{State, Step};
 pub use trace::Action;
 pub(crate) use trace::Trace;
 pub(crate) use zipper::Cursor;
@@ -27,14 +32,6 @@ pub use zipper::Location;
 use crate::budget::{Run, STORAGE};
 use crate::rewrite::{Environment, Rewriter};
 use crate::term::Term;
-
-/// The open labels are the `Leave` tasks in the stack.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Position {
-    pub cursor: Cursor,
-    pub environment: Environment,
-    pub stack: Stack,
-}
 
 pub(crate) struct Machine<'e> {
     pub plan: &'e Plan,
@@ -45,8 +42,8 @@ pub(crate) struct Machine<'e> {
     trails: preference::Trails,
     outlooks: outlook::Outlooks,
     /// `None` while the check is running.
-    checks: FxHashMap<check::Question, Option<bool>>,
-    spare: Vec<search::Frontier>,
+    checks: FxHashMap<search::Question, Option<bool>>,
+    spare: Vec<frontier::Frontier>,
     /// How many searches have begun.
     searches: u32,
     /// The body of the traversal that went down last, if its outlooks are remembered.
@@ -94,6 +91,11 @@ impl<'e> Machine<'e> {
             Some(clean) if clean != term => self.cursor_at(clean, &self.zipper.location(cursor)),
             _ => cursor,
         })
+    }
+
+    #[inline]
+    fn note(&mut self, walker: &mut Walker, action: Action) {
+        self.traces.add(&mut walker.trace, action, walker.position.cursor);
     }
 
     /// Forgets the checks that a halt left unfinished.

@@ -2,8 +2,8 @@
 
 use strat_syntax::ast::Move;
 
+use super::frontier::{DEAD_END, Frontier, Next};
 use super::plan::Descent;
-use super::search::{DEAD_END, Frontier, Next};
 use super::{Action, Cursor, Goal, Machine, Position, Task, Trace, Walker};
 use crate::NodeId;
 use crate::budget::{Run, STORAGE};

@@ -3,6 +3,16 @@
 //! It is remembered for each subterm, so after a step only the ancestors of the change are looked
 //! at again. It may overestimate what is possible and underestimate what is sure, and it assumes
 //! nothing about the environment. So it only ever saves work, and never changes an answer.
+//!
+//! That is why the search can ask "is there anything to do in this subterm?" in constant time, and
+//! why a step costs time in the depth of the term and not in its size. For that to be right:
+//!
+//! - `rank` and `exits` may only err towards more. [`Outlook::UNKNOWN`] is the most, and so is the
+//!   answer wherever a question is too hard: a minor rule has changed the term, the focus has left
+//!   the subterm, a recursion has come round, or the fuel is spent.
+//! - `sure` may only err towards less. It lets a check say yes without a search.
+//! - A rule is really applied here, but a limit that it hits is not raised: the run may never get
+//!   to that rule.
 
 use strat_syntax::ast::Move;
 use strat_syntax::with_stack;
@@ -16,7 +26,9 @@ use crate::{Node, NodeId};
 /// Where a run ends, as a set of bits.
 type Ends = u8;
 const HERE: Ends = 1;
+/// At a neighbour.
 const BESIDE: Ends = 2;
+/// At the parent.
 const ABOVE: Ends = 4;
 /// Anywhere; for a run without a major step, also on a term that has changed.
 const ELSEWHERE: Ends = 8;
@@ -25,6 +37,7 @@ const STILL: Ends = 16;
 
 const NO_STEP: u16 = u16::MAX;
 
+/// Aligned so that it is copied as one word.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[repr(align(4))]
 pub(super) struct Outlook {
@@ -173,6 +186,7 @@ impl Machine<'_> {
             let cost = self.outlooks.set(node, term, Outlook::UNKNOWN);
             self.charge(cost + 4)?;
         }
+        // Enough for a loop along the children to visit each a few times.
         let fuel = 64 + 4 * self.rewriter.terms.children(term).len();
         let outer_fuel = std::mem::replace(&mut self.outlooks.fuel, fuel);
         let outlook = self.survey(node, &Spot { term, index: 0, parent: None })?;
@@ -288,6 +302,7 @@ impl Machine<'_> {
     fn sequence(&mut self, first: NodeId, rest: NodeId, spot: &Spot) -> Run<Outlook> {
         let head = self.look(first, spot)?;
         let mut outlook = Outlook { rank: head.rank, ..Outlook::DEAD };
+        // Steps may have changed the term, so of all that can follow them only `Up` is sure to pass.
         if head.sure & (HERE | BESIDE) != 0
             && spot.parent.is_some()
             && self.plan[rest].node == Node::Move(Move::Up)
@@ -344,5 +359,43 @@ impl Machine<'_> {
             any = any.or(rest.map_or(Ok(Outlook::PASSES), |rest| self.look(rest, &spot))?);
         }
         Ok(any)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{exercise, machine, term};
+
+    const RULES: &str = "rule A: 1 => 2\nrule B: 2 => 3\nrule G: 1 => 2 if get(k, false)
+        minor rule Drop: [a] => a\nrule Huge: a => {a^100000000}\n";
+    const SOMEWHERE: &str = "fix x. A <|> B <|> Downs <*> x <*> Up";
+
+    /// The lowest rank of a first step, whether it may end without one, and whether it has a run.
+    fn outlook(strategy: &str, text: &str) -> (Option<u32>, bool, Option<bool>) {
+        let exercise = exercise(&format!("{RULES}strategy s = {strategy}"));
+        let mut machine = machine(&exercise);
+        let focus = term(&mut machine.rewriter.terms, text);
+        let outlook = machine.outlook(exercise.plan.root, focus).unwrap();
+        (outlook.first_rank(), outlook.may_end(), outlook.has_run())
+    }
+
+    #[test]
+    fn a_traversal_is_summed_up_exactly() {
+        assert_eq!(outlook(SOMEWHERE, "[3, [3, 2]]"), (Some(1), false, Some(true)));
+        assert_eq!(outlook(SOMEWHERE, "[2, [3, 1]]"), (Some(0), false, Some(true)));
+        assert_eq!(outlook(SOMEWHERE, "[3, [3, 3]]"), (None, false, Some(false)));
+        assert_eq!(outlook(&format!("~({SOMEWHERE})"), "[3]"), (None, true, Some(true)));
+        let along = "Down <*> (fix x. B |> Right <*> x) <*> Up";
+        assert_eq!(outlook(along, "[3, 3, 2]").0, Some(1));
+        assert_eq!(outlook(along, "[3, 3, 3]"), (None, false, Some(false)));
+    }
+
+    #[test]
+    fn what_it_cannot_know_is_possible_and_not_sure() {
+        for (strategy, text) in [("A <*> B", "1"), ("G", "1"), ("Drop <*> A", "[3]"), ("Huge", "7")]
+        {
+            let (rank, _, has_run) = outlook(strategy, text);
+            assert!(rank.is_some() && has_run.is_none(), "{strategy}");
+        }
     }
 }

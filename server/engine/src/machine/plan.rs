@@ -1,4 +1,14 @@
 //! What is known about a strategy before it runs. Every speed-up keys on these facts.
+//!
+//! They come from the shape of the graph and never from a name, so an author's own traversal is as
+//! fast as the prelude's. Each fact may err to one side only, where it costs time and no answer:
+//!
+//! | Fact | May be wrongly | Because the search relies on |
+//! | --- | --- | --- |
+//! | `is_contained` | false | what the part does depending on the subterm alone |
+//! | `reads_environment` | true | an answer for one environment serving for all |
+//! | `is_shared` | true | every cycle having a part where repeats are looked for |
+//! | `may_suit` | true | an alternative that is skipped having nothing to offer |
 
 use std::ops::BitOr;
 
@@ -7,7 +17,7 @@ use strat_syntax::ast::{Move, RuleKind};
 
 use crate::{Callee, Case, Expr, Fields, Graph, Head, Node, NodeId, Pattern, Program, RuleId};
 
-/// A part that climbs further than this is taken to climb without end.
+/// A part that climbs further than this is taken to climb without end, so that solving ends.
 const HIGHEST: i32 = -16;
 
 #[derive(Debug)]
@@ -35,9 +45,10 @@ impl Part {
     }
 }
 
+/// A bit for a head. With many operators some share one, which only lets `may_suit` pass more.
 #[inline]
 fn kind(head: Head) -> u32 {
-    1 << match head {
+    1u32.rotate_left(match head {
         Head::Operator(operator) => 4 + operator as u32,
         // The pattern `-x` also matches a negative number.
         Head::Number(_) => 4 + Operator::Negate as u32,
@@ -45,7 +56,7 @@ fn kind(head: Head) -> u32 {
         Head::Variable(_) => 1,
         Head::Symbol(_) => 2,
         Head::List => 3,
-    }
+    })
 }
 
 fn heads(program: &Program, graph: &Graph) -> Vec<u32> {
@@ -166,6 +177,7 @@ fn call_targets(graph: &Graph) -> Vec<NodeId> {
     targets.into_iter().flatten().collect()
 }
 
+/// For each node, whether it can reach a `get`, through functions too.
 fn environment_readers(program: &Program, graph: &Graph) -> Vec<bool> {
     let reads = |functions: &[bool], expr: &Expr| match expr {
         Expr::Call(Callee::Function(function), _) => functions[function.index()],
@@ -231,6 +243,7 @@ impl Reach {
                 (level.saturating_add(next.top), End::At(level.saturating_add(more)))
             }
             (End::At(level), end) => (level.saturating_add(next.top), end),
+            // It ended no higher than it looked, so this is the highest that `next` can look.
             (End::Anywhere, end) => {
                 (self.top + next.top, if end == End::Never { end } else { End::Anywhere })
             }
@@ -255,4 +268,55 @@ fn reaches(graph: &Graph) -> Vec<Reach> {
         };
         new.or(of(&id))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::exercise;
+
+    fn root_has(strategy: &str, fact: impl Fn(&Part) -> bool) -> bool {
+        let rules = "rule A: a + b => a\nrule N: -a => a\nrule G: a => get(k, a)";
+        let plan = exercise(&format!("{rules}\nstrategy s = {strategy}")).plan;
+        fact(&plan[plan.root])
+    }
+
+    #[test]
+    fn a_part_is_contained_if_it_stays_below_and_comes_back() {
+        for (strategy, expected) in [
+            ("fix x. A <|> Downs <*> x <*> Up", true),
+            ("Down <*> (fix x. A |> Right <*> x) <*> Up", true),
+            ("~Down <*> A", true),
+            ("Down <*> A <%> A", true),
+            ("Down <*> A", false),
+            ("Up <*> Down", false),
+            ("~Right", false),
+            ("Down <*> (fix x. A <|> Up <*> x)", false),
+            ("(fix x. succeed <|> Down <*> x) <*> Up", false),
+        ] {
+            assert_eq!(root_has(strategy, |part| part.is_contained), expected, "{strategy}");
+        }
+    }
+
+    #[test]
+    fn a_descent_needs_a_contained_body() {
+        assert!(root_has("Downs <*> A <*> Up", |part| part.descent.is_some()));
+        assert!(root_has("Downs <*> Right <*> Up", |part| part.descent.is_none()));
+    }
+
+    #[test]
+    fn the_head_of_a_loop_is_shared_and_reading_is_seen_from_outside() {
+        assert!(root_has("fix x. A <*> x", |part| part.is_shared && !part.reads_environment));
+        assert!(root_has("A <*> ~G", |part| !part.is_shared && part.reads_environment));
+    }
+
+    #[test]
+    fn a_rule_suits_the_heads_of_its_patterns() {
+        let suits = |strategy, head| root_has(strategy, |part| part.may_suit(head));
+        for &operator in Operator::ALL {
+            let expected = matches!(operator, Operator::Add | Operator::Negate);
+            assert_eq!(suits("A <|> N", Head::Operator(operator)), expected);
+        }
+        assert!(suits("N", Head::Number(crate::NumberId(0))) && suits("A <|> G", Head::List));
+    }
 }

@@ -6,50 +6,10 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Cursor, Flow, Goal, Machine, Position, Task, Trace, Walker};
+use super::{Cursor, Flow, Goal, Machine, Position, State, Step, Task, Trace, Walker};
 use crate::budget::{Halt, MAX_PENDING, Run, STORAGE};
 use crate::term::Term;
 use crate::{NodeId, RuleId};
-
-/// A set of positions that share a term. It is never empty.
-#[derive(Debug, Clone)]
-pub struct State(pub(crate) SmallVec<[Walker; 1]>);
-
-impl State {
-    pub(crate) fn of(walkers: impl IntoIterator<Item = Walker>) -> Self {
-        let mut traces = IndexMap::<_, _, FxBuildHasher>::default();
-        for walker in walkers {
-            traces.entry(walker.position).or_insert(walker.trace);
-        }
-        Self(traces.into_iter().map(|(position, trace)| Walker::new(position, trace)).collect())
-    }
-
-    pub(crate) fn first(&self) -> Position {
-        self.0[0].position
-    }
-
-    pub(crate) fn positions(&self) -> SmallVec<[Position; 1]> {
-        self.0.iter().map(|walker| walker.position).collect()
-    }
-}
-
-#[derive(Debug, Clone)]
-pub struct Step {
-    pub rule: RuleId,
-    /// The state after the step.
-    pub state: State,
-    /// The focus just after the rule.
-    pub(crate) cursor: Cursor,
-    /// For each way in which the strategy makes the step, its rule's node and what remained.
-    pub(crate) ways: SmallVec<[(NodeId, super::Stack); 1]>,
-}
-
-impl Step {
-    /// The places in the strategy that make this step.
-    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
-        self.ways.iter().map(|&(node, _)| node)
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Way {
@@ -146,38 +106,47 @@ impl Goal for Finals {
 }
 
 impl Machine<'_> {
+    /// The state in which the strategy begins on a new problem.
     pub(crate) fn start(&mut self, term: Term) -> Run<State> {
+        self.start_with(term, term)
+    }
+
+    /// The state in which the strategy begins on `term`, for a student who began with `problem`.
+    pub(crate) fn start_with(&mut self, term: Term, problem: Term) -> Run<State> {
         let stack = self.stacks.push(Task::Run(self.plan.root), super::Stack::EMPTY)?;
         let position =
             Position { cursor: Cursor::root(term), environment: Default::default(), stack };
-        Ok(State(smallvec![Walker::new(position, Trace::default())]))
+        Ok(State { walkers: smallvec![Walker::new(position, Trace::default())], problem })
     }
 
     pub(crate) fn all_firsts(&mut self, state: &State) -> Run<Vec<Step>> {
-        let ways = self.ways(&state.0, false)?;
-        self.merged(ways.into_vec())
+        let ways = self.ways(&state.walkers, false)?;
+        self.merged(ways.into_vec(), state.problem)
     }
 
     pub(crate) fn one_first(&mut self, state: &State) -> Run<Option<Step>> {
-        let ways = self.ways(&state.0, !self.plan.has_preference)?;
+        let ways = self.ways(&state.walkers, !self.plan.has_preference)?;
         if let ([Way { node, rule, after, .. }], false) =
             (ways.as_slice(), self.plan.has_minor_rules)
         {
             let Position { cursor, stack, .. } = after.position;
-            let state = State(smallvec![Walker::new(after.position, after.trace)]);
+            let state = State {
+                walkers: smallvec![Walker::new(after.position, after.trace)],
+                problem: state.problem,
+            };
             return Ok(Some(Step { rule: *rule, state, cursor, ways: smallvec![(*node, stack)] }));
         }
-        Ok(self.merged(ways.into_vec())?.into_iter().next())
+        Ok(self.merged(ways.into_vec(), state.problem)?.into_iter().next())
     }
 
     /// The trace of a way to the end by minor rules alone, if there is one.
     pub(crate) fn finish(&mut self, state: &State) -> Run<Option<Trace>> {
-        Ok(self.ends(&state.0, true)?.first().map(|end| end.trace))
+        Ok(self.ends(&state.walkers, true)?.first().map(|end| end.trace))
     }
 
     pub(crate) fn finals(&mut self, state: &State) -> Run<Vec<Term>> {
         let mut finals = Finals(IndexSet::default());
-        self.search(&state.0, &mut finals)?;
+        self.search(&state.walkers, &mut finals)?;
         Ok(finals.0.into_iter().collect())
     }
 
@@ -194,7 +163,7 @@ impl Machine<'_> {
     }
 
     /// Sorts `ways`, and makes one step of those with the same rule, location and term.
-    fn merged(&mut self, ways: Vec<Way>) -> Run<Vec<Step>> {
+    fn merged(&mut self, ways: Vec<Way>, problem: Term) -> Run<Vec<Step>> {
         let depths = ways.iter().map(|way| u64::from(self.zipper.depth(way.after.position.cursor)));
         self.charge(depths.map(|depth| depth + 8 * STORAGE).sum())?;
         let mut ways: Vec<_> = ways
@@ -211,17 +180,33 @@ impl Machine<'_> {
             for settled in self.settled(Walker::new(after.position, after.trace))? {
                 self.charge(1)?;
                 let key = (rule, location.clone(), self.term(settled.position.cursor));
-                let blank =
-                    || Step { rule, state: State(SmallVec::new()), cursor, ways: SmallVec::new() };
+                let blank = || Step {
+                    rule,
+                    state: State { walkers: SmallVec::new(), problem },
+                    cursor,
+                    ways: SmallVec::new(),
+                };
                 let step = steps.entry(key).or_insert_with(blank);
-                step.state.0.push(settled);
+                step.state.walkers.push(settled);
                 step.ways.push((node, stack));
             }
         }
-        for step in steps.values_mut().filter(|step| step.state.0.len() > 1) {
-            step.state = State::of(step.state.0.drain(..));
+        for step in steps.values_mut().filter(|step| step.state.walkers.len() > 1) {
+            step.state = State::of(step.state.walkers.drain(..), problem);
         }
         Ok(steps.into_values().collect())
+    }
+
+    /// `state` as a step would have left it. Of the terms that its trailing minor rules can lead to,
+    /// it has the first, as the first of such steps has.
+    pub(crate) fn with_trailing_rules(&mut self, state: &State) -> Run<State> {
+        let mut walkers = Vec::new();
+        for &walker in &state.walkers {
+            walkers.extend(self.settled(walker)?);
+        }
+        let term = self.term(walkers[0].position.cursor);
+        walkers.retain(|walker| self.term(walker.position.cursor) == term);
+        Ok(State::of(walkers, state.problem))
     }
 
     /// A position with no further step takes its trailing minor rules at once. Only the author's

@@ -1,42 +1,44 @@
-//! The built-in equivalences. Each answers `None` where it cannot decide.
+//! The built-in equivalences: terms in, a verdict out. They know no rule. Each answers `None` where it cannot decide.
 
+mod logic;
 mod polynomial;
 mod real;
 mod solutions;
 mod truth;
 mod value;
 
-use std::cmp::Ordering;
-
-use strat_syntax::Operator;
-
+pub(crate) use logic::{connect, relates};
 pub(crate) use solutions::same_solutions;
 pub(crate) use truth::same_truth_table;
 pub(crate) use value::same_value;
 
-/// Whether a comparison holds between two numbers in this order.
-pub(crate) fn relates(comparison: Operator, order: Ordering) -> bool {
-    match comparison {
-        Operator::Equal => order.is_eq(),
-        Operator::Less => order.is_lt(),
-        Operator::LessEqual => order.is_le(),
-        Operator::Greater => order.is_gt(),
-        Operator::GreaterEqual => order.is_ge(),
-        _ => order.is_ne(),
-    }
-}
+use crate::budget::{Meter, Run};
+use crate::term::{Term, Terms};
 
-/// A connective, on 64 cases at once. `Not` ignores `right`.
-fn connect(connective: Operator, left: u64, right: u64) -> u64 {
-    match connective {
-        Operator::And => left & right,
-        Operator::Or => left | right,
-        Operator::Implies => !left | right,
-        Operator::Iff => !(left ^ right),
-        _ => !left,
-    }
-}
+pub(crate) type Equivalence = fn(&Terms, &mut Meter, [Term; 2]) -> Run<Option<bool>>;
 
-fn is_connective(operator: Operator) -> bool {
-    operator.tightness() <= Operator::Not.tightness()
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{exercise, machine, term};
+
+    fn decide(equivalence: Equivalence, pair: [&str; 2]) -> Option<bool> {
+        let exercise = exercise("symbol pi, sqrt(x), sin(x), cos(x), f(x)");
+        let mut rewriter = machine(&exercise).rewriter;
+        let pair = pair.map(|text| term(&mut rewriter.terms, text));
+        equivalence(&rewriter.terms, &mut rewriter.meter, pair).unwrap()
+    }
+
+    #[test]
+    fn each_equivalence_has_three_answers() {
+        let cases: [(Equivalence, _, [_; 3]); 3] = [
+            (same_truth_table, "p -> q", ["~q -> ~p", "q -> p", "p -> x < 1"]),
+            (same_value, "sin(x)^2", ["1 - cos(x)^2", "sin(x^2)", "f(x)"]),
+            (same_solutions, "x^2 = 2", ["x = sqrt(2) || x = -sqrt(2)", "x = sqrt(2)", "f(x) = 2"]),
+        ];
+        for (equivalence, term, others) in cases {
+            let answers = others.map(|other| decide(equivalence, [term, other]));
+            assert_eq!(answers, [Some(true), Some(false), None], "{term}");
+        }
+    }
 }

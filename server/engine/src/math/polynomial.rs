@@ -92,11 +92,13 @@ impl Polynomial {
                 roots.push(ends[0].clone());
             } else if signs[0] == signs[1].reverse() {
                 let (mut low, mut high) = (ends[0].approximate(), ends[1].approximate());
+                // Enough halvings to reach neighbouring floats from any bound that is likely.
                 for _ in 0..200 {
                     let middle = f64::midpoint(low, high);
                     *(if (at(middle) > 0.0) == signs[0].is_gt() { &mut low } else { &mut high }) =
                         middle;
                 }
+                // The sign is noise over the last three digits. That this covers the root is tested.
                 let root = Real::near(low, low.abs() * 1e-13);
                 roots.push(self.at(&root).is_zero().then_some(root)?);
             }

@@ -7,10 +7,20 @@ use dashu_int::UBig;
 use dashu_int::ops::UnsignedAbs;
 use dashu_ratio::RBig;
 
-use crate::rewrite::{exact_root, power};
-use crate::term::{MAX_BITS, bits};
+use crate::term::{MAX_BITS, bits, exact_root, power};
 
+/// The relative error of one operation. Arithmetic is good to half an epsilon, and the platform's
+/// `sin`, `exp` and `ln` to one or two.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// Errors are estimated to first order only, so a sign is believed at this many times the error.
+const MARGIN: f64 = 8.0;
+/// A number within its error of zero counts as zero if the error is below this. A sum that cancels
+/// leaves far less, and a larger error could hide a difference that a student can write.
+const NEGLIGIBLE: f64 = 1e-7;
+/// Large numbers have errors above `NEGLIGIBLE`. They are equal if they agree to nine digits.
+const RELATIVELY_NEGLIGIBLE: f64 = 1e-9;
+/// No rounding leaves an error this small: it comes from a number below the range of floats.
+const UNDERFLOW: f64 = 1e-200;
 
 #[derive(Debug, Clone)]
 pub(super) enum Real {
@@ -68,15 +78,15 @@ impl Real {
     pub(super) fn sign(&self) -> Option<Ordering> {
         match *self {
             Self::Exact(ref value) => Some(value.cmp(&RBig::ZERO)),
-            Self::Near { value, error } if value.abs() > 8.0 * error => value.partial_cmp(&0.0),
-            Self::Near { error, .. } => (error < 1e-7).then_some(Ordering::Equal),
+            Self::Near { value, error } if value.abs() > MARGIN * error => value.partial_cmp(&0.0),
+            Self::Near { error, .. } => (error < NEGLIGIBLE).then_some(Ordering::Equal),
         }
     }
 
     /// Like the sign of the difference, but it lets large numbers have large errors.
     pub(super) fn equals(&self, other: &Self) -> Option<bool> {
         let difference = self - other;
-        let is_precise = difference.parts().1 < 1e-9 * self.approximate().abs();
+        let is_precise = difference.parts().1 < RELATIVELY_NEGLIGIBLE * self.approximate().abs();
         difference.sign().map(Ordering::is_eq).or(is_precise.then_some(true))
     }
 
@@ -116,7 +126,7 @@ impl Real {
         let is_odd = |number: &UBig| number % 2u8 == 1;
         match (self.sign(), exponent) {
             // Too small for a float, which is not the same as zero.
-            (Some(Ordering::Equal), _) if matches!(self, Self::Near { error, .. } if *error < 1e-200) => {
+            (Some(Ordering::Equal), _) if matches!(self, Self::Near { error, .. } if *error < UNDERFLOW) => {
                 Some(Self::near(0.0, f64::INFINITY))
             }
             (Some(Ordering::Equal), _) => (exponent.approximate() > 0.0).then_some(Self::ZERO),
@@ -181,5 +191,24 @@ impl Sub for &Real {
 
     fn sub(self, other: Self) -> Real {
         self + &-other
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_cancels_is_zero_and_what_a_student_rounds_is_not() {
+        let root = Real::ratio(2, 1).sqrt().unwrap();
+        assert_eq!((&root * &root).equals(&Real::ratio(2, 1)), Some(true));
+        assert_eq!(root.equals(&Real::ratio(141_421_356_237, 100_000_000_000)), Some(false));
+    }
+
+    #[test]
+    fn a_sign_that_the_error_hides_is_unknown() {
+        let huge = &Real::ratio(2, 1).sqrt().unwrap() * &Real::ratio(1_000_000_000_000_000_000, 1);
+        assert_eq!((&(&huge + &Real::ONE) - &huge).sign(), None);
+        assert_eq!(huge.equals(&huge), Some(true));
     }
 }

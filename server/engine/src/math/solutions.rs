@@ -2,17 +2,18 @@
 //! are compared at each root and once between every two.
 
 use rustc_hash::FxHashMap;
-use strat_syntax::Operator;
+use strat_syntax::{Arithmetic, Family};
 
+use super::logic::{connect, relates};
 use super::polynomial::Polynomial;
 use super::real::Real;
 use super::value::{evaluate, has_meaning};
-use super::{connect, is_connective, relates};
 use crate::Head;
 use crate::budget::{Meter, Run};
-use crate::rewrite::Dice;
+use crate::dice::Dice;
 use crate::term::{Term, Terms};
 
+/// Roots of higher degrees are found in floats, whose error then swamps the gaps between them.
 const HIGHEST_DEGREE: usize = 16;
 /// With several variables each is the unknown in turn, this often, and the others get values.
 const ROUNDS: usize = 3;
@@ -50,9 +51,10 @@ pub(crate) fn same_solutions(
 }
 
 fn is_formula(terms: &Terms, term: Term) -> bool {
-    match terms.head(term) {
-        Head::Operator(operator) => operator.tightness() <= Operator::Equal.tightness(),
-        head => matches!(head, Head::Bool(_)),
+    match terms.family(term) {
+        Some(Family::Connective(_) | Family::Comparison(_)) => true,
+        Some(Family::Arithmetic(_)) => false,
+        None => matches!(terms.head(term), Head::Bool(_)),
     }
 }
 
@@ -79,6 +81,18 @@ impl Quotient {
         Self { above, below: self.below.times(&other.below) }
     }
 
+    fn minus(&self, other: &Self) -> Self {
+        self.plus(&other.negated())
+    }
+
+    fn raised(&self, exponent: i8) -> Option<Self> {
+        let count = usize::from(exponent.unsigned_abs());
+        (count * self.above.degree().max(self.below.degree()) <= HIGHEST_DEGREE).then_some(())?;
+        let raised =
+            (0..count).fold(Self::whole(vec![Real::ONE]), |product, _| product.times(self));
+        Some(if exponent < 0 { raised.inverse() } else { raised })
+    }
+
     fn times(&self, other: &Self) -> Self {
         Self { above: self.above.times(&other.above), below: self.below.times(&other.below) }
     }
@@ -90,6 +104,16 @@ impl Quotient {
     fn inverse(&self) -> Self {
         Self { above: self.below.times(&self.below), below: self.above.times(&self.below) }
     }
+}
+
+/// `term`, if its parts do not depend on the unknown.
+fn constant(terms: &Terms, term: Term, parts: &[&Quotient]) -> Option<Quotient> {
+    let operands: Vec<_> = parts.iter().map(|part| part.constant()).collect::<Option<_>>()?;
+    has_meaning(terms, term).then(|| match evaluate(terms, term, &Vec::from_iter(&operands)) {
+        Some(value) => Quotient::whole(vec![value]),
+        // A constant with no value, such as `sqrt(-1)`, makes its comparison false.
+        None => Quotient::whole(Vec::new()).inverse(),
+    })
 }
 
 /// The terms as functions of one unknown. A comparison has the difference of its sides.
@@ -105,10 +129,10 @@ impl Line<'_> {
         for term in terms.subterms(&pair) {
             let is_formula = is_formula(terms, term);
             formulas.extend(is_formula.then_some(term));
-            match terms.head(term) {
-                Head::Variable(_) | Head::Bool(_) => continue,
-                Head::Operator(operator) if is_connective(operator) => continue,
-                _ => {}
+            if matches!(terms.head(term), Head::Variable(_) | Head::Bool(_))
+                || matches!(terms.family(term), Some(Family::Connective(_)))
+            {
+                continue;
             }
             let Some(quotient) = self.quotient(term) else { return Ok(None) };
             meter.charge(quotient.above.cost() + quotient.below.cost())?;
@@ -142,34 +166,27 @@ impl Line<'_> {
             .iter()
             .map(|part| self.quotients.get(part))
             .collect::<Option<_>>()?;
-        let quotient = match (terms.head(term), parts.as_slice()) {
-            (Head::Operator(Operator::Negate), [operand]) => operand.negated(),
-            (Head::Operator(Operator::Add), [left, right]) => left.plus(right),
-            (Head::Operator(Operator::Multiply), [left, right]) => left.times(right),
-            (Head::Operator(Operator::Divide), [left, right]) => left.times(&right.inverse()),
-            (Head::Operator(Operator::Power), [base, _]) if base.constant().is_none() => {
-                let exponent = i8::try_from(terms.integer(terms.children(term)[1])?).ok()?;
-                let count = usize::from(exponent.unsigned_abs());
-                (count * base.above.degree().max(base.below.degree()) <= HIGHEST_DEGREE)
-                    .then_some(())?;
-                let raised = (0..count)
-                    .fold(Quotient::whole(vec![Real::ONE]), |product, _| product.times(base));
-                if exponent < 0 { raised.inverse() } else { raised }
+        let sides = || parts.first().copied().zip(parts.last().copied());
+        let quotient = match terms.family(term) {
+            Some(Family::Comparison(_)) => sides().map(|(left, right)| left.minus(right))?,
+            Some(Family::Arithmetic(operator)) => {
+                let (left, right) = sides()?;
+                match operator {
+                    Arithmetic::Add => left.plus(right),
+                    Arithmetic::Subtract => left.minus(right),
+                    Arithmetic::Multiply => left.times(right),
+                    Arithmetic::Divide => left.times(&right.inverse()),
+                    Arithmetic::Negate => left.negated(),
+                    Arithmetic::Power if left.constant().is_some() => {
+                        constant(terms, term, &parts)?
+                    }
+                    Arithmetic::Power => {
+                        left.raised(i8::try_from(terms.integer(terms.children(term)[1])?).ok()?)?
+                    }
+                }
             }
-            (Head::Operator(operator), [left, right]) if operator != Operator::Power => {
-                left.plus(&right.negated())
-            }
-            _ if has_meaning(terms, term) => {
-                let operands: Vec<_> =
-                    parts.iter().map(|part| part.constant()).collect::<Option<_>>()?;
-                // A constant with no value, such as `sqrt(-1)`, makes its comparison false.
-                let value = evaluate(terms, term, &operands.iter().collect::<Vec<_>>());
-                value.map_or_else(
-                    || Quotient::whole(Vec::new()).inverse(),
-                    |value| Quotient::whole(vec![value]),
-                )
-            }
-            _ => return None,
+            Some(Family::Connective(_)) => return None,
+            None => constant(terms, term, &parts)?,
         };
         (quotient.above.degree().max(quotient.below.degree()) <= HIGHEST_DEGREE).then_some(quotient)
     }
@@ -177,18 +194,19 @@ impl Line<'_> {
     fn agree_at(&self, point: &Real, formulas: &[Term], pair: [Term; 2]) -> Option<bool> {
         let mut truths = FxHashMap::<Term, bool>::default();
         for &formula in formulas {
-            let truth = match (self.terms.head(formula), self.terms.children(formula)) {
-                (Head::Operator(connective), parts) if is_connective(connective) => {
+            let truth = match self.terms.family(formula) {
+                Some(Family::Connective(connective)) => {
+                    let parts = self.terms.children(formula);
                     let (left, right) = (truths.get(parts.first()?)?, truths.get(parts.last()?)?);
                     connect(connective, u64::from(*left), u64::from(*right)) & 1 == 1
                 }
-                (Head::Operator(comparison), _) => {
+                Some(Family::Comparison(comparison)) => {
                     let Quotient { above, below } = self.quotients.get(&formula)?;
                     let (above, below) = (above.at(point).sign()?, below.at(point).sign()?);
                     below.is_ne()
                         && relates(comparison, if below.is_lt() { above.reverse() } else { above })
                 }
-                (head, _) => head == Head::Bool(true),
+                Some(Family::Arithmetic(_)) | None => formula == Term::TRUE,
             };
             truths.insert(formula, truth);
         }

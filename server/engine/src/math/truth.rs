@@ -2,12 +2,12 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
-use strat_syntax::Operator;
+use strat_syntax::{Connective, Family};
 
-use super::{connect, is_connective};
+use super::logic::connect;
 use crate::Head;
 use crate::budget::{Meter, Run};
-use crate::rewrite::Dice;
+use crate::dice::Dice;
 use crate::term::{Term, Terms};
 
 /// With more variables, random rows can still show a difference.
@@ -26,7 +26,7 @@ const COLUMNS: [u64; 6] = [
 enum Gate {
     Constant(bool),
     Atom(usize),
-    Connective(Operator, usize, usize),
+    Connective(Connective, usize, usize),
 }
 
 pub(crate) fn same_truth_table(
@@ -54,7 +54,8 @@ pub(crate) fn same_truth_table(
         }
         if rows[left] != rows[right] {
             // Comparisons such as `x < 1` and `x >= 1` depend on each other, so the row may not exist.
-            let is_comparison = |&atom: &Term| matches!(terms.head(atom), Head::Operator(operator) if operator.tightness() == Operator::Equal.tightness());
+            let is_comparison =
+                |&atom: &Term| matches!(terms.family(atom), Some(Family::Comparison(_)));
             return Ok((!atoms.iter().any(is_comparison)).then_some(false));
         }
     }
@@ -69,10 +70,11 @@ fn circuit(
     let (mut formulas, mut gates, mut atoms) = (IndexSet::default(), Vec::new(), Vec::new());
     let mut pending = pair.to_vec();
     while let Some(&formula) = pending.last() {
-        let gate = match (terms.head(formula), terms.children(formula)) {
+        let gate = match (terms.head(formula), terms.family(formula)) {
             _ if formulas.contains(&formula) => None,
             (Head::Bool(truth), _) => Some(Gate::Constant(truth)),
-            (Head::Operator(connective), parts) if is_connective(connective) => {
+            (_, Some(Family::Connective(connective))) => {
+                let parts = terms.children(formula);
                 let [left, right] =
                     [parts[0], parts[parts.len() - 1]].map(|part| formulas.get_index_of(&part));
                 let Some((left, right)) = left.zip(right) else {

@@ -3,15 +3,18 @@
 use std::f64::consts;
 
 use rustc_hash::FxHashMap;
-use strat_syntax::{Operator, with_stack};
+use strat_syntax::{Arithmetic, Family, Operator, with_stack};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::real::Real;
 use crate::Head;
 use crate::budget::{Meter, Run};
-use crate::rewrite::Dice;
-use crate::term::{Notation, Term, Terms};
+use crate::dice::Dice;
+use crate::elementary::Elementary;
+use crate::notation::{Notation, print};
+use crate::term::{Term, Terms};
 
+/// With roots or other functions, rounding can hide a difference at a point, so more are tried.
 const POINTS: usize = 12;
 /// Two different rational functions of degree d agree at one point with a chance of d in 2³⁰.
 const POINTS_IF_RATIONAL: usize = 3;
@@ -27,15 +30,14 @@ pub(crate) fn same_value(terms: &Terms, meter: &mut Meter, pair: [Term; 2]) -> R
     let needs_positive =
         subterms.iter().any(|&term| match (terms.head(term), terms.children(term)) {
             (Head::Operator(Operator::Power), &[_, exponent]) => terms.integer(exponent).is_none(),
-            (Head::Symbol(name), _) => ["sqrt", "root", "ln", "log"].contains(&terms.text(name)),
-            _ => false,
+            _ => terms.elementary(term).is_some_and(Elementary::needs_positive),
         });
     let is_rational = !needs_positive
         && !subterms.iter().any(|&term| matches!(terms.head(term), Head::Symbol(_)));
     let variables = terms.variables(&pair);
     // The points depend on the terms, so nobody can write a term that fits them.
     let mut dice = Dice::new(pair.iter().fold(0, |seed, &term| {
-        seed ^ xxh3_64(terms.print(term, Notation::Text).unwrap_or_default().as_bytes())
+        seed ^ xxh3_64(print(terms, term, Notation::Text).unwrap_or_default().as_bytes())
     }));
     let needed = if variables.is_empty() {
         1
@@ -107,43 +109,41 @@ fn coordinate(dice: &mut Dice, point: usize, is_positive: bool) -> Real {
 
 /// Whether the top of `term` is arithmetic that `evaluate` knows.
 pub(super) fn has_meaning(terms: &Terms, term: Term) -> bool {
-    match (terms.head(term), terms.children(term).len()) {
-        (Head::Number(_) | Head::Variable(_), _) => true,
-        (Head::Operator(operator), _) => operator.tightness() >= Operator::Add.tightness(),
-        (Head::Symbol(name), count) => matches!(
-            (terms.text(name), count),
-            ("pi" | "e", 0)
-                | ("sqrt" | "abs" | "sin" | "cos" | "tan" | "exp" | "ln", 1)
-                | ("root", 2)
-        ),
-        _ => false,
+    match terms.head(term) {
+        Head::Number(_) | Head::Variable(_) => true,
+        Head::Operator(operator) => matches!(operator.family(), Family::Arithmetic(_)),
+        Head::Symbol(_) => terms.elementary(term).is_some(),
+        Head::Bool(_) | Head::List => false,
     }
 }
 
 /// The value of `term`, given those of its children. A variable has none.
 pub(super) fn evaluate(terms: &Terms, term: Term, operands: &[&Real]) -> Option<Real> {
-    match (terms.head(term), operands) {
-        (Head::Operator(Operator::Negate), [operand]) => Some(-*operand),
-        (Head::Operator(operator), &[left, right]) => match operator {
-            Operator::Add => Some(left + right),
-            Operator::Subtract => Some(left - right),
-            Operator::Multiply => Some(left * right),
-            Operator::Divide => Some(left * &right.inverse()?),
-            _ => left.pow(right),
-        },
-        (Head::Symbol(name), _) => match (terms.text(name), operands) {
-            ("pi", _) => Some(Real::near(consts::PI, 0.0)),
-            ("e", _) => Some(Real::near(consts::E, 0.0)),
-            ("sqrt", [operand]) => operand.sqrt(),
-            ("root", [operand, degree]) => operand.pow(&degree.inverse()?),
-            ("abs", [operand]) => Some(operand.abs()),
-            ("sin", [operand]) => operand.through(f64::sin),
-            ("cos", [operand]) => operand.through(f64::cos),
-            ("tan", [operand]) => operand.through(f64::tan),
-            ("exp", [operand]) => operand.through(f64::exp),
-            ("ln", [operand]) if !operand.is_zero() => operand.through(f64::ln),
-            _ => None,
-        },
-        _ => terms.literal(term).cloned().map(Real::Exact),
+    if let Some(Family::Arithmetic(operator)) = terms.family(term) {
+        let (left, right) = (*operands.first()?, *operands.last()?);
+        return match operator {
+            Arithmetic::Add => Some(left + right),
+            Arithmetic::Subtract => Some(left - right),
+            Arithmetic::Multiply => Some(left * right),
+            Arithmetic::Divide => Some(left * &right.inverse()?),
+            Arithmetic::Negate => Some(-left),
+            Arithmetic::Power => left.pow(right),
+        };
+    }
+    let Some(function) = terms.elementary(term) else {
+        return terms.literal(term).cloned().map(Real::Exact);
+    };
+    let operand = operands.first();
+    match function {
+        Elementary::Pi => Some(Real::near(consts::PI, 0.0)),
+        Elementary::E => Some(Real::near(consts::E, 0.0)),
+        Elementary::Sqrt => operand?.sqrt(),
+        Elementary::Root => operand?.pow(&operands.last()?.inverse()?),
+        Elementary::Abs => Some(operand?.abs()),
+        Elementary::Sin => operand?.through(f64::sin),
+        Elementary::Cos => operand?.through(f64::cos),
+        Elementary::Tan => operand?.through(f64::tan),
+        Elementary::Exp => operand?.through(f64::exp),
+        Elementary::Ln => operand.filter(|operand| !operand.is_zero())?.through(f64::ln),
     }
 }

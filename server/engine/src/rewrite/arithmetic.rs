@@ -1,63 +1,58 @@
 //! What the operators compute inside `{ }` and in guards.
 
-use dashu_int::ops::UnsignedAbs;
-use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use strat_syntax::Operator::{self, *};
+use strat_syntax::{Arithmetic, Comparison, Connective, Family, Operator};
 
 use super::Rewriter;
-use super::evaluate::defined;
-use crate::Head;
-use crate::budget::{Halt, Run};
-use crate::term::{MAX_BITS, Term, bits};
+use crate::budget::{Halt, Run, defined};
+use crate::math::{connect, relates};
+use crate::program::Head;
+use crate::term::{MAX_BITS, Term, bits, power};
 
 impl Rewriter<'_> {
     /// Where the operands are not what the operator computes on, the term stays.
     pub(super) fn compute(&mut self, operator: Operator, operands: &[Term]) -> Run<Option<Term>> {
-        let truth =
-            |term| if let Head::Bool(truth) = self.terms.head(term) { Some(truth) } else { None };
         let (left, right) = (operands[0], operands[operands.len() - 1]);
-        let computed = match (operator, truth(left), truth(right)) {
-            (Not, Some(operand), _) => Some(Term::of(!operand)),
-            (And | Or, Some(_), _) => Some(right),
-            (And | Or, _, Some(_)) => Some(left),
-            (Implies, Some(left), Some(right)) => Some(Term::of(!left || right)),
-            (Iff, Some(left), Some(right)) => Some(Term::of(left == right)),
-            _ => match (self.terms.value(left), self.terms.value(right)) {
-                (Some(left), Some(right)) => {
-                    return self.compute_numbers(operator, operands, left, right);
-                }
-                (_, Some(divisor)) if operator == Divide && divisor.is_zero() => return Ok(None),
-                _ if matches!(operator, Equal | NotEqual) => {
-                    Some(Term::of((left == right) == (operator == Equal)))
-                }
-                _ => None,
-            },
+        let computed = match (operator.family(), self.terms.value(left), self.terms.value(right)) {
+            (Family::Connective(connective), ..) => self.connected(connective, left, right),
+            (Family::Comparison(comparison), Some(left), Some(right)) => {
+                self.charge_for(bits(&left).max(bits(&right)))?;
+                Some(Term::of(relates(comparison, left.cmp(&right))))
+            }
+            (Family::Comparison(Comparison::Equal), ..) => Some(Term::of(left == right)),
+            (Family::Comparison(Comparison::NotEqual), ..) => Some(Term::of(left != right)),
+            (Family::Arithmetic(Arithmetic::Divide), _, Some(divisor)) if divisor.is_zero() => {
+                return Ok(None);
+            }
+            (Family::Arithmetic(arithmetic), Some(left), Some(right)) => {
+                self.charge_for(bits(&left).max(bits(&right)))?;
+                let value = match arithmetic {
+                    Arithmetic::Add => Some(left + right),
+                    Arithmetic::Subtract => Some(left - right),
+                    Arithmetic::Multiply => Some(left * right),
+                    Arithmetic::Divide => Some(left / right),
+                    Arithmetic::Negate => Some(-left),
+                    Arithmetic::Power if !right.denominator().is_one() => None,
+                    Arithmetic::Power => Some(defined!(power(&left, right.numerator())?)),
+                };
+                value.map(|value| self.checked(value)).transpose()?
+            }
+            (Family::Comparison(_) | Family::Arithmetic(_), ..) => None,
         };
         Ok(Some(computed.unwrap_or_else(|| self.terms.operate(operator, operands))))
     }
 
-    fn compute_numbers(
-        &mut self,
-        operator: Operator,
-        operands: &[Term],
-        left: RBig,
-        right: RBig,
-    ) -> Run<Option<Term>> {
-        self.charge_for(bits(&left).max(bits(&right)))?;
-        let value = match operator {
-            Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => {
-                return Ok(Some(Term::of(crate::math::relates(operator, left.cmp(&right)))));
+    /// A left operand that decides `&&` or `||` never gets here, as they short-circuit.
+    fn connected(&self, connective: Connective, left: Term, right: Term) -> Option<Term> {
+        let truth =
+            |term| if let Head::Bool(truth) = self.terms.head(term) { Some(truth) } else { None };
+        match (connective, truth(left), truth(right)) {
+            (Connective::And | Connective::Or, Some(_), _) => Some(right),
+            (Connective::And | Connective::Or, _, Some(_)) => Some(left),
+            (_, left, right) => {
+                Some(Term::of(connect(connective, left?.into(), right?.into()) & 1 == 1))
             }
-            Add => left + right,
-            Subtract => left - right,
-            Multiply => left * right,
-            Divide => left / defined!((!right.is_zero()).then_some(right)),
-            Negate => -left,
-            Power if right.denominator().is_one() => defined!(power(&left, right.numerator())?),
-            _ => return Ok(Some(self.terms.operate(operator, operands))),
-        };
-        self.checked(value).map(Some)
+        }
     }
 
     /// The term for a computed value, unless it has too many digits.
@@ -74,37 +69,4 @@ impl Rewriter<'_> {
         let words = bits as u64 / 64;
         self.meter.charge(4 + 8 * words + words * words / 4)
     }
-}
-
-/// `None` for a negative power of zero. A result that is too long is refused before it is computed.
-pub(crate) fn power(base: &RBig, exponent: &IBig) -> Run<Option<RBig>> {
-    let count = exponent.unsigned_abs();
-    let count = if base.denominator().is_one() && base.numerator().unsigned_abs() <= 1u8.into() {
-        // The powers of 0, 1 and -1 repeat.
-        if count.is_zero() { 0 } else { 2 - usize::from(&count % 2u8) }
-    } else {
-        let fits = |count: &usize| count.saturating_mul((bits(base) - 1).max(1)) <= MAX_BITS;
-        usize::try_from(&count).ok().filter(fits).ok_or(Halt::Digits)?
-    };
-    let raised = RBig::from_parts(base.numerator().pow(count), base.denominator().pow(count));
-    Ok(if *exponent >= IBig::ZERO {
-        Some(raised)
-    } else {
-        (!raised.is_zero()).then(|| RBig::ONE / raised)
-    })
-}
-
-/// The root of this degree, if it is rational.
-pub(crate) fn exact_root(value: &RBig, degree: &UBig) -> Option<RBig> {
-    let degree = usize::try_from(degree).ok().filter(|&degree| (1..=64).contains(&degree))?;
-    if degree == 1 || value.is_zero() {
-        return Some(value.clone());
-    }
-    let whole =
-        |number: &UBig| Some(number.nth_root(degree)).filter(|root| root.pow(degree) == *number);
-    let root = RBig::from_parts(
-        IBig::from(whole(&value.numerator().unsigned_abs())?),
-        whole(value.denominator())?,
-    );
-    if *value > RBig::ZERO { Some(root) } else { (degree % 2 == 1).then(|| -root) }
 }

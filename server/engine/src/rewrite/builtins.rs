@@ -1,12 +1,12 @@
 //! What the built-in functions do.
 
 use dashu_int::ops::{Abs, Gcd, RemEuclid, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::evaluate::defined;
-use super::{Rewriter, exact_root};
-use crate::budget::{Run, STORAGE};
-use crate::term::{Children, Term};
+use super::Rewriter;
+use crate::budget::{Run, STORAGE, defined};
+use crate::term::{Children, Term, exact_root};
 use crate::{Builtin, Head, math};
 
 impl Rewriter<'_> {
@@ -49,23 +49,47 @@ impl Rewriter<'_> {
                     && (head == Head::List || parts.len() == terms.children(first).len());
                 terms.make(defined!(fits.then_some(head)), &parts)
             }
-            Abs | Floor | ExactRoot | Numerator | Denominator | Gcd | Lcm | Mod => {
-                let value = defined!(self.numeric(builtin, first, last));
-                self.checked(value)?
+            Abs => return self.of_number(first, |number| Some(number.abs())),
+            Floor => return self.of_number(first, |number| Some(number.floor().into())),
+            Numerator => return self.of_number(first, |number| Some(number.into_parts().0.into())),
+            Denominator => {
+                return self.of_number(first, |number| Some(number.into_parts().1.into()));
+            }
+            ExactRoot => {
+                let degree =
+                    defined!(terms.integer(last).and_then(|degree| degree.try_into().ok()));
+                return self.of_number(first, |number| exact_root(&number, &degree));
+            }
+            Gcd => return self.of_integers(first, last, |m, n| Some(gcd(&m, &n))),
+            Lcm => {
+                return self.of_integers(first, last, |m, n| {
+                    Some((&m * &n).unsigned_abs() / gcd(&m, &n).max(UBig::ONE))
+                });
+            }
+            Mod => {
+                return self
+                    .of_integers(first, last, |m, n| (!n.is_zero()).then(|| m.rem_euclid(n)));
             }
             SameUpToOrder => Term::of(first == last || terms.sorted(first) == terms.sorted(last)),
-            SameTruthTable | SameValue | SameSolutions if first == last => Term::TRUE,
-            SameTruthTable | SameValue | SameSolutions => {
-                let decide = match builtin {
-                    SameTruthTable => math::same_truth_table,
-                    SameValue => math::same_value,
-                    _ => math::same_solutions,
-                };
-                let decision = decide(terms, &mut self.meter, [first, last])?;
-                self.undecided |= decision.is_none();
-                Term::of(defined!(decision))
-            }
+            SameTruthTable => return self.equivalent(math::same_truth_table, first, last),
+            SameValue => return self.equivalent(math::same_value, first, last),
+            SameSolutions => return self.equivalent(math::same_solutions, first, last),
         }))
+    }
+
+    fn equivalent(
+        &mut self,
+        decide: math::Equivalence,
+        left: Term,
+        right: Term,
+    ) -> Run<Option<Term>> {
+        let decision = if left == right {
+            Some(true)
+        } else {
+            decide(&self.terms, &mut self.meter, [left, right])?
+        };
+        self.undecided |= decision.is_none();
+        Ok(decision.map(Term::of))
     }
 
     fn contains(&self, whole: Term, part: Term) -> bool {
@@ -81,22 +105,26 @@ impl Rewriter<'_> {
         false
     }
 
-    fn numeric(&self, builtin: Builtin, first: Term, last: Term) -> Option<RBig> {
-        let value = self.terms.value(first)?;
-        let integers = || self.terms.integer(first).zip(self.terms.integer(last));
-        Some(match builtin {
-            Builtin::Abs => value.abs(),
-            Builtin::ExactRoot => exact_root(&value, &self.terms.integer(last)?.try_into().ok()?)?,
-            Builtin::Floor => value.floor().into(),
-            Builtin::Numerator => value.into_parts().0.into(),
-            Builtin::Denominator => value.into_parts().1.into(),
-            _ => match (builtin, integers()?) {
-                (Builtin::Mod, (_, right)) if right.is_zero() => return None,
-                (Builtin::Mod, (left, right)) => left.rem_euclid(right).into(),
-                (_, (left, right)) if left.is_zero() && right.is_zero() => RBig::ZERO,
-                (Builtin::Gcd, (left, right)) => left.gcd(right).into(),
-                (_, (left, right)) => ((&left * &right).unsigned_abs() / left.gcd(right)).into(),
-            },
-        })
+    fn of_number(
+        &mut self,
+        term: Term,
+        function: impl FnOnce(RBig) -> Option<RBig>,
+    ) -> Run<Option<Term>> {
+        self.terms.value(term).and_then(function).map(|value| self.checked(value)).transpose()
     }
+
+    fn of_integers(
+        &mut self,
+        left: Term,
+        right: Term,
+        function: fn(IBig, IBig) -> Option<UBig>,
+    ) -> Run<Option<Term>> {
+        let (left, right) = defined!(self.terms.integer(left).zip(self.terms.integer(right)));
+        function(left, right).map(|value| self.checked(value.into())).transpose()
+    }
+}
+
+/// The library's own panics on two zeros.
+fn gcd(left: &IBig, right: &IBig) -> UBig {
+    if left.is_zero() { right.unsigned_abs() } else { left.gcd(right) }
 }

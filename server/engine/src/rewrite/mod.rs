@@ -5,18 +5,15 @@ mod builtins;
 mod chains;
 mod environment;
 mod evaluate;
-mod generate;
-mod guards;
 mod matching;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
+use strat_syntax::ast::Difficulty;
 
-pub(crate) use arithmetic::{exact_root, power};
 pub(crate) use environment::{Environment, Environments};
-pub(crate) use generate::Dice;
-pub use guards::Obstacle;
-use guards::{Demand, Outcome};
+pub use evaluate::Obstacle;
+use evaluate::{Demand, Lottery, Outcome};
 
 use crate::budget::{Halt, MAX_TERM_SIZE, Meter, Run, STORAGE};
 use crate::term::{Children, Term, Terms};
@@ -33,7 +30,7 @@ pub(crate) struct Rewriter<'p> {
     pub meter: Meter,
     /// Set when a built-in equivalence could not decide.
     pub undecided: bool,
-    pub dice: Dice,
+    lottery: Lottery,
     /// The last rules that applied, to name when the budget runs out.
     pub recent_rules: [Option<RuleId>; 8],
     calls: FxHashMap<(FunctionId, Children, Environment), Option<Term>>,
@@ -48,7 +45,7 @@ impl<'p> Rewriter<'p> {
             environments: Environments::default(),
             meter,
             undecided: false,
-            dice: Dice::new(0),
+            lottery: Lottery::new(Difficulty::Medium, 0),
             recent_rules: [None; 8],
             calls: FxHashMap::default(),
             rewrites: FxHashMap::default(),
@@ -141,5 +138,56 @@ impl<'p> Rewriter<'p> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{exercise, machine, shown, term};
+
+    fn results(rule: &str, text: &str) -> Vec<String> {
+        let exercise = exercise(rule);
+        let mut machine = machine(&exercise);
+        let focus = term(&mut machine.rewriter.terms, text);
+        let results = machine.rewriter.apply(RuleId(0), focus, Environment::default()).unwrap();
+        results.iter().map(|&(result, _)| shown(&machine, result)).collect()
+    }
+
+    #[test]
+    fn a_rule_gives_each_different_result_once() {
+        let rule = "rule R: a + b => b | a + b => a | a + a => a";
+        assert_eq!(results(rule, "1 + 2"), ["2", "1"]);
+        assert_eq!(results(rule, "1 + 1"), ["1"]);
+    }
+
+    #[test]
+    fn an_operator_computes_only_on_its_own_kind() {
+        for (operation, operands, expected) in [
+            ("a + b", "[1/2, 0.25]", &["3 / 4"][..]),
+            ("a + b", "[n, 1]", &["n + 1"]),
+            ("a / b", "[n, 0]", &[]),
+            ("a^b", "[4, 1/2]", &["4^(1 / 2)"]),
+            ("a^b", "[0, -1]", &[]),
+            ("a = b", "[0.5, 1/2]", &["true"]),
+            ("a != b", "[p, q]", &["true"]),
+            ("a < b", "[p, 1]", &["p < 1"]),
+            ("a -> b", "[true, false]", &["false"]),
+            ("a <-> b", "[p, false]", &["p <-> false"]),
+            ("a && b", "[1, 2]", &["1 && 2"]),
+            ("~a || b", "[true, q]", &["q"]),
+        ] {
+            let rule = format!("rule R: [a, b] => {{{operation}}}");
+            assert_eq!(results(&rule, operands), expected, "{operation} on {operands}");
+        }
+    }
+
+    #[test]
+    fn modulo_keeps_the_rest_of_a_chain_in_its_order() {
+        assert_eq!(
+            results("rule R modulo assoc: a * a => a^2", "x * (y * y) * x"),
+            ["x * y^2 * x"]
+        );
+        assert_eq!(results("rule R modulo ac: a + -a => 0", "x + y + -x + z"), ["0 + y + z"]);
     }
 }

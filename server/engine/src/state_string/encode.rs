@@ -1,13 +1,14 @@
 //! From a state to its string.
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::{PREFIX, checksum, tag, task};
-use crate::machine::{Join, Machine, Stack, Task};
-use crate::{Error, Head, Notation, State, Term, Tutor};
+use super::layout::{seal, tag, task};
+use crate::budget::Run;
+use crate::exercise::Exercise;
+use crate::machine::{Join, Machine, Stack, State, Task};
+use crate::program::Head;
+use crate::term::{Term, decimal};
 
 #[derive(Default)]
 struct Writer(Vec<u8>);
@@ -53,12 +54,10 @@ impl Writer {
                 Head::Variable(_) => tag::VARIABLE,
                 Head::Symbol(_) => tag::SYMBOL,
                 Head::List => tag::LIST,
-                Head::Operator(operator) => tag::OPERATOR + operator as u32,
+                Head::Operator(operator) => tag::OPERATOR + operator.number(),
             });
             match head {
-                Head::Number(_) => {
-                    self.text(&terms.print(term, Notation::Text).unwrap_or_default())
-                }
+                Head::Number(_) => self.text(&terms.literal(term).map(decimal).unwrap_or_default()),
                 Head::Variable(name) | Head::Symbol(name) => self.text(terms.text(name)),
                 _ => {}
             }
@@ -120,36 +119,31 @@ impl Writer {
     }
 }
 
-impl Tutor<'_> {
-    pub fn encode(&mut self, state: &State) -> Result<String, Error> {
-        let positions = state.positions();
-        let wholes: Vec<_> =
-            positions.iter().map(|position| self.machine.term(position.cursor)).collect();
-        let machine = &self.machine;
-        let entries =
-            |index: usize| machine.rewriter.environments.entries(positions[index].environment);
-        let values = (0..positions.len()).flat_map(entries).map(|&(_, value)| value);
-        let roots: Vec<_> = wholes.iter().copied().chain(values).collect();
+pub(crate) fn encode(exercise: &Exercise, machine: &mut Machine, state: &State) -> Run<String> {
+    let positions = state.positions();
+    let wholes: Vec<_> = positions.iter().map(|position| machine.term(position.cursor)).collect();
+    let entries =
+        |index: usize| machine.rewriter.environments.entries(positions[index].environment);
+    let values = (0..positions.len()).flat_map(entries).map(|&(_, value)| value);
+    let roots: Vec<_> = wholes.iter().copied().chain(values).chain([state.problem]).collect();
 
-        let mut writer = Writer::default();
-        writer.number(self.exercise.fingerprint);
-        let terms = writer.terms(machine, &roots);
-        let stacks =
-            writer.stacks(machine, positions.iter().map(|position| position.stack).collect());
-        writer.count(positions.len());
-        for (index, position) in positions.iter().enumerate() {
-            writer.entry(&terms, &wholes[index]);
-            writer.location(&machine.zipper.location(position.cursor));
-            writer.entry(&stacks, &position.stack);
-            writer.count(entries(index).len());
-            for (key, value) in entries(index) {
-                writer.text(machine.rewriter.terms.text(*key));
-                writer.entry(&terms, value);
-            }
+    let mut writer = Writer::default();
+    writer.text(&exercise.name);
+    writer.0.extend(exercise.fingerprint.whole.to_le_bytes());
+    let terms = writer.terms(machine, &roots);
+    writer.entry(&terms, &state.problem);
+    let stacks = writer.stacks(machine, positions.iter().map(|position| position.stack).collect());
+    writer.count(positions.len());
+    for (index, position) in positions.iter().enumerate() {
+        writer.entry(&terms, &wholes[index]);
+        writer.location(&machine.zipper.location(position.cursor));
+        writer.entry(&stacks, &position.stack);
+        writer.count(entries(index).len());
+        for (key, value) in entries(index) {
+            writer.text(machine.rewriter.terms.text(*key));
+            writer.entry(&terms, value);
         }
-        let mut bytes = writer.0;
-        bytes.extend(checksum(&bytes));
-        self.guarded(|tutor| tutor.machine.charge(4 * bytes.len() as u64))?;
-        Ok(format!("{PREFIX}{}", URL_SAFE_NO_PAD.encode(bytes)))
     }
+    machine.charge(4 * writer.0.len() as u64)?;
+    Ok(seal(writer.0))
 }

@@ -56,7 +56,7 @@ impl Node {
 }
 
 /// The nodes are numbered depth first from the root, left to right. State strings hold these
-/// numbers, so the shape of a graph is part of their format.
+/// numbers, so a change to how a strategy is compiled restarts the states that students hold.
 #[derive(Debug, Clone)]
 pub struct Graph {
     pub(super) nodes: Vec<Node>,

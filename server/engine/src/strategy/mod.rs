@@ -1,11 +1,13 @@
 //! Strategies as they are written, and the graph that they are compiled to.
 
 mod compile;
+mod fingerprint;
 mod graph;
 
 use strat_syntax::ast::{Combinator, Move};
 
 pub use compile::TooLarge;
+pub(crate) use fingerprint::Fingerprint;
 pub use graph::{Graph, Node};
 
 use crate::{DefinitionId, FormId, NameId, QueryId, RuleId};

@@ -2,9 +2,6 @@
 
 mod number;
 mod order;
-mod print;
-mod read;
-mod typeset;
 
 use std::hash::BuildHasher;
 
@@ -14,12 +11,12 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
-use strat_syntax::Operator;
+use strat_syntax::{Family, Operator};
 
 pub use number::parse_number;
-pub(crate) use number::{MAX_BITS, bits};
-pub use print::Notation;
+pub(crate) use number::{MAX_BITS, bits, decimal, exact_root, power};
 
+use crate::elementary::Elementary;
 use crate::{Head, NameId, NumberId, Program};
 
 /// A term of one [`Tutor`](crate::Tutor).
@@ -88,6 +85,11 @@ impl<'p> Terms<'p> {
     #[inline]
     pub(crate) fn children(&self, term: Term) -> &[Term] {
         children(&self.cells, &self.overflow, term)
+    }
+
+    /// The family of the operator at the top of `term`, if there is one.
+    pub(crate) fn family(&self, term: Term) -> Option<Family> {
+        if let Head::Operator(operator) = self.head(term) { Some(operator.family()) } else { None }
     }
 
     /// The number of operators and atoms, as if nothing were shared. It saturates.
@@ -203,6 +205,19 @@ impl<'p> Terms<'p> {
         self.make(Head::Variable(name), &[])
     }
 
+    /// What a lone name stands for: a constant if the program declares one, and else a variable.
+    pub(crate) fn atom(&mut self, text: &str) -> Term {
+        let is_constant = self.program.symbols.get(text) == Some(&0);
+        let name = self.name(text);
+        self.make(if is_constant { Head::Symbol(name) } else { Head::Variable(name) }, &[])
+    }
+
+    /// The known function or constant at the top of `term`.
+    pub(crate) fn elementary(&self, term: Term) -> Option<Elementary> {
+        let Head::Symbol(name) = self.head(term) else { return None };
+        Elementary::of(self.text(name), self.children(term).len())
+    }
+
     /// The different subterms of `roots`, each after its children.
     pub(crate) fn subterms(&self, roots: &[Term]) -> IndexSet<Term, FxBuildHasher> {
         let mut found = IndexSet::default();
@@ -272,4 +287,36 @@ fn children<'a>(cells: &'a [Cell], overflow: &'a [Term], term: Term) -> &'a [Ter
     let cell = &cells[term.index()];
     let arity = cell.arity as usize;
     cell.inline.get(..arity).unwrap_or_else(|| &overflow[cell.inline[0].index()..][..arity])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::term;
+
+    #[test]
+    fn equal_terms_are_one_term_however_they_are_made() {
+        let program = Program::default();
+        let mut terms = Terms::new(&program);
+        // The first parent of `b` is remembered in its cell, and the others in the table.
+        let texts = ["a + b", "a * b", "b + a", "[a, b, b]", "[a, b]", "-b", "0.5", "1/2"];
+        let first = texts.map(|text| term(&mut terms, text));
+        assert_eq!(texts.map(|text| term(&mut terms, text)), first);
+        assert_eq!(first.iter().collect::<IndexSet<_>>().len(), texts.len());
+        assert_eq!(
+            terms.with_child(first[2], 0, terms.children(first[0])[0]),
+            term(&mut terms, "a + a")
+        );
+    }
+
+    #[test]
+    fn a_minus_before_a_number_makes_one_number() {
+        let program = Program::default();
+        let mut terms = Terms::new(&program);
+        let sizes = ["-3", "--3", "-0", "-3^2"].map(|text| {
+            let read = term(&mut terms, text);
+            terms.size(read)
+        });
+        assert_eq!(sizes, [1, 2, 2, 4]);
+    }
 }

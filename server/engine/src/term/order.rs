@@ -21,10 +21,10 @@ impl Terms<'_> {
     fn compare_heads(&self, left: Term, right: Term) -> Ordering {
         let key = |term| match self.head(term) {
             Head::Number(_) => (0, self.literal(term), "", 0),
-            Head::Bool(truth) => (1, None, "", u8::from(truth)),
+            Head::Bool(truth) => (1, None, "", u32::from(truth)),
             Head::Variable(name) => (2, None, self.text(name), 0),
             Head::Symbol(name) => (3, None, self.text(name), 0),
-            Head::Operator(operator) => (4, None, "", operator as u8),
+            Head::Operator(operator) => (4, None, "", operator.number()),
             Head::List => (5, None, "", 0),
         };
         key(left).cmp(&key(right))

@@ -34,7 +34,7 @@ impl Tutor<'_> {
                 return Ok(Diagnosis {
                     verdict: Verdict::Correct,
                     rule: None,
-                    state: tutor.machine.start(submitted)?,
+                    state: tutor.machine.start_with(submitted, state.problem)?,
                 });
             }
             // A buggy rule can give a right result, so none is blamed for a step that may be right.
@@ -83,7 +83,8 @@ impl Tutor<'_> {
         }
         if let Some(first) = expected.first() {
             let rule = Some((first.rule, self.location(first)));
-            let state = State::of(expected.into_iter().flat_map(|step| step.state.0));
+            let state =
+                State::of(expected.into_iter().flat_map(|step| step.state.walkers), state.problem);
             return Ok(Some(Diagnosis { verdict: Verdict::Expected, rule, state }));
         }
         let detours = self.anywhere(state, self.exercise.major_rules())?;
@@ -95,7 +96,7 @@ impl Tutor<'_> {
         Ok(Some(Diagnosis {
             verdict: Verdict::Detour,
             rule: Some(rule),
-            state: self.machine.start(submitted)?,
+            state: self.machine.start_with(submitted, state.problem)?,
         }))
     }
 

@@ -55,7 +55,7 @@ impl Tutor<'_> {
 
     /// Every minor and major step of a derivation that was recorded.
     pub fn small_steps(&mut self, derivation: &Derivation) -> Result<Vec<SmallStep>, Error> {
-        let trace = derivation.finish.unwrap_or(derivation.state.0[0].trace);
+        let trace = derivation.finish.unwrap_or(derivation.state.walkers[0].trace);
         self.guarded(|Self { machine, .. }| {
             let actions = machine.traces.actions(trace);
             let small_step = |(action, cursor)| {
@@ -74,7 +74,7 @@ impl Tutor<'_> {
     pub fn obstacles(&mut self, state: &State) -> Result<Vec<Blocked>, Error> {
         self.guarded(|tutor| {
             let mut obstacles = Obstacles::default();
-            tutor.machine.search(&state.0, &mut obstacles)?;
+            tutor.machine.search(&state.walkers, &mut obstacles)?;
             let mut all = Vec::new();
             for (node, positions) in obstacles.0 {
                 let mut closest = (Reason::Refused, positions[0]);

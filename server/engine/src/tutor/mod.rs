@@ -16,7 +16,10 @@ pub use services::Derivation;
 use crate::budget::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run};
 use crate::machine::{Machine, Task};
 use crate::rewrite::Rewriter;
-use crate::{Budget, Cancel, Error, Exercise, Location, Node, Notation, State, Step, Term};
+use crate::{
+    Budget, Cancel, Error, Exercise, Location, Node, Notation, Resumed, State, Step, Term,
+};
+use crate::{notation, state_string};
 
 /// Answers one request. Its terms, states and remembered checks are freed with it.
 pub struct Tutor<'e> {
@@ -41,7 +44,7 @@ impl<'e> Tutor<'e> {
     }
 
     pub fn read(&mut self, term: &Expr) -> Result<Term, Error> {
-        self.machine.rewriter.terms.read(term).map_err(Error::BadTerm)
+        notation::read(&mut self.machine.rewriter.terms, term).map_err(Error::BadTerm)
     }
 
     /// Printing is charged, since a term can be far longer than the work that made it.
@@ -52,7 +55,7 @@ impl<'e> Tutor<'e> {
             if size > MAX_TERM_SIZE {
                 return Err(Halt::TermSize);
             }
-            let text = rewriter.terms.print(term, notation).ok_or(Halt::TermSize)?;
+            let text = notation::print(&rewriter.terms, term, notation).ok_or(Halt::TermSize)?;
             rewriter.meter.charge(2 * text.len() as u64)?;
             Ok(text)
         })
@@ -61,6 +64,16 @@ impl<'e> Tutor<'e> {
     /// The state in which the strategy begins on `term`.
     pub fn start(&mut self, term: Term) -> Result<State, Error> {
         self.guarded(|tutor| tutor.machine.start(term))
+    }
+
+    /// A string that any process can go on from.
+    pub fn encode(&mut self, state: &State) -> Result<String, Error> {
+        self.guarded(|tutor| state_string::encode(tutor.exercise, &mut tutor.machine, state))
+    }
+
+    /// The state in a string, at its place if the strategy is still the same.
+    pub fn resume(&mut self, text: &str) -> Result<Resumed, Error> {
+        self.guarded(|tutor| state_string::resume(tutor.exercise, &mut tutor.machine, text))?
     }
 
     pub fn term(&mut self, state: &State) -> Term {

@@ -7,7 +7,7 @@ use strat_syntax::ast::Difficulty;
 use super::Tutor;
 use crate::budget::{Halt, Run};
 use crate::machine::{Cursor, Trace};
-use crate::rewrite::{Dice, Environment};
+use crate::rewrite::Environment;
 use crate::{Callee, Error, RuleId, State, Step, Term};
 
 #[derive(Debug, Clone)]
@@ -50,7 +50,10 @@ impl Tutor<'_> {
             let state_after =
                 |steps: &[Step]| steps.last().map_or(start, |last| &last.state).clone();
             for length in (0..=steps.len()).rev() {
-                let state = state_after(&steps[..length]);
+                let state = match length {
+                    0 => tutor.machine.with_trailing_rules(start)?,
+                    _ => state_after(&steps[..length]),
+                };
                 if let finish @ Some(_) = tutor.machine.finish(&state)? {
                     steps.truncate(length);
                     return Ok(Derivation { steps, state, finish });
@@ -108,7 +111,7 @@ impl Tutor<'_> {
             allowed.retain(|step| step.rule == rule && tutor.location(step) == location);
             match (allowed.into_iter().next(), result) {
                 (None, Some(term)) => {
-                    let state = tutor.machine.start(term)?;
+                    let state = tutor.machine.start_with(term, state.problem)?;
                     Ok(Some(Step { rule, state, cursor, ways: SmallVec::new() }))
                 }
                 (step, _) => Ok(step),
@@ -150,12 +153,12 @@ impl Tutor<'_> {
         cursor: Cursor,
     ) -> Run<Vec<Term>> {
         let (mut terms, mut tried) = (Vec::new(), FxHashSet::default());
-        self.machine.charge(state.0.len() as u64)?;
+        self.machine.charge(state.walkers.len() as u64)?;
         if !self.machine.rewriter.may_apply(rule, cursor.focus) {
             return Ok(terms);
         }
         for environment in state
-            .0
+            .walkers
             .iter()
             .map(|walker| walker.position.environment)
             .filter(|&each| tried.insert(each))
@@ -171,12 +174,8 @@ impl Tutor<'_> {
     /// A start term, the same for the same seed.
     pub fn generate(&mut self, difficulty: Difficulty, seed: u64) -> Result<Term, Error> {
         let generator = self.exercise.fields.generator.ok_or_else(|| self.missing("generator"))?;
-        let term = self.guarded(|tutor| {
-            let rewriter = &mut tutor.machine.rewriter;
-            rewriter.dice = Dice::new(seed);
-            rewriter.dice.difficulty = difficulty;
-            rewriter.draw(generator, &[])
-        })?;
+        let term =
+            self.guarded(|tutor| tutor.machine.rewriter.generate(generator, difficulty, seed))?;
         term.ok_or_else(|| {
             Error::NothingGenerated(
                 self.exercise.program.generators[generator.index()].name.to_string(),

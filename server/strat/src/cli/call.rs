@@ -1,17 +1,19 @@
 //! `strat call`
 
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Thread};
 use std::time::Duration;
 
-use strat_engine::Cancel;
-use strat_ide::service::{Catalogue, Reply, Request};
-use strat_syntax::MAX_BYTES;
+use strat_service::{Catalogue, Request, Response, Service};
 
+use super::budget::BudgetOptions;
 use super::inputs::Inputs;
-use super::{BudgetOptions, Stop};
+use super::lines::Lines;
+use super::report::{is_stray_byte, render};
+use super::stop::Stop;
+use crate::host;
 
 #[derive(clap::Args)]
 pub(super) struct Call {
@@ -23,17 +25,19 @@ pub(super) struct Call {
 impl Call {
     pub(super) fn execute(self) -> Result<(), Stop> {
         let (inputs, file) = Inputs::one(&self.file)?;
-        let (catalogue, cancel) = (Catalogue::new(inputs.workspace), Cancel::default());
-        let (mut input, output) =
-            (BufReader::with_capacity(1 << 16, io::stdin().lock()), Output::new());
-        while let Some(line) = next_line(&mut input)? {
-            if !line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii().is_empty() {
-                let reply = Request::parse(&line).and_then(|request| {
-                    catalogue.answer(file, &request, self.budget.into(), &cancel)
-                });
-                output.write(&reply.unwrap_or_else(Reply::from))?;
+        render(&inputs, is_stray_byte, &mut anstream::stderr())?;
+        let (catalogue, context) =
+            (Catalogue::new(inputs.workspace), host::context(self.budget.into()));
+        let answer = |line: String| {
+            let request = Request::parse(line.as_bytes())?;
+            catalogue.answer(file, Service::asked_by(&request)?, &request, &context)
+        };
+        let (mut lines, output) = (Lines::new(io::stdin().lock())?, Output::new());
+        while let Some(line) = lines.next()? {
+            if !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()) {
+                output.write(&line.and_then(answer).into())?;
             }
-            if !input.buffer().contains(&b'\n') {
+            if !lines.has_more() {
                 output.lock().flush()?;
             }
         }
@@ -65,21 +69,11 @@ impl Output {
         self.buffer.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn write(&self, reply: &Reply) -> io::Result<()> {
+    fn write(&self, reply: &Response) -> io::Result<()> {
         let mut buffer = self.lock();
         serde_json::to_writer(&mut *buffer, reply)?;
         buffer.write_all(b"\n")?;
         self.flusher.unpark();
         Ok(())
     }
-}
-
-/// Of a line that is too long, only enough to tell.
-fn next_line(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
-    let mut line = Vec::new();
-    input.take(MAX_BYTES as u64 + 1).read_until(b'\n', &mut line)?;
-    if line.len() > MAX_BYTES && !line.ends_with(b"\n") {
-        input.skip_until(b'\n')?;
-    }
-    Ok((!line.is_empty()).then_some(line))
 }

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::budget::BudgetOptions;
 use super::inputs::Inputs;
 use super::report::{Format, report};
-use super::{BudgetOptions, Stop};
+use super::stop::Stop;
 
 #[derive(clap::Args)]
 pub(super) struct Check {

@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::Stop;
 use super::inputs::Inputs;
+use super::stop::Stop;
 
 #[derive(clap::Args)]
 pub(super) struct Diagram {

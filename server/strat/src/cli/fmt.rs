@@ -7,7 +7,7 @@ use strat_analysis::LIBRARY;
 use strat_syntax::{Document, format};
 
 use super::inputs::files_at;
-use super::{Stop, complain};
+use super::stop::{Stop, complain};
 use crate::disk;
 
 #[derive(clap::Args)]
@@ -36,9 +36,9 @@ impl Fmt {
         if !path.exists() && LIBRARY.iter().any(|(module, _)| path == Path::new(module)) {
             return Ok(true);
         }
-        let (text, encoding) = disk::read(path)
+        let decoded = disk::read(path)
             .map_err(|reason| Stop::WrongCall(format!("cannot read {name}: {reason}")))?;
-        let document = Document::new(&text);
+        let document = Document::new(&decoded.text);
         let mut is_fine = true;
         for (index, declaration) in document.declarations().iter().enumerate() {
             if let Some(error) = declaration.errors.first() {
@@ -53,14 +53,14 @@ impl Fmt {
         }
         let formatted = format(&document).concat();
         // A file that is too large has no declarations to format.
-        if formatted == text || formatted.is_empty() && !is_fine {
+        if formatted == decoded.text || formatted.is_empty() && !is_fine {
             return Ok(is_fine);
         }
         if self.check {
             writeln!(anstream::stdout(), "{name} is not formatted")?;
             return Ok(false);
         }
-        disk::replace(path, &encoding.encode(&formatted))
+        disk::replace(path, &decoded.encode(&formatted))
             .map_err(|reason| Stop::WrongCall(format!("cannot write {name}: {reason}")))?;
         Ok(is_fine)
     }

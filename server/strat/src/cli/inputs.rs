@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use strat_analysis::{FileId, LIBRARY, Source, Workspace};
 
-use super::Stop;
+use super::stop::Stop;
 use crate::disk::{Disk, strat_files};
 
-pub(crate) struct Inputs {
+pub(super) struct Inputs {
     pub workspace: Workspace,
     /// Each with its name as the user gave it.
     pub files: Vec<(FileId, String)>,
@@ -15,7 +15,7 @@ pub(crate) struct Inputs {
 
 impl Inputs {
     /// Takes files, folders, built-in modules, and `std` for all of those.
-    pub(crate) fn load(paths: &[PathBuf]) -> Result<Self, Stop> {
+    pub(super) fn load(paths: &[PathBuf]) -> Result<Self, Stop> {
         let mut inputs = Self { workspace: Workspace::new(Disk), files: Vec::new() };
         for path in paths {
             if path == Path::new("std") && !path.exists() {
@@ -27,7 +27,7 @@ impl Inputs {
         Ok(inputs)
     }
 
-    pub(crate) fn one(path: &Path) -> Result<(Self, FileId), Stop> {
+    pub(super) fn one(path: &Path) -> Result<(Self, FileId), Stop> {
         let mut inputs = Self::load(&[])?;
         inputs.add(path)?;
         let file = inputs.files[0].0;
@@ -53,7 +53,7 @@ impl Inputs {
     }
 
     /// A file's name as the user gave it, or else from the working folder.
-    pub(crate) fn name(&self, file: FileId) -> String {
+    pub(super) fn name(&self, file: FileId) -> String {
         let from_here = || match (self.workspace.source(file), dunce::canonicalize(".")) {
             (Source::Path(path), Ok(here)) => {
                 path.strip_prefix(here).unwrap_or(path).display().to_string()
@@ -68,7 +68,7 @@ impl Inputs {
 }
 
 /// The path itself, or the Strat files in it if it is a folder.
-pub(crate) fn files_at(path: &Path) -> Result<Vec<PathBuf>, Stop> {
+pub(super) fn files_at(path: &Path) -> Result<Vec<PathBuf>, Stop> {
     let files = if path.is_dir() { strat_files(path) } else { vec![path.into()] };
     if files.is_empty() {
         Err(Stop::WrongCall(format!("there is no .strat file in {}", path.display())))

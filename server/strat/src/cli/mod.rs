@@ -1,21 +1,24 @@
 //! The command line.
 
+mod budget;
 mod call;
 mod check;
 mod diagram;
 mod fmt;
-pub(crate) mod inputs;
-pub(crate) mod report;
+mod inputs;
+mod lines;
+mod report;
 mod run;
 mod serve;
+mod stop;
 mod test;
 
 use std::io;
 use std::process::ExitCode;
 
-use anstyle::AnsiColor;
-use clap::{Args, Parser, Subcommand};
-use strat_engine::Budget;
+use clap::{Parser, Subcommand};
+
+use stop::{Stop, complain};
 
 /// A language server and feedback engine for exercise strategies.
 ///
@@ -52,37 +55,6 @@ enum Command {
     Diagram(diagram::Diagram),
 }
 
-#[derive(Args, Clone, Copy)]
-pub(crate) struct BudgetOptions {
-    /// The units of work that one run may take
-    #[arg(long, value_name = "N", default_value_t = Budget::default().work)]
-    max_work: u64,
-    /// The steps that one derivation may take
-    #[arg(long, value_name = "N", default_value_t = Budget::default().steps)]
-    max_steps: usize,
-}
-
-impl From<BudgetOptions> for Budget {
-    fn from(options: BudgetOptions) -> Self {
-        Self { work: options.max_work, steps: options.max_steps }
-    }
-}
-
-/// Why a command did not succeed.
-pub(crate) enum Stop {
-    /// The findings have been printed.
-    Findings,
-    Failed(String),
-    WrongCall(String),
-    Output(io::Error),
-}
-
-impl From<io::Error> for Stop {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
-
 pub(crate) fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(check) => check.execute(),
@@ -107,9 +79,4 @@ pub(crate) fn main() -> ExitCode {
         complain(&message);
     }
     ExitCode::from(status)
-}
-
-pub(crate) fn complain(message: &str) {
-    let red = AnsiColor::Red.on_default().bold();
-    anstream::eprintln!("{red}error{red:#}: {message}");
 }

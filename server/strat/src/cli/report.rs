@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use ropey::Rope;
 use serde_json::{Value, json};
-use strat_analysis::{Diagnostic, FileId, Severity, counted};
+use strat_analysis::{Code, Diagnostic, FileId, Severity, counted};
 use strat_syntax::Span;
 
-use super::Stop;
 use super::inputs::Inputs;
+use super::stop::Stop;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
+pub(super) enum Format {
     #[default]
     Text,
     Json,
@@ -40,7 +40,7 @@ fn findings(inputs: &Inputs) -> Vec<Finding<'_>> {
 }
 
 /// Prints all diagnostics, and fails if one is an error.
-pub(crate) fn report(inputs: &Inputs, format: Format, output: &mut impl Write) -> Result<(), Stop> {
+pub(super) fn report(inputs: &Inputs, format: Format, output: &mut impl Write) -> Result<(), Stop> {
     let findings = findings(inputs);
     let count = |severity| {
         findings.iter().filter(|found| found.diagnostic.code.severity() == severity).count()
@@ -67,12 +67,25 @@ pub(crate) fn report(inputs: &Inputs, format: Format, output: &mut impl Write) -
     if count(Severity::Error) > 0 { Err(Stop::Findings) } else { Ok(()) }
 }
 
-/// Prints only the errors, and says whether there were any.
-pub(crate) fn render_errors(inputs: &Inputs, output: &mut impl Write) -> io::Result<bool> {
-    let mut errors = findings(inputs);
-    errors.retain(|found| found.diagnostic.is_error());
-    errors.iter().try_for_each(|found| writeln!(output, "{}\n", found.text()))?;
-    Ok(!errors.is_empty())
+/// Prints the diagnostics that are wanted, and says whether one is an error.
+pub(super) fn render(
+    inputs: &Inputs,
+    is_wanted: fn(&Diagnostic) -> bool,
+    output: &mut impl Write,
+) -> io::Result<bool> {
+    let mut wanted = findings(inputs);
+    wanted.retain(|found| is_wanted(&found.diagnostic));
+    wanted.iter().try_for_each(|found| writeln!(output, "{}\n", found.text()))?;
+    Ok(wanted.iter().any(|found| found.diagnostic.is_error()))
+}
+
+/// The one warning that a command which runs a file gives, since the text may not be the author's.
+pub(super) fn is_stray_byte(diagnostic: &Diagnostic) -> bool {
+    diagnostic.code == Code::StrayByte
+}
+
+pub(super) fn is_serious(diagnostic: &Diagnostic) -> bool {
+    diagnostic.is_error() || is_stray_byte(diagnostic)
 }
 
 fn sarif(findings: &[Finding]) -> Value {

@@ -1,17 +1,20 @@
 //! `strat run`
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use strat_analysis::{Code, Trial};
-use strat_engine::Cancel;
+use strat_analysis::{FileId, Site, Workspace};
 use strat_ide::export;
-use strat_ide::service::{Catalogue, Outcome, Reply, Request, Service};
+use strat_service::{Catalogue, Derivation, ErrorCode, Outcome, Refusal, Request, derive};
+use strat_syntax::Declaration;
 use strat_syntax::ast::Item;
 
+use super::budget::BudgetOptions;
 use super::inputs::Inputs;
-use super::report::render_errors;
-use super::{BudgetOptions, Stop, complain};
+use super::report::{is_serious, is_stray_byte, render};
+use super::stop::{Stop, complain};
+use crate::host;
 
 #[derive(clap::Args)]
 pub(super) struct Run {
@@ -42,88 +45,101 @@ enum Format {
     Json,
 }
 
+/// A derivation to print.
+struct Job {
+    name: String,
+    term: String,
+    sample: Option<Site>,
+}
+
+fn samples(workspace: &Workspace, file: FileId) -> Vec<Job> {
+    let declarations = workspace.document(file).declarations().iter();
+    let job = |declaration: &Arc<Declaration>| {
+        let Item::Sample(sample) = &declaration.item else { return None };
+        Some(Job {
+            name: sample.name.text.to_string(),
+            term: declaration.plain(sample.term.span),
+            sample: Some(Site { file, declaration: declaration.clone(), span: sample.name.span }),
+        })
+    };
+    declarations.filter(|declaration| declaration.errors.is_empty()).filter_map(job).collect()
+}
+
 impl Run {
     pub(super) fn execute(self) -> Result<(), Stop> {
         let (mut inputs, file) = Inputs::one(&self.file)?;
-        let (mut runs, mut is_fine) = (Vec::new(), true);
-        if let (Some(name), Some(term)) = (&self.name, &self.term) {
-            runs.push((name.clone(), term.clone(), None));
-        } else {
-            inputs.workspace.refresh();
-            is_fine = !render_errors(&inputs, &mut anstream::stderr())?;
-            let document = inputs.workspace.document(file);
-            for (index, declaration) in document.declarations().iter().enumerate() {
-                if let (Item::Sample(sample), []) = (&declaration.item, &declaration.errors[..]) {
-                    let site = inputs
-                        .workspace
-                        .site_at(file, document.offset(index))
-                        .filter(|_| sample.expected.is_some());
-                    runs.push((
-                        sample.name.text.to_string(),
-                        declaration.plain(sample.term.span),
-                        site,
-                    ));
-                }
+        let (jobs, is_wanted): (_, fn(&_) -> _) = match self.name.clone().zip(self.term.clone()) {
+            Some((name, term)) => (vec![Job { name, term, sample: None }], is_stray_byte),
+            None => {
+                inputs.workspace.refresh();
+                (samples(&inputs.workspace, file), is_serious)
             }
-        }
-        if runs.is_empty() && is_fine {
+        };
+        let mut is_fine = !render(&inputs, is_wanted, &mut anstream::stderr())?;
+        if jobs.is_empty() && is_fine {
             return Err(Stop::WrongCall(format!(
                 "{} has no sample; add one, or give a name and a term",
                 self.file.display()
             )));
         }
         let catalogue = Catalogue::new(inputs.workspace);
-        for (index, (name, term, sample)) in runs.into_iter().enumerate() {
-            let latex = matches!(self.format, Format::Latex | Format::Markdown);
-            let request = Request {
-                minor: self.minor,
-                latex,
-                language: self.language.clone(),
-                ..Request::new(Service::Derivation, &name, &term)
-            };
-            let reply = catalogue
-                .answer(file, &request, self.budget.into(), &Cancel::default())
-                .unwrap_or_else(Reply::from);
-            self.print(&name, &reply, index == 0)?;
-            match reply {
-                Reply::Derivation(derivation) if derivation.outcome == Outcome::Finished => {
-                    let outcome = sample
-                        .and_then(|site| Trial::new(&catalogue.workspace, site))
-                        .map(|trial| trial.run(self.budget.into()));
-                    for failure in outcome
-                        .iter()
-                        .flat_map(|outcome| outcome.diagnostics())
-                        .filter(|found| found.code == Code::SampleFailed)
-                    {
-                        complain(&failure.message);
-                        is_fine = false;
-                    }
-                }
-                Reply::Error { error }
-                    if self.term.is_some()
-                        && ["unknown-exercise", "bad-term"].contains(&error.code) =>
-                {
-                    return Err(Stop::WrongCall(error.message));
-                }
-                Reply::Error { error } => {
-                    complain(&format!("{} [{}]", error.message, error.code));
-                    is_fine = false;
-                }
-                _ => is_fine = false,
-            }
+        for (index, job) in jobs.iter().enumerate() {
+            is_fine &= self.run(&catalogue, file, job, index == 0)?;
         }
         if is_fine { Ok(()) } else { Err(Stop::Findings) }
     }
 
-    fn print(&self, name: &str, reply: &Reply, is_first: bool) -> std::io::Result<()> {
-        let mut output = anstream::stdout();
+    /// Says whether it finished as it should.
+    fn run(
+        &self,
+        catalogue: &Catalogue,
+        file: FileId,
+        job: &Job,
+        is_first: bool,
+    ) -> Result<bool, Stop> {
+        let request = Request {
+            minor: self.minor,
+            latex: matches!(self.format, Format::Latex | Format::Markdown),
+            language: self.language.clone(),
+            ..Request::new(&job.name, &job.term)
+        };
+        let context = host::context(self.budget.into());
+        let compiled = catalogue.compiled(file, &job.name, None);
+        match compiled
+            .and_then(|compiled| derive(&compiled, &request, &context, job.sample.as_ref()))
+        {
+            Ok((derivation, fault)) => {
+                self.print(&job.name, &derivation, is_first)?;
+                fault.iter().for_each(|fault| complain(&fault.message));
+                Ok(derivation.outcome == Outcome::Finished && fault.is_none())
+            }
+            Err(error) => {
+                if self.format == Format::Json {
+                    print_json(&Refusal { error: error.clone() })?;
+                }
+                if job.sample.is_none()
+                    && matches!(error.code, ErrorCode::UnknownExercise | ErrorCode::BadTerm)
+                {
+                    return Err(Stop::WrongCall(error.message));
+                }
+                complain(&format!("{} [{}]", error.message, error.code));
+                Ok(false)
+            }
+        }
+    }
+
+    fn print(&self, name: &str, derivation: &Derivation, is_first: bool) -> io::Result<()> {
         let format = match self.format {
-            Format::Json => return writeln!(output, "{}", serde_json::to_string(reply)?),
+            Format::Json => return print_json(derivation),
             Format::Text => strat_ide::Format::Terminal,
             Format::Latex => strat_ide::Format::Latex,
             Format::Markdown => strat_ide::Format::Markdown,
         };
-        let Reply::Derivation(derivation) = reply else { return Ok(()) };
-        write!(output, "{}{}", if is_first { "" } else { "\n" }, export(name, derivation, format))
+        let gap = if is_first { "" } else { "\n" };
+        write!(anstream::stdout(), "{gap}{}", export(name, derivation, format))
     }
+}
+
+fn print_json(reply: &impl serde::Serialize) -> io::Result<()> {
+    writeln!(anstream::stdout(), "{}", serde_json::to_string(reply)?)
 }

@@ -5,13 +5,16 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use strat_analysis::Source;
+use strat_analysis::FileSystem;
+use strat_service::Offer;
 
+use super::budget::BudgetOptions;
 use super::inputs::Inputs;
-use super::report::render_errors;
-use super::{BudgetOptions, Stop, complain};
-use crate::disk::{Stamps, stamps, strat_files};
-use crate::http::{self, App, Limits, Offer};
+use super::report::{is_serious, render};
+use super::stop::{Stop, complain};
+use crate::disk::{Disk, links_to, walk};
+use crate::http::{self, App, Limits};
+use crate::watch::{Follower, Interest, Watch};
 
 #[derive(clap::Args)]
 pub(super) struct Serve {
@@ -49,8 +52,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 impl Serve {
     pub(super) fn execute(self) -> Result<(), Stop> {
-        let mut used = Vec::new();
-        let offer = self.load(&mut used)?;
+        let (watch, follower) = Watch::new();
+        let offer = self.load(&follower)?;
         let limits = Limits {
             budget: self.budget.into(),
             body: self.max_body,
@@ -63,56 +66,57 @@ impl Serve {
             Stop::WrongCall(format!("cannot listen on {}, port {}: {error}", self.host, self.port))
         })?;
         if self.watch {
-            let (app, known) = (app.clone(), self.stamps(&used));
-            std::thread::spawn(move || self.keep_fresh(&app, used, known));
+            let app = app.clone();
+            std::thread::spawn(move || self.keep_fresh(&app, watch, &follower));
         }
         Ok(http::serve(app, listener, |address: SocketAddr| {
             anstream::println!("Serving on http://{address}/")
         })?)
     }
 
-    /// Leaves in `used` the files that were read, whether or not they are free of errors.
-    fn load(&self, used: &mut Vec<PathBuf>) -> Result<Offer, Stop> {
-        let mut inputs = Inputs::load(&self.paths)?;
-        let path = |file| {
-            if let Source::Path(path) = inputs.workspace.source(file) {
-                Some(path.clone())
-            } else {
-                None
-            }
-        };
-        *used = inputs.workspace.files().filter_map(path).collect();
+    /// Has `follower` watch the files that were read, whether or not they are free of errors.
+    fn load(&self, follower: &Follower) -> Result<Offer, Stop> {
+        let inputs = Inputs::load(&self.paths);
+        if self.watch {
+            follower.follow(self.interest(inputs.as_ref().ok()));
+        }
+        let mut inputs = inputs?;
         inputs.workspace.settle(self.budget.into());
-        if render_errors(&inputs, &mut anstream::stderr())? {
+        if render(&inputs, is_serious, &mut anstream::stderr())? {
             return Err(Stop::Failed("a file with errors cannot be served".into()));
         }
-        Ok(Offer::new(inputs))
+        Ok(Offer::new(inputs.workspace, &inputs.files))
     }
 
-    fn stamps(&self, used: &[PathBuf]) -> Stamps {
-        let found = self.paths.iter().flat_map(|path| strat_files(path));
-        // A folder changes when a missing import turns up in it.
-        let folders = used.iter().filter_map(|path| Some(path.parent()?.to_owned()));
-        stamps(found.chain(used.iter().cloned()).chain(folders))
+    fn interest(&self, inputs: Option<&Inputs>) -> Interest {
+        let mut interest =
+            inputs.map(|inputs| Interest::in_files_of(&inputs.workspace)).unwrap_or_default();
+        for path in &self.paths {
+            let real = Disk.canonical(path);
+            interest.folders.extend(walk(&real).filter(|inner| inner.is_dir()));
+            interest.files.insert(real);
+            // A new version may come as a link that now leads elsewhere.
+            interest.files.extend(links_to(path));
+        }
+        interest
     }
 
-    fn keep_fresh(&self, app: &App, mut used: Vec<PathBuf>, mut known: Stamps) {
+    fn keep_fresh(&self, app: &App, mut watch: Watch, follower: &Follower) {
+        let mut is_first = true;
         loop {
-            std::thread::sleep(Duration::from_millis(300));
-            let now = self.stamps(&used);
-            if now == known {
-                continue;
-            }
-            known = now;
-            match self.load(&mut used) {
+            watch.wait();
+            match self.load(follower) {
                 Ok(offer) => {
                     app.replace(offer);
-                    anstream::eprintln!("reloaded");
+                    // The first time is only for what changed before the watch began.
+                    if !std::mem::take(&mut is_first) {
+                        anstream::eprintln!("reloaded");
+                    }
                 }
                 Err(Stop::WrongCall(reason) | Stop::Failed(reason)) => {
                     complain(&format!("{reason}; the last good version stays"))
                 }
-                Err(_) => {}
+                Err(Stop::Findings | Stop::Output(_)) => {}
             }
         }
     }

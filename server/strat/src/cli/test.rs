@@ -6,9 +6,11 @@ use std::path::PathBuf;
 use indicatif::{ProgressBar, ProgressStyle};
 use strat_engine::audit::Options;
 
+use super::budget::BudgetOptions;
 use super::inputs::Inputs;
 use super::report::{Format, report};
-use super::{BudgetOptions, Stop, complain};
+use super::stop::{Stop, complain};
+use crate::host::AllCores;
 
 #[derive(clap::Args)]
 pub(super) struct Test {
@@ -51,16 +53,21 @@ impl Test {
         let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         for (file, name) in exercises {
-            let Ok(audit) =
-                inputs.workspace.audit(file, &name).inspect_err(|error| complain(&error.message))
+            let Ok(audit) = inputs
+                .workspace
+                .audit(file, &name)
+                .inspect_err(|error| complain(&error.to_string()))
             else {
                 continue;
             };
             let bar = ProgressBar::no_length().with_style(style.clone()).with_message(name);
-            let result = audit.run(options, &|done, total| {
-                bar.set_length(total as u64);
-                bar.set_position(done as u64);
-            });
+            let result = audit.run(
+                options,
+                &AllCores(|done, total| {
+                    bar.set_length(total as u64);
+                    bar.set_position(done as u64);
+                }),
+            );
             bar.finish_and_clear();
             let (outcome, summary) = result.map_err(|error| Stop::Failed(error.to_string()))?;
             inputs.workspace.record(outcome);

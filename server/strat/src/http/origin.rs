@@ -1,40 +1,41 @@
 //! Which web pages may call the services.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use axum::extract::{Request, State};
-use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, header};
+use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::middleware::Next;
-use axum::response::{IntoResponse, Response};
-use strat_ide::service::Failure;
+use axum::response::Response;
+use strat_service::ErrorCode;
+use tower::{Layer, ServiceExt};
+use tower_http::cors::{AllowOrigin, CorsLayer};
 
-use super::{App, refusal};
+use super::app::App;
+use super::refusal::refusal;
 
 /// Refuses other origins outright: a browser would hide the reply, but the work would be done.
 pub(super) async fn check(State(app): State<Arc<App>>, request: Request, next: Next) -> Response {
     let origin = request.headers().get(header::ORIGIN).filter(|_| !is_own_page(request.headers()));
-    let Some(origin) = origin.cloned() else { return next.run(request).await };
+    let Some(origin) = origin else { return next.run(request).await };
     if !app.origins.iter().any(|allowed| allowed == "*" || origin == allowed.trim_end_matches('/'))
     {
-        return refusal(Failure::new(
-            "forbidden-origin",
-            "this origin may not call the services; see --allow-origin",
-        ));
+        return refusal(
+            ErrorCode::ForbiddenOrigin
+                .because("this origin may not call the services; see --allow-origin"),
+        );
     }
-    let mut response = if request.method() == Method::OPTIONS {
-        let allowed = [
-            (header::ACCESS_CONTROL_ALLOW_METHODS, "GET, POST"),
-            (header::ACCESS_CONTROL_ALLOW_HEADERS, "content-type"),
-            (header::ACCESS_CONTROL_MAX_AGE, "3600"),
-        ];
-        (StatusCode::NO_CONTENT, allowed).into_response()
-    } else {
-        next.run(request).await
-    };
-    let headers = response.headers_mut();
-    headers.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, origin);
-    headers.insert(header::ACCESS_CONTROL_EXPOSE_HEADERS, HeaderValue::from_static("retry-after"));
-    headers.insert(header::VARY, HeaderValue::from_static("origin"));
+    let is_preflight = request.method() == Method::OPTIONS;
+    let cors = CorsLayer::new()
+        .allow_origin(AllowOrigin::mirror_request())
+        .allow_methods([Method::GET, Method::POST])
+        .allow_headers([header::CONTENT_TYPE])
+        .expose_headers([header::RETRY_AFTER])
+        .max_age(Duration::from_secs(3600));
+    let Ok(mut response) = cors.layer(next).oneshot(request).await;
+    if is_preflight {
+        *response.status_mut() = StatusCode::NO_CONTENT;
+    }
     response
 }
 

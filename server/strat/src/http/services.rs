@@ -1,16 +1,19 @@
 //! `POST /v1/SERVICE`, within the limits.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use axum::Json;
 use axum::body::{Body, to_bytes};
 use axum::response::{IntoResponse, Response};
 use strat_engine::{Budget, Cancel};
-use strat_ide::service::{Failure, Reply, Request, Service};
+use strat_service::{Answer, Context, ErrorCode, Failure, Reply, Request, Service};
 use tokio::sync::OwnedSemaphorePermit;
 
-use super::{App, refusal};
+use super::app::App;
+use super::refusal::refusal;
 use crate::cancel::CancelOnDrop;
+use crate::host;
 
 /// Every request first gets this much work, which is plenty for a student's step. One that needs
 /// more starts again in a queue, so runaways take neither all the cores nor all the memory.
@@ -19,33 +22,36 @@ const LIGHT_WORK: u64 = 2_000_000;
 pub(super) async fn answer(app: Arc<App>, service: Service, body: Body) -> Response {
     let time = app.limits.time;
     let late = |_| {
-        Err(Failure::new("limit", format!("this request went past the time limit of {time:?}")))
+        Err(ErrorCode::Limit.because(format!("this request went past the time limit of {time:?}")))
     };
-    match tokio::time::timeout(time, reply(&app, service, body)).await.unwrap_or_else(late) {
+    let start = Instant::now();
+    let result = tokio::time::timeout(time, reply(&app, service, body)).await.unwrap_or_else(late);
+    let error = result.as_ref().err().map(|failure| tracing::field::display(failure.code));
+    tracing::debug!(service = service.name(), error, time = ?start.elapsed());
+    match result {
         Ok(reply) => Json(reply).into_response(),
         Err(failure) => refusal(failure),
     }
 }
 
-async fn reply(app: &App, service: Service, body: Body) -> Result<Reply, Failure> {
+async fn reply(app: &App, service: Service, body: Body) -> Result<Answer<Reply>, Failure> {
     let busy = || {
-        Failure::new(
-            "busy",
-            format!("the limit of {} requests are under way; try again", app.limits.in_flight),
-        )
+        ErrorCode::Busy.because(format!(
+            "the limit of {} requests are under way; try again",
+            app.limits.in_flight
+        ))
     };
     let too_large = |_| {
-        Failure::new(
-            "too-large",
-            format!("the body is past the size limit of {} bytes, or was cut off", app.limits.body),
-        )
+        ErrorCode::TooLarge.because(format!(
+            "the body is past the size limit of {} bytes, or was cut off",
+            app.limits.body
+        ))
     };
     // A slow sender takes no permit while it is sending.
     let bytes = to_bytes(body, app.limits.body).await.map_err(too_large)?;
     let _permit = app.in_flight.clone().try_acquire_owned().map_err(|_| busy())?;
-    let request = Arc::new(Request { service: Some(service), ..Request::parse(&bytes)? });
+    let request = Arc::new(Request::parse(&bytes)?);
     let (offer, budget) = (app.offer(), app.limits.budget);
-    let file = offer.file_for(&request)?;
 
     // Dropped when the client goes away, or the time is up.
     let cancel = Cancel::default();
@@ -54,14 +60,15 @@ async fn reply(app: &App, service: Service, body: Body) -> Result<Reply, Failure
         let (offer, request, cancel) = (offer.clone(), request.clone(), cancel.clone());
         let work = tokio::task::spawn_blocking(move || {
             let _permit = permit;
-            offer.catalogue.answer(file, &request, budget, &cancel)
+            offer.answer(service, &request, &Context { cancel, ..host::context(budget) })
         });
-        work.await.unwrap_or_else(|_| {
-            Err(Failure::new("internal", "Strat has a bug; please report this request"))
+        work.await.unwrap_or_else(|error| {
+            tracing::error!(service = service.name(), "{error}");
+            Err(ErrorCode::Internal.because("Strat has a bug; please report this request"))
         })
     };
     match attempt(Budget { work: budget.work.min(LIGHT_WORK), ..budget }, None).await {
-        Err(failure) if failure.code == "limit" && budget.work > LIGHT_WORK => {
+        Err(failure) if failure.code == ErrorCode::Limit && budget.work > LIGHT_WORK => {
             attempt(budget, Some(app.heavy.clone().acquire_owned().await.map_err(|_| busy())?))
                 .await
         }

@@ -75,7 +75,7 @@ pub(super) fn capabilities() -> ServerCapabilities {
         folding_range_provider: Some(true.into()),
         // Neovim runs a lens only if its command is listed here.
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: super::commands::names(),
+            commands: super::command::names(),
             ..Default::default()
         }),
         semantic_tokens_provider: Some(tokens.into()),

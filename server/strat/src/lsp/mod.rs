@@ -1,12 +1,12 @@
 //! The language server.
 
 mod capabilities;
-mod commands;
-mod convert;
-mod features;
+mod command;
+mod execute;
 mod handlers;
 mod lifecycle;
 mod plain_client;
+mod runs;
 mod session;
 mod testing_view;
 
@@ -20,6 +20,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::{Client, LspService};
 
 use crate::cancel::CancelOnDrop;
+use crate::watch::Watch;
 use session::{Outgoing, Session};
 
 pub(crate) fn serve() -> std::io::Result<()> {
@@ -60,23 +61,27 @@ fn failure(message: impl Into<String>) -> Error {
 
 /// Turns a panic into an error for this one request.
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Error::internal_error()))
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        tracing::error!("Strat has a bug; this one request fails");
+        Err(Error::internal_error())
+    })
 }
 
 impl Server {
     fn start(client: Client) -> Self {
         let (outbox, outgoing) = mpsc::unbounded_channel();
+        let (watch, follower) = Watch::new();
         let server = Self {
             client,
             shared: Arc::new(Shared {
-                session: Mutex::new(Session::new(outbox)),
+                session: Mutex::new(Session::new(outbox, follower)),
                 has_work: Condvar::new(),
             }),
         };
         tokio::spawn(server.clone().deliver(outgoing));
         let (runner, watcher) = (server.clone(), server.clone());
         std::thread::spawn(move || runner.run_trials());
-        std::thread::spawn(move || watcher.watch_disk());
+        std::thread::spawn(move || watcher.watch_disk(watch));
         server
     }
 
@@ -151,16 +156,10 @@ impl Server {
         }
     }
 
-    /// Not every editor reports changes on disk, and none does outside its folders.
-    fn watch_disk(&self) {
-        let mut known = Vec::new();
+    fn watch_disk(&self, mut watch: Watch) {
         loop {
-            std::thread::sleep(Duration::from_secs(1));
-            let paths = self.lock().watched_paths();
-            let stamps = crate::disk::stamps(paths);
-            if stamps != std::mem::replace(&mut known, stamps.clone()) {
-                self.change(|session| session.workspace.sync_with_disk());
-            }
+            watch.wait();
+            self.change(|session| session.workspace.sync_with_disk());
         }
     }
 }

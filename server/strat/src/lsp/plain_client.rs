@@ -1,16 +1,17 @@
 //! Showing results in a client that has no plugin, by what the protocol itself offers.
 
 use serde_json::{Value, json};
-use strat_ide::service::{Reply, Request, Service, Step};
 use strat_ide::{Format, export};
+use strat_service::{Reply, Request, Response, Service, Step};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::Server;
-use super::commands::Argument;
+use super::command::Argument;
+use super::runs::Served;
 
 fn line(step: &Step) -> String {
-    format!("{} at {:?}: {}", step.rule, step.location, step.after.shown.term)
+    format!("{} at {:?}: {}", step.rule, step.location.0, step.after.shown.term)
 }
 
 impl Server {
@@ -20,9 +21,9 @@ impl Server {
         tokio::spawn(async move { client.show_message(kind, message).await });
     }
 
-    pub(super) fn show_reply(&self, request: &Request, reply: &Reply) {
-        match reply {
-            Reply::Derivation(derivation) => {
+    pub(super) fn show_reply(&self, request: &Request, served: &Served) {
+        match served.as_ref().map(|answer| &answer.reply) {
+            Ok(Reply::Derivation(derivation)) => {
                 let name = &request.exercise;
                 let plain =
                     anstream::adapter::strip_str(&export(name, derivation, Format::Terminal))
@@ -33,13 +34,14 @@ impl Server {
                     plain.clone()
                 });
             }
-            Reply::Steps { steps } if steps.is_empty() => {
+            Ok(Reply::AllFirsts(firsts)) if firsts.steps.is_empty() => {
                 self.tell(MessageType::INFO, "The strategy offers no step here.".into())
             }
-            Reply::Steps { steps } => {
-                self.tell(MessageType::INFO, steps.iter().map(line).collect::<Vec<_>>().join("\n"))
-            }
-            Reply::Error { error } => self.tell(MessageType::ERROR, error.message.clone()),
+            Ok(Reply::AllFirsts(firsts)) => self.tell(
+                MessageType::INFO,
+                firsts.steps.iter().map(line).collect::<Vec<_>>().join("\n"),
+            ),
+            Err(error) => self.tell(MessageType::ERROR, error.message.clone()),
             _ => {}
         }
     }
@@ -93,16 +95,14 @@ impl Server {
     /// Lets the user choose among the steps, until they dismiss the question.
     pub(super) async fn step_through(&self, start: Argument) -> Result<Value> {
         const BACK: &str = "Back";
-        let mut history = vec![(
-            start.request.term.clone().unwrap_or_default(),
-            start.asking(Service::AllFirsts),
-        )];
+        let mut history = vec![(start.request.term.clone().unwrap_or_default(), start)];
         while let Some((term, argument)) = history.last().cloned() {
-            let reply = self.request(argument.clone()).await?;
-            let Reply::Steps { steps } = &reply else {
+            let reply = self.request(Service::AllFirsts, argument.clone()).await?;
+            let Ok(Reply::AllFirsts(firsts)) = reply.as_ref().map(|answer| &answer.reply) else {
                 self.show_reply(&argument.request, &reply);
-                return Ok(json!(reply));
+                return Ok(json!(Response::from(reply)));
             };
+            let steps = &firsts.steps;
             let titles = steps.iter().map(line).chain((history.len() > 1).then(|| BACK.into()));
             let actions = titles
                 .map(|title| MessageActionItem { title, properties: Default::default() })
@@ -117,7 +117,7 @@ impl Server {
                 .show_message_request(MessageType::INFO, question, Some(actions))
                 .await?
             else {
-                return Ok(json!(reply));
+                return Ok(json!(Response::from(reply)));
             };
             match steps.iter().find(|step| line(step) == chosen.title) {
                 Some(Step { after, .. }) => {

@@ -1,23 +1,20 @@
 //! Samples, attempts and exercises as tests, for an editor's list of those.
 
 use serde_json::{Value, json};
-use strat_analysis::{Outcome, Trial};
+use strat_analysis::{Trial, compile};
 use strat_engine::Cancel;
+use strat_engine::audit::Options;
 use strat_syntax::ast::Item;
 use strat_syntax::excerpt;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::notification::Progress;
+use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
+use tower_lsp::lsp_types::*;
 
-use super::commands::Argument;
-use super::session::{Session, files_in};
+use super::command::Argument;
+use super::session::files_in;
 use super::{Server, failure};
-
-impl Session {
-    /// The errors of an outcome, each with its `message` and its `location`.
-    pub(super) fn failures(&self, outcome: &Outcome) -> Vec<Value> {
-        let errors = outcome.findings().filter(|(_, found)| found.is_error());
-        errors.map(|(site, found)| json!({"message": found.full_message(), "location": self.location_of(&site)})).collect()
-    }
-}
+use crate::host::AllCores;
 
 impl Server {
     /// Each entry is also the argument that runs it.
@@ -56,10 +53,8 @@ impl Server {
             if matches!(site.declaration.item, Item::Exercise(_)) {
                 return Ok((None, session.settings.budget()));
             }
-            session
-                .workspace
-                .compile(file, &argument.request.exercise, None)
-                .map_err(|error| failure(error.message))?;
+            compile(&session.workspace, file, &argument.request.exercise, None)
+                .map_err(|error| failure(error.to_string()))?;
             let trial = Trial::new(&session.workspace, site)
                 .ok_or_else(|| failure("this is no sample or attempt, or has a syntax error"))?;
             Ok((Some(trial), session.settings.budget()))
@@ -69,5 +64,100 @@ impl Server {
             self.in_background(trial.cancel.clone(), move |_: &Cancel| trial.run(budget)).await?;
         let summary: Vec<_> = outcome.hints.iter().map(|(_, text)| text.as_str()).collect();
         Ok(json!({"summary": summary.join("\n"), "failures": self.lock().failures(&outcome)}))
+    }
+
+    pub(super) async fn test_exercise(&self, argument: &Argument) -> Result<Value> {
+        let name = &argument.request.exercise;
+        let token = ProgressToken::String(format!("strat/test/{:x}", fastrand::u64(..)));
+        let (audit, budget, shows_progress) = self.ask(|session| {
+            let audit = session
+                .workspace
+                .audit(session.file(&argument.uri)?, name)
+                .map_err(|error| failure(error.to_string()))?;
+            let window = session.capabilities.window.as_ref();
+            Ok((
+                audit,
+                session.settings.budget(),
+                window.is_some_and(|window| window.work_done_progress == Some(true)),
+            ))
+        })?;
+        let (sender, percentages) = tokio::sync::watch::channel(0);
+        if shows_progress {
+            tokio::spawn(self.clone().report_progress(
+                token,
+                format!("Testing {name}"),
+                audit.cancel.clone(),
+                percentages,
+            ));
+        }
+        let options = Options {
+            seed: argument.request.seed.unwrap_or_default(),
+            budget,
+            ..Options::default()
+        };
+        let cancel = audit.cancel.clone();
+        let run = move |_: &Cancel| {
+            audit.run(
+                options,
+                &AllCores(|done, total| {
+                    sender.send_modify(|share| *share = (100 * done / total) as u32)
+                }),
+            )
+        };
+        let (outcome, summary) =
+            self.in_background(cancel, run).await?.map_err(|_| Error::request_cancelled())?;
+        let result = json!({"summary": summary, "failures": self.lock().failures(&outcome)});
+        self.change(|session| {
+            session.record(outcome);
+            session.refresh_hints();
+        });
+        Ok(result)
+    }
+
+    async fn report_progress(
+        self,
+        token: ProgressToken,
+        title: String,
+        cancel: Cancel,
+        mut percentages: tokio::sync::watch::Receiver<u32>,
+    ) {
+        if self
+            .client
+            .send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams {
+                token: token.clone(),
+            })
+            .await
+            .is_err()
+        {
+            return;
+        }
+        self.lock().tests.insert(token.clone(), cancel);
+        let send = |value| {
+            self.client.send_notification::<Progress>(ProgressParams {
+                token: token.clone(),
+                value: ProgressParamsValue::WorkDone(value),
+            })
+        };
+        send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+            title,
+            cancellable: Some(true),
+            percentage: Some(0),
+            message: None,
+        }))
+        .await;
+        while percentages.changed().await.is_ok() {
+            let percentage = Some(*percentages.borrow_and_update());
+            send(WorkDoneProgress::Report(WorkDoneProgressReport {
+                percentage,
+                ..Default::default()
+            }))
+            .await;
+        }
+        send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
+        self.lock().tests.remove(&token);
+    }
+
+    pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.lock().tests.get(&params.token).inspect(|cancel| cancel.cancel());
     }
 }

@@ -1,0 +1,193 @@
+//! From a name to something that runs.
+
+mod stuck;
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use strat_engine::{Exercise, Fields, Form, Graph, NodeId, RuleId};
+use strat_syntax::ast::Item;
+use strat_syntax::{excerpt, normalised};
+
+pub use stuck::Hindrance;
+
+use crate::lower::Lowerer;
+use crate::names::nearest;
+use crate::{Entry, FileId, Index, Kind, Namespace, Site};
+
+/// Why a name gives nothing to run, each with its message.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum CompileError {
+    #[error("{0}")]
+    Unknown(String),
+    /// It depends on a declaration with an error.
+    #[error("{0}")]
+    Broken(String),
+    #[error("{0}")]
+    TooLarge(String),
+}
+
+/// An exercise with all that it depends on, and where that is written. It needs no workspace.
+#[derive(Debug)]
+pub struct Compiled {
+    pub exercise: Exercise,
+    /// The name in its declaration.
+    pub site: Site,
+    forms: Vec<Site>,
+    rules: Vec<Site>,
+    /// The built-in modules other than the exercise's own.
+    pub(crate) library: Vec<FileId>,
+    /// For a rule or label, each language (empty if none is given) and the words in it.
+    texts: FxHashMap<SmolStr, Vec<(String, String)>>,
+}
+
+impl Compiled {
+    /// The name in the rule's declaration.
+    pub fn rule_site(&self, rule: RuleId) -> &Site {
+        &self.rules[rule.index()]
+    }
+
+    /// Where a node is written or, if that is in the library, the call that leads there.
+    pub fn node_site(&self, node: NodeId) -> &Site {
+        let graph = &self.exercise.graph;
+        let sites = std::iter::successors(Some(node), |&node| graph.caller(node))
+            .map(|node| &self.forms[graph.origin(node).index()]);
+        sites.into_iter().find(|site| !self.library.contains(&site.file)).unwrap_or(&self.site)
+    }
+
+    /// The words in `language`, or in its main language, or in none, or in English, or else the first.
+    pub fn text(&self, name: &str, language: Option<&str>) -> Option<&str> {
+        let (texts, language) =
+            (self.texts.get(name)?, language.unwrap_or_default().to_lowercase().replace('_', "-"));
+        let main = language.split('-').next().unwrap_or_default();
+        let found = [&language, main, "", "en"]
+            .into_iter()
+            .find_map(|wanted| texts.iter().find(|text| text.0 == wanted));
+        Some(&found.or(texts.first())?.1)
+    }
+
+    /// The languages that the texts of a rule or label are in, with the words.
+    pub fn texts(&self, name: &str) -> &[(String, String)] {
+        self.texts.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The labels of the strategy, from the left.
+    pub fn labels(&self) -> IndexSet<&str> {
+        let Exercise { graph, program, .. } = &self.exercise;
+        let name = |id| {
+            if let strat_engine::Node::Label(name, _) = graph[id] {
+                Some(program.text(name))
+            } else {
+                None
+            }
+        };
+        graph.ids().filter_map(name).collect()
+    }
+}
+
+/// Compiles the exercise, strategy or rule that `name` means in `file`. The program also gets
+/// `extra_rule`, if the file has such a rule.
+pub fn compile(
+    index: &Index,
+    file: FileId,
+    name: &str,
+    extra_rule: Option<&str>,
+) -> Result<Compiled, CompileError> {
+    let name = normalised(name);
+    let entries = runnable(index, file, &name)?;
+    let site = entries[0].site.clone();
+    let mut lowerer = Lowerer::new(index, &site);
+    let (root, mut fields) = match &site.declaration.item {
+        Item::Exercise(exercise) => lowerer.exercise(exercise),
+        _ => {
+            let form = lowerer.use_of(entries, Vec::new());
+            (lowerer.form(form, site.span), Fields::default())
+        }
+    };
+    let extra =
+        extra_rule.map(|rule| index.resolve(file, &(Namespace::Strategy, normalised(rule))));
+    if let Some(entries @ [Entry { kind: Kind::Rule(_), .. }, ..]) = extra {
+        lowerer.id(entries);
+    }
+    lowerer.finish(|_| true);
+    if let Some((cause, message)) = &lowerer.broken {
+        let line = index
+            .locate(cause)
+            .map_or(0, |span| index.document(cause.file).rope().byte_to_line(span.start))
+            + 1;
+        let source = index.source(cause.file).to_string();
+        let file = source.rsplit(['/', '\\']).next().unwrap_or_default();
+        let message = format!("`{name}` cannot run, because of line {line} of {file}: {message}");
+        return Err(CompileError::Broken(message));
+    }
+    let Lowerer { mut program, strategies, forms, rules, .. } = lowerer;
+    let graph = Graph::compile(&strategies, root)
+        .map_err(|error| CompileError::TooLarge(format!("`{name}`: {error}")))?;
+
+    let files = index.import_order(site.file);
+    let mut declared: Vec<_> = (0..rules.len() as u32).map(RuleId).collect();
+    declared.sort_by_key(|rule| {
+        let site = &rules[rule.index()];
+        (files.get_index_of(&site.file).unwrap_or(usize::MAX), index.locate(site))
+    });
+    fields.order =
+        fields.order.into_iter().chain(declared).collect::<IndexSet<_>>().into_iter().collect();
+
+    for viewer in [site.file, file] {
+        for name in index.scope(viewer).flat_map(|file| &index.file(file).symbols) {
+            if let [Entry { kind: Kind::Symbol, parameters, .. }, ..] =
+                index.resolve(viewer, &(Namespace::Term, name.clone()))
+            {
+                program.symbols.insert(name.clone(), *parameters);
+            }
+        }
+    }
+    let labels = strategies.forms.iter().filter_map(|form| {
+        if let Form::Label(name, _) = form { Some(program.text(*name)) } else { None }
+    });
+    let named =
+        program.rules.iter().map(|rule| rule.name.as_str()).chain(labels).chain([name.as_str()]);
+    let nearest_first: Vec<_> = index.import_order(file).into_iter().rev().collect();
+    let texts = named.map(|name| (name.into(), texts_for(index, name, &nearest_first))).collect();
+    let library =
+        index.files().filter(|&other| other != site.file && index.is_builtin(other)).collect();
+    Ok(Compiled {
+        exercise: Exercise::new(name, program, graph, fields),
+        site,
+        forms,
+        rules,
+        library,
+        texts,
+    })
+}
+
+fn runnable<'i>(
+    index: &'i Index,
+    file: FileId,
+    name: &SmolStr,
+) -> Result<&'i [Entry], CompileError> {
+    let message = match index.resolve(file, &(Namespace::Strategy, name.clone())) {
+        entries @ [Entry { parameters: 0, .. }, ..] => return Ok(entries),
+        [_, ..] => format!("`{name}` has parameters, so it cannot run by itself"),
+        [] => {
+            let near =
+                nearest(name, index.visible(file, Namespace::Strategy).map(|(name, _)| name));
+            let hint = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+            format!("there is no exercise or strategy `{}`{hint}", excerpt(name))
+        }
+    };
+    Err(CompileError::Unknown(message))
+}
+
+fn texts_for(index: &Index, name: &str, files: &[FileId]) -> Vec<(String, String)> {
+    let key = (Namespace::Text, name.into());
+    let mut texts = indexmap::IndexMap::new();
+    for entry in files.iter().flat_map(|&file| index.entries(file, &key)) {
+        if let Item::Text(text) = &entry.site.declaration.item {
+            let language =
+                text.language.as_ref().map(|tag| tag.text.to_lowercase().replace('_', "-"));
+            texts.entry(language.unwrap_or_default()).or_insert_with(|| text.words.value.clone());
+        }
+    }
+    texts.into_iter().collect()
+}

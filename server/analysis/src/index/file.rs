@@ -1,0 +1,108 @@
+//! One file, and the index of what it declares.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+use strat_syntax::ast::Item;
+use strat_syntax::{Change, Declaration, DeclarationId, Document, StrayByte};
+
+use crate::names::keys;
+use crate::{Code, Entry, FileId, Key, Kind, Site, Source, declared};
+
+#[derive(Clone)]
+pub(crate) struct Import {
+    pub declaration: DeclarationId,
+    pub target: Result<FileId, (Code, String)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct File {
+    pub source: Source,
+    pub document: Document,
+    /// Of the text as it was read from the disk; none once that has been edited.
+    pub strays: Vec<StrayByte>,
+    /// Its text is an editor's, whatever is on disk.
+    pub is_open: bool,
+    /// Someone asked for it. Other files stay only while they are imported.
+    pub is_root: bool,
+    pub indices: FxHashMap<DeclarationId, usize>,
+    /// The entries of one name are in the order of the file.
+    pub names: FxHashMap<Key, SmallVec<[Entry; 1]>>,
+    pub symbols: FxHashSet<SmolStr>,
+    /// How many strategies and exercises it has. With none it is a library of rules.
+    pub strategies: usize,
+    pub imports: Vec<Import>,
+}
+
+impl File {
+    pub(super) fn new(source: Source) -> Self {
+        Self {
+            source,
+            document: Document::default(),
+            strays: Vec::new(),
+            is_open: false,
+            is_root: false,
+            indices: FxHashMap::default(),
+            names: FxHashMap::default(),
+            symbols: FxHashSet::default(),
+            strategies: 0,
+            imports: Vec::new(),
+        }
+    }
+
+    /// Nobody needs to hear about the library, unless they asked.
+    pub(crate) fn is_checked(&self) -> bool {
+        self.is_root || !matches!(self.source, Source::Builtin(_))
+    }
+
+    pub(crate) fn imported(&self) -> impl DoubleEndedIterator<Item = FileId> + Clone {
+        self.imports.iter().filter_map(|import| import.target.as_ref().ok().copied())
+    }
+
+    pub(crate) fn declaration(&self, id: DeclarationId) -> Option<&Arc<Declaration>> {
+        self.document.declarations().get(*self.indices.get(&id)?)
+    }
+
+    /// Brings the index up to date with a change that the document has made.
+    pub(super) fn reindex(&mut self, id: FileId, change: &Change) {
+        let gone: FxHashSet<_> = change.removed.iter().map(|removed| removed.id).collect();
+        let mut touched = FxHashSet::default();
+        for removed in &change.removed {
+            self.indices.remove(&removed.id);
+            self.strategies -=
+                usize::from(matches!(removed.item, Item::Strategy(_) | Item::Exercise(_)));
+            touched.extend(keys(removed));
+        }
+        let have_moved = change.added.len() != change.removed.len();
+        let count = if have_moved { usize::MAX } else { change.added.len() };
+        let placed = self.document.declarations().iter().enumerate().skip(change.index).take(count);
+        self.indices.extend(placed.map(|(index, declaration)| (declaration.id, index)));
+        for added in &change.added {
+            self.strategies +=
+                usize::from(matches!(added.item, Item::Strategy(_) | Item::Exercise(_)));
+            for (name, kind, parameters) in declared(&added.item) {
+                let key = (kind.namespace(), name.text.clone());
+                let site = Site { file: id, declaration: added.clone(), span: name.span };
+                self.names.entry(key.clone()).or_default().push(Entry { site, kind, parameters });
+                touched.insert(key);
+            }
+        }
+        for key in touched {
+            let entries = self.names.entry(key.clone()).or_default();
+            entries.retain(|entry| !gone.contains(&entry.site.declaration.id));
+            entries.sort_by_key(|entry| self.indices.get(&entry.site.declaration.id));
+            match entries.first().map(|first| first.kind) {
+                Some(Kind::Symbol) => drop(self.symbols.insert(key.1)),
+                _ if key.0 == Kind::Symbol.namespace() => drop(self.symbols.remove(&key.1)),
+                _ => {}
+            }
+        }
+        for key in change.removed.iter().flat_map(|removed| keys(removed)) {
+            if self.names.get(&key).is_some_and(SmallVec::is_empty) {
+                self.names.remove(&key);
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Which names a file can see.
+
+use super::{Index, PRELUDE};
+use crate::{Entry, FileId, Key, Kind, Namespace, declared};
+
+impl Index {
+    /// The files whose names `id` sees. An earlier one shadows a later, and the author's files come
+    /// before the library's, so that the library can grow.
+    pub fn scope(&self, id: FileId) -> impl Iterator<Item = FileId> {
+        let imported = self.file(id).imported().filter(|&target| self.has(target));
+        let (own, library) = (
+            imported.clone().filter(|&file| !self.is_builtin(file)),
+            imported.filter(|&file| self.is_builtin(file)),
+        );
+        [id].into_iter().chain(own).chain(library).chain([PRELUDE])
+    }
+
+    /// What `file` itself declares under a key, in its order.
+    pub fn entries(&self, file: FileId, key: &Key) -> &[Entry] {
+        self.file(file).names.get(key).map_or(&[], |entries| entries)
+    }
+
+    /// What a name means in `file`. A function has an entry for each clause.
+    pub fn resolve(&self, file: FileId, key: &Key) -> &[Entry] {
+        let mut candidates = self.scope(file).map(|file| self.entries(file, key));
+        candidates.find(|entries| !entries.is_empty()).unwrap_or_default()
+    }
+
+    /// The names of the exercises that a file declares.
+    pub fn exercises(&self, file: FileId) -> Vec<String> {
+        let declarations = self.document(file).declarations().iter();
+        let names = declarations.flat_map(|declaration| declared(&declaration.item));
+        names
+            .filter(|name| name.1 == Kind::Exercise)
+            .map(|(name, ..)| name.text.to_string())
+            .collect()
+    }
+
+    /// The names of one namespace that `file` sees, shadowed ones too, in no order.
+    pub fn visible(
+        &self,
+        file: FileId,
+        namespace: Namespace,
+    ) -> impl Iterator<Item = (&str, &Entry)> {
+        let names = self
+            .scope(file)
+            .flat_map(|file| &self.file(file).names)
+            .filter(move |(key, _)| key.0 == namespace);
+        names.filter_map(|(key, entries)| Some((key.1.as_str(), entries.first()?)))
+    }
+}

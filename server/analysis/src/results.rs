@@ -1,0 +1,250 @@
+//! What is known about each declaration, and what that knowledge depends on.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use strat_engine::Cancel;
+use strat_syntax::ast::Item;
+use strat_syntax::{Change, Declaration, DeclarationId, Span};
+
+use crate::check::{Checked, check, stray_byte, unused_rule};
+use crate::index::{Event, File};
+use crate::names::{Dependency, keys};
+use crate::{Diagnostic, Edit, FileId, Index, Key, Kind, Namespace, Outcome, Site, Trial};
+
+type Id = (FileId, DeclarationId);
+
+/// A binary file would otherwise have a warning for most of its bytes.
+const MOST_STRAY_BYTES: usize = 20;
+
+#[derive(Default)]
+pub(crate) struct Results {
+    checked: FxHashMap<Id, Checked>,
+    readers: FxHashMap<Dependency, FxHashSet<Id>>,
+    stale: FxHashSet<Id>,
+    /// The declarations that have something to report, so that publishing need not visit all.
+    noisy: BTreeSet<Id>,
+    /// How often each rule is used.
+    uses: FxHashMap<(FileId, SmolStr), usize>,
+    /// The rules that may have no use. Most have, and leave this set when it is next read.
+    maybe_unused: FxHashSet<(FileId, SmolStr)>,
+    /// The samples and attempts that have yet to run.
+    waiting: BTreeSet<Id>,
+    /// Work in the background, which stops when its declaration goes stale.
+    running: BTreeMap<Id, Cancel>,
+    outcomes: BTreeMap<Id, Outcome>,
+}
+
+impl Results {
+    fn forget(&mut self, id: Id) {
+        self.noisy.remove(&id);
+        self.waiting.remove(&id);
+        self.outcomes.remove(&id);
+        self.running.remove(&id).inspect(Cancel::cancel);
+        let Some(checked) = self.checked.remove(&id) else { return };
+        for dependency in checked.dependencies {
+            if self
+                .readers
+                .get_mut(&dependency)
+                .is_some_and(|readers| readers.remove(&id) && readers.is_empty())
+            {
+                self.readers.remove(&dependency);
+            }
+        }
+        for rule in checked.used_rules {
+            let count = self.uses.remove(&rule).unwrap_or(1) - 1;
+            if count > 0 {
+                self.uses.insert(rule, count);
+            } else {
+                self.maybe_unused.insert(rule);
+            }
+        }
+    }
+
+    fn remember(&mut self, id: Id, declaration: &Declaration, checked: Checked) {
+        for dependency in &checked.dependencies {
+            self.readers.entry(dependency.clone()).or_default().insert(id);
+        }
+        for rule in &checked.used_rules {
+            *self.uses.entry(rule.clone()).or_default() += 1;
+        }
+        match &declaration.item {
+            Item::Rule(rule) => drop(self.maybe_unused.insert((id.0, rule.name.text.clone()))),
+            Item::Sample(_) | Item::Attempt(_) => drop(self.waiting.insert(id)),
+            _ => {}
+        }
+        if !checked.diagnostics.is_empty() {
+            self.noisy.insert(id);
+        }
+        self.checked.insert(id, checked);
+    }
+
+    /// Forgets all that `event` has made stale.
+    pub(crate) fn absorb(&mut self, index: &Index, event: Event) {
+        match event {
+            Event::Changed(file, change) => self.invalidate_change(index, file, &change),
+            Event::Linked => self.invalidate(index, vec![Dependency::Imports]),
+        }
+    }
+
+    fn invalidate_change(&mut self, index: &Index, file: FileId, change: &Change) {
+        for removed in &change.removed {
+            self.forget((file, removed.id));
+            self.stale.remove(&(file, removed.id));
+        }
+        if index.get(file).is_some_and(File::is_checked) {
+            self.stale.extend(change.added.iter().map(|added| (file, added.id)));
+        }
+        let signatures = |declarations: &[std::sync::Arc<Declaration>]| -> Vec<_> {
+            let names =
+                declarations.iter().flat_map(|declaration| crate::declared(&declaration.item));
+            names.map(|(name, kind, parameters)| (name.text.clone(), kind, parameters)).collect()
+        };
+        let (before, after) = (signatures(&change.removed), signatures(&change.added));
+        let mut changed = Vec::new();
+        changed.extend((before != after).then_some(Dependency::AllNames));
+        for (name, kind, _) in before.into_iter().chain(after) {
+            changed.extend((kind == Kind::Symbol).then_some(Dependency::Symbols));
+            changed.push(Dependency::Name((kind.namespace(), name)));
+        }
+        self.invalidate(index, changed);
+    }
+
+    /// Marks as stale all that depends on `changed`, directly or not.
+    pub(crate) fn invalidate(&mut self, index: &Index, mut changed: Vec<Dependency>) {
+        while let Some(dependency) = changed.pop() {
+            for id in self.readers.remove(&dependency).unwrap_or_default() {
+                self.forget(id);
+                if let Some(declaration) = index.get(id.0).and_then(|file| file.declaration(id.1)) {
+                    changed.extend(keys(declaration).map(Dependency::Name));
+                    self.stale.insert(id);
+                }
+            }
+        }
+    }
+
+    pub(crate) fn refresh(&mut self, index: &Index) -> usize {
+        let stale = std::mem::take(&mut self.stale);
+        for &id in &stale {
+            if let Some(site) = site_of(index, id) {
+                let checked = check(index, &site);
+                self.remember(id, &site.declaration, checked);
+            }
+        }
+        let mut rules = std::mem::take(&mut self.maybe_unused);
+        rules.retain(|rule| !self.uses.contains_key(rule) && rule_site(index, rule).is_some());
+        rules.shrink_to_fit();
+        self.maybe_unused = rules;
+        stale.len()
+    }
+
+    pub(crate) fn mentions(&self, index: &Index, key: &Key) -> Vec<Site> {
+        let readers = self.readers.get(&Dependency::Name(key.clone())).into_iter().flatten();
+        let declarers = index
+            .files()
+            .flat_map(|file| index.entries(file, key))
+            .map(|entry| (entry.site.file, entry.site.declaration.id));
+        readers
+            .copied()
+            .chain(declarers)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .filter_map(|id| site_of(index, id))
+            .collect()
+    }
+
+    pub(crate) fn diagnostics(&self, index: &Index, file: FileId) -> Vec<Diagnostic> {
+        let strays = index.stray_bytes(file).iter().take(MOST_STRAY_BYTES);
+        let mut all: Vec<_> = strays.copied().map(stray_byte).collect();
+        for id in self.noisy.iter().filter(|id| id.0 == file) {
+            all.extend(
+                self.checked[id]
+                    .diagnostics
+                    .iter()
+                    .filter_map(|each| placed(index, *id, each.clone())),
+            );
+        }
+        for (site, diagnostic) in self.outcomes.values().flat_map(|outcome| &outcome.diagnostics) {
+            if site.file == file {
+                all.extend(placed(index, (file, site.declaration.id), diagnostic.clone()));
+            }
+        }
+        let unused = self
+            .maybe_unused
+            .iter()
+            .filter(|rule| rule.0 == file && index.file(file).strategies > 0);
+        for site in unused.filter_map(|rule| rule_site(index, rule)) {
+            all.extend(placed(index, (file, site.declaration.id), unused_rule(site)));
+        }
+        all.sort_by(|left, right| {
+            (left.span, left.code, &left.message).cmp(&(right.span, right.code, &right.message))
+        });
+        // Several exercises can find the same fault in one rule.
+        all.dedup_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
+        all
+    }
+
+    pub(crate) fn next_trial(&mut self, index: &Index) -> Option<Trial> {
+        loop {
+            let id = self.waiting.pop_first()?;
+            if let Some(site) = site_of(index, id)
+                .filter(|_| !self.checked[&id].diagnostics.iter().any(Diagnostic::is_error))
+                && let Some(trial) = Trial::new(index, site.clone())
+            {
+                return Some(Trial { cancel: self.begin_work(&site), ..trial });
+            }
+        }
+    }
+
+    /// Registers work about a declaration. An edit that bears on it cancels the result.
+    pub(crate) fn begin_work(&mut self, subject: &Site) -> Cancel {
+        let cancel = Cancel::default();
+        self.running
+            .insert((subject.file, subject.declaration.id), cancel.clone())
+            .inspect(Cancel::cancel);
+        cancel
+    }
+
+    pub(crate) fn record(&mut self, outcome: Outcome) {
+        let id = (outcome.subject.file, outcome.subject.declaration.id);
+        if !outcome.cancel.is_cancelled() {
+            self.running.remove(&id);
+            self.outcomes.insert(id, outcome);
+        }
+    }
+
+    pub(crate) fn outcome(&self, subject: &Site) -> Option<&Outcome> {
+        self.outcomes.get(&(subject.file, subject.declaration.id))
+    }
+}
+
+fn site_of(index: &Index, (file, id): Id) -> Option<Site> {
+    let declaration = index.get(file)?.declaration(id)?.clone();
+    Some(Site { file, declaration, span: Span::default() })
+}
+
+fn rule_site<'i>(index: &'i Index, (file, name): &(FileId, SmolStr)) -> Option<&'i Site> {
+    let entry = index.get(*file)?.names.get(&(Namespace::Strategy, name.clone()))?.first()?;
+    matches!(entry.kind, Kind::Rule(_)).then_some(&entry.site)
+}
+
+/// Makes a diagnostic's spans count from the start of their files.
+fn placed(index: &Index, id: Id, mut diagnostic: Diagnostic) -> Option<Diagnostic> {
+    let offset_of = |(file, declaration): Id| {
+        let file = index.get(file)?;
+        Some(file.document.offset(*file.indices.get(&declaration)?))
+    };
+    let offset = offset_of(id)?;
+    diagnostic.span = diagnostic.span.shifted(offset);
+    diagnostic.related.retain_mut(|related| {
+        let offset = related.within.take().and_then(|within| offset_of((related.file, within)));
+        offset.map(|offset| related.span = related.span.shifted(offset)).is_some()
+    });
+    for fix in &mut diagnostic.fixes {
+        if let Edit::Replace(span, _) = &mut fix.edit {
+            *span = span.shifted(offset);
+        }
+    }
+    Some(diagnostic)
+}

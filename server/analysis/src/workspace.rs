@@ -1,0 +1,144 @@
+//! The files together with what is known about them, kept up to date through edits.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use strat_engine::Budget;
+use strat_syntax::Span;
+use strat_syntax::ast::Item;
+
+use crate::names::Dependency;
+use crate::results::Results;
+use crate::{
+    Audit, CompileError, Compiled, Diagnostic, FileId, FileSystem, Index, Key, Namespace, Outcome,
+    Site, Source, Trial, compile,
+};
+
+/// It reads as its [`Index`]. All changes go through here, so that no result outlives its text.
+pub struct Workspace {
+    index: Index,
+    results: Results,
+}
+
+impl Deref for Workspace {
+    type Target = Index;
+
+    fn deref(&self) -> &Index {
+        &self.index
+    }
+}
+
+impl Workspace {
+    pub fn new(system: impl FileSystem + 'static) -> Self {
+        let mut workspace =
+            Self { index: Index::new(Arc::new(system)), results: Results::default() };
+        workspace.change(|_| ());
+        workspace
+    }
+
+    fn change<T>(&mut self, change: impl FnOnce(&mut Index) -> T) -> T {
+        let result = change(&mut self.index);
+        for event in self.index.take_events() {
+            self.results.absorb(&self.index, event);
+        }
+        result
+    }
+
+    /// Reads a file and what it imports. The error says why it cannot be read.
+    pub fn load(&mut self, source: &Source) -> Result<FileId, String> {
+        self.change(|index| index.load(source))
+    }
+
+    /// Like `load` for each, but it passes over a file that cannot be read.
+    pub fn load_all(&mut self, sources: &[Source]) {
+        self.change(|index| index.load_all(sources));
+    }
+
+    /// Takes the text of a file from an editor, until [`close`](Self::close).
+    pub fn open(&mut self, source: Source, text: &str) -> FileId {
+        self.change(|index| index.open(source, text))
+    }
+
+    pub fn close(&mut self, file: FileId) {
+        self.change(|index| index.close(file));
+    }
+
+    /// Puts `text` in place of `span`, which is clamped to the file.
+    pub fn edit(&mut self, file: FileId, span: Span, text: &str) {
+        self.change(|index| index.edit(file, span, text));
+    }
+
+    /// Reads again the files that no editor holds, and looks again for those that were missing.
+    pub fn sync_with_disk(&mut self) {
+        self.change(Index::sync_with_disk);
+    }
+
+    /// Checks the declarations that have gone stale, and gives their number.
+    pub fn refresh(&mut self) -> usize {
+        self.results.refresh(&self.index)
+    }
+
+    /// Checks all that is stale, and runs the samples and attempts on this thread.
+    pub fn settle(&mut self, budget: Budget) {
+        self.refresh();
+        while let Some(trial) = self.next_trial() {
+            self.record(trial.run(budget));
+        }
+    }
+
+    /// All that is known to be wrong with a file as of the last refresh, from the top down.
+    pub fn diagnostics(&self, file: FileId) -> Vec<Diagnostic> {
+        self.results.diagnostics(&self.index, file)
+    }
+
+    /// The declarations that mention a name, or declare it, as of the last refresh.
+    pub fn mentions(&self, key: &Key) -> Vec<Site> {
+        self.results.mentions(&self.index, key)
+    }
+
+    /// The start terms of the samples and attempts for an exercise, as of the last refresh.
+    pub fn samples(&self, compiled: &Compiled) -> Vec<String> {
+        let (own, key) = (&compiled.site, (Namespace::Strategy, compiled.exercise.name.clone()));
+        let start = |site: Site| {
+            let (name, term) = match &site.declaration.item {
+                Item::Sample(sample) => (&sample.name, &sample.term),
+                Item::Attempt(attempt) => (&attempt.name, &attempt.term),
+                _ => return None,
+            };
+            let is_own =
+                name.text == key.1 && self.resolve(site.file, &key).first()?.site.file == own.file;
+            is_own.then(|| (site.file, self.locate(&site), site.declaration.plain(term.span)))
+        };
+        let mut samples: Vec<_> = self.mentions(&key).into_iter().filter_map(start).collect();
+        samples.sort();
+        let distinct: indexmap::IndexSet<_> = samples.into_iter().map(|sample| sample.2).collect();
+        distinct.into_iter().collect()
+    }
+
+    /// A sample or attempt that has yet to run. It needs no workspace to do so.
+    pub fn next_trial(&mut self) -> Option<Trial> {
+        self.results.next_trial(&self.index)
+    }
+
+    /// Has every sample and attempt run again, as when the budget has changed.
+    pub fn rerun_trials(&mut self) {
+        self.results.invalidate(&self.index, vec![Dependency::Symbols]);
+    }
+
+    /// The test of an exercise. An edit that bears on the exercise cancels it.
+    pub fn audit(&mut self, file: FileId, exercise: &str) -> Result<Audit, CompileError> {
+        self.refresh();
+        let compiled = compile(self, file, exercise, None)?;
+        let (samples, cancel) = (self.samples(&compiled), self.results.begin_work(&compiled.site));
+        Ok(Audit::new(self, compiled, samples, cancel))
+    }
+
+    /// Keeps an outcome until an edit bears on it. One that has been overtaken is dropped.
+    pub fn record(&mut self, outcome: Outcome) {
+        self.results.record(outcome);
+    }
+
+    pub fn outcome(&self, subject: &Site) -> Option<&Outcome> {
+        self.results.outcome(subject)
+    }
+}

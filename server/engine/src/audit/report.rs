@@ -1,0 +1,88 @@
+//! What an audit found, and how much it tried.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use smol_str::SmolStr;
+use strat_syntax::ast::Difficulty;
+
+use crate::{Location, RuleId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fault {
+    UnsoundRule(RuleId),
+    HarmlessBuggyRule(RuleId),
+    NotReady,
+    DeadEnd,
+    Cycle,
+    Growth,
+    NothingGenerated,
+    GeneratedUnsuitable,
+    GeneratedReady,
+    /// Of the exercise's field with this name.
+    NotReflexive(&'static str),
+    NotSymmetric(&'static str),
+    /// The diagnosis that a hinted step got instead of `Expected`.
+    UnexpectedHint(&'static str),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Counterexample {
+    pub start: String,
+    /// Each step's rule, location and term.
+    pub steps: Vec<(RuleId, Location, String)>,
+    /// The other term of a pair, or the reason why there is no term.
+    pub other: Option<String>,
+}
+
+impl Counterexample {
+    fn length(&self) -> (usize, usize) {
+        (self.start.len(), self.steps.len())
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Report {
+    pub faults: BTreeMap<Fault, Counterexample>,
+    /// The start terms of which every path was followed.
+    pub exhausted: usize,
+    /// Those with too many paths, on which random walks were taken.
+    pub walked: usize,
+    /// Those on which a search ran out.
+    pub undecided: Vec<String>,
+    pub states: usize,
+    /// For each rule, on how many terms it kept the equivalence and on how many it did not.
+    pub verdicts: BTreeMap<RuleId, [usize; 2]>,
+    pub used_rules: BTreeSet<RuleId>,
+    pub used_labels: BTreeSet<SmolStr>,
+    /// The lengths of the hinted derivations; `None` for the samples.
+    pub lengths: BTreeMap<Option<Difficulty>, Vec<usize>>,
+    /// The terms of those derivations, from which instances of rules take their parts.
+    pub(super) seen: Vec<String>,
+}
+
+impl Report {
+    pub(super) fn add_fault(&mut self, fault: Fault, example: Counterexample) {
+        if self.faults.get(&fault).is_none_or(|known| example.length() < known.length()) {
+            self.faults.insert(fault, example);
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: Self) {
+        other.faults.into_iter().for_each(|(fault, example)| self.add_fault(fault, example));
+        self.exhausted += other.exhausted;
+        self.walked += other.walked;
+        self.undecided.extend(other.undecided);
+        self.states += other.states;
+        for (rule, [kept, broken]) in other.verdicts {
+            let counts = self.verdicts.entry(rule).or_default();
+            *counts = [counts[0] + kept, counts[1] + broken];
+        }
+        self.used_rules.extend(other.used_rules);
+        self.used_labels.extend(other.used_labels);
+        other
+            .lengths
+            .into_iter()
+            .for_each(|(kind, lengths)| self.lengths.entry(kind).or_default().extend(lengths));
+        self.seen.extend(other.seen);
+    }
+}

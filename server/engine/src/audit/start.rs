@@ -1,0 +1,90 @@
+//! The tests that are made of one start term.
+
+use strat_syntax::ast::{Difficulty, Verdict};
+
+use super::probe::Probe;
+use super::report::{Counterexample, Fault};
+use crate::{Error, Term};
+
+/// Of a hinted derivation, this many steps are looked at closely.
+const CLOSE_STEPS: usize = 30;
+
+pub(super) enum Start<'a> {
+    Sample(&'a str),
+    Generated(Difficulty),
+}
+
+impl Probe<'_> {
+    pub(super) fn test_start(&mut self, start: &Start) {
+        let (term, difficulty) = match *start {
+            Start::Sample(text) => (self.tutor.parse(text).ok(), None),
+            Start::Generated(difficulty) => (self.generate(difficulty), Some(difficulty)),
+        };
+        let Some(term) = term else { return };
+        let explored = self.afresh(|probe| {
+            if !probe.is_suitable(term)? {
+                return Ok(true);
+            }
+            probe.explore(term, if difficulty.is_some() { 120 } else { 2000 }, difficulty.is_some())
+        });
+        let is_endless =
+            self.report.faults.keys().any(|fault| matches!(fault, Fault::Cycle | Fault::Growth));
+        if !is_endless && (self.follow_hints(term, difficulty).is_err() || explored != Some(true)) {
+            self.report.undecided.push(self.show(term));
+        }
+    }
+
+    fn generate(&mut self, difficulty: Difficulty) -> Option<Term> {
+        let term = self.tutor.generate(difficulty, self.dice.roll()).inspect_err(|error| {
+            let example = Counterexample {
+                start: difficulty.name().into(),
+                steps: Vec::new(),
+                other: Some(error.to_string()),
+            };
+            self.report.add_fault(Fault::NothingGenerated, example);
+        });
+        let term = term.ok()?;
+        if self.afresh(|probe| probe.is_suitable(term)) == Some(false) {
+            self.found(Fault::GeneratedUnsuitable, term, Vec::new(), None);
+        } else if self.tutor.start(term).and_then(|state| self.tutor.ready(&state)) == Ok(true) {
+            self.found(Fault::GeneratedReady, term, Vec::new(), None);
+        }
+        Some(term)
+    }
+
+    /// Takes the hinted derivation, and tries the diagnosis and every rule on its terms.
+    pub(super) fn follow_hints(
+        &mut self,
+        start: Term,
+        difficulty: Option<Difficulty>,
+    ) -> Result<(), Error> {
+        self.tutor.machine.rewriter.meter.refill();
+        let mut state = self.tutor.start(start)?;
+        let steps = self.tutor.derivation(&state)?.steps;
+        self.report.lengths.entry(difficulty).or_default().push(steps.len());
+        let rules = self.tutor.exercise.all_rules();
+        for index in 0..=steps.len().min(CLOSE_STEPS) {
+            let term = self.tutor.term(&state);
+            if self.tutor.machine.rewriter.terms.size(term) <= 100 {
+                self.report.seen.push(self.show(term));
+                self.afresh(|probe| probe.try_rules(&state, &rules));
+            }
+            self.afresh(|probe| probe.try_relations(start, term));
+            let Some(step) = steps.get(index) else { break };
+            if self.tutor.exercise.fields.equivalence.is_some() {
+                let hinted = self.tutor.term(&step.state);
+                let verdict = self.tutor.diagnose(&state, hinted)?.verdict;
+                // A step that is no longer equivalent has its own, better, report.
+                if !matches!(verdict, Verdict::Expected | Verdict::Buggy | Verdict::NotEq) {
+                    self.found_after(
+                        Fault::UnexpectedHint(verdict.name()),
+                        start,
+                        &steps[..=index],
+                    );
+                }
+            }
+            state = step.state.clone();
+        }
+        Ok(())
+    }
+}

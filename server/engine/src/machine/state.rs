@@ -1,0 +1,56 @@
+//! Where a student is, and the steps that lead on from there.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::goal::{Position, Walker};
+use super::stack::Stack;
+use super::zipper::Cursor;
+use crate::program::{NodeId, RuleId};
+use crate::term::Term;
+
+/// A set of positions that share a term, or have similar ones. It is never empty.
+#[derive(Debug, Clone)]
+pub struct State {
+    pub(crate) walkers: SmallVec<[Walker; 1]>,
+    /// The term that the student began with. It stays when the strategy starts again.
+    pub problem: Term,
+}
+
+impl State {
+    pub(crate) fn of(walkers: impl IntoIterator<Item = Walker>, problem: Term) -> Self {
+        let mut traces = IndexMap::<_, _, FxBuildHasher>::default();
+        for walker in walkers {
+            traces.entry(walker.position).or_insert(walker.trace);
+        }
+        let walkers = traces.into_iter().map(|(position, trace)| Walker::new(position, trace));
+        Self { walkers: walkers.collect(), problem }
+    }
+
+    pub(crate) fn first(&self) -> Position {
+        self.walkers[0].position
+    }
+
+    pub(crate) fn positions(&self) -> SmallVec<[Position; 1]> {
+        self.walkers.iter().map(|walker| walker.position).collect()
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Step {
+    pub rule: RuleId,
+    /// The state after the step.
+    pub state: State,
+    /// The focus just after the rule.
+    pub(crate) cursor: Cursor,
+    /// For each way in which the strategy makes the step, its rule's node and what remained.
+    pub(crate) ways: SmallVec<[(NodeId, Stack); 1]>,
+}
+
+impl Step {
+    /// The places in the strategy that make this step.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.ways.iter().map(|&(node, _)| node)
+    }
+}

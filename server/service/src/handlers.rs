@@ -1,0 +1,135 @@
+//! What each service does. The table says which handler it has, and passes the fields.
+
+use strat_engine::{Notation, State};
+use strat_syntax::{excerpt, normalised};
+
+use crate::answerer::Answerer;
+use crate::error::{ErrorCode, Failure};
+use crate::reply::{
+    Applied, Count, Derivation, Diagnosis, Finals, Generated, Hint, Readiness, Rules, Steps,
+};
+use crate::request::{Difficulty, Location};
+
+type Handled<T> = Result<T, Failure>;
+
+pub(crate) fn all_firsts(answerer: &mut Answerer, state: State) -> Handled<Steps> {
+    let steps = answerer.tutor.all_firsts(&state)?;
+    Ok(Steps { steps: steps.iter().map(|step| answerer.step(step, true)).collect::<Handled<_>>()? })
+}
+
+pub(crate) fn one_first(answerer: &mut Answerer, state: State) -> Handled<Hint> {
+    let step = answerer.tutor.one_first(&state)?;
+    Ok(Hint { step: step.map(|step| answerer.step(&step, true)).transpose()? })
+}
+
+pub(crate) fn derivation(
+    answerer: &mut Answerer,
+    state: State,
+    minor: bool,
+) -> Handled<Derivation> {
+    Ok(answerer.derivation(&state, minor)?.0)
+}
+
+pub(crate) fn steps_remaining(answerer: &mut Answerer, state: State) -> Handled<Count> {
+    Ok(Count { count: answerer.tutor.derivation(&state)?.steps.len() })
+}
+
+pub(crate) fn finals(answerer: &mut Answerer, state: State) -> Handled<Finals> {
+    let terms = answerer.tutor.finals(&state)?.into_iter();
+    let terms = terms.map(|term| answerer.tutor.print(term, Notation::Text));
+    Ok(Finals { terms: terms.collect::<Result<_, _>>()? })
+}
+
+pub(crate) fn ready(answerer: &mut Answerer, state: State) -> Handled<Readiness> {
+    Ok(Readiness { ready: answerer.tutor.ready(&state)?, at: answerer.point(&state)? })
+}
+
+pub(crate) fn apply(
+    answerer: &mut Answerer,
+    state: State,
+    rule: &str,
+    location: &Location,
+) -> Handled<Applied> {
+    let unknown =
+        || ErrorCode::UnknownRule.because(format!("there is no rule `{}`", excerpt(rule)));
+    let rule = answerer.tutor.exercise.rule_named(&normalised(rule)).ok_or_else(unknown)?;
+    let step = answerer.tutor.apply(&state, rule, &location.0)?;
+    Ok(Applied { step: answerer.step(&step, true)? })
+}
+
+pub(crate) fn applicable(
+    answerer: &mut Answerer,
+    state: State,
+    location: &Location,
+) -> Handled<Rules> {
+    let rules = answerer.tutor.applicable(&state, &location.0)?;
+    Ok(Rules { rules: rules.into_iter().map(|rule| answerer.rule_name(rule)).collect() })
+}
+
+pub(crate) fn generate(
+    answerer: &mut Answerer,
+    (): (),
+    difficulty: Option<Difficulty>,
+    seed: Option<u64>,
+) -> Handled<Generated> {
+    let seed = seed.unwrap_or_else(|| (answerer.context.fresh_seed)().into());
+    let term = answerer.tutor.generate(difficulty.unwrap_or(Difficulty::Medium).into(), seed)?;
+    let state = answerer.tutor.start(term)?;
+    Ok(Generated { at: answerer.point(&state)?, seed })
+}
+
+pub(crate) fn diagnose(
+    answerer: &mut Answerer,
+    state: State,
+    submitted: &str,
+) -> Handled<Diagnosis> {
+    let submitted = answerer.tutor.parse(submitted)?;
+    let diagnosis = answerer.tutor.diagnose(&state, submitted)?;
+    let (rule, location) = diagnosis.rule.unzip();
+    let rule = rule.map(|rule| answerer.rule_name(rule));
+    Ok(Diagnosis {
+        diagnosis: diagnosis.verdict.name(),
+        text: rule.as_ref().and_then(|name| answerer.text(name)),
+        rule,
+        location: location.map(Location),
+        ready: answerer.tutor.ready(&diagnosis.state)?,
+        submitted: answerer.shown(submitted, None)?,
+        at: answerer.point(&diagnosis.state)?,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::testing::ask;
+
+    #[test]
+    fn a_derivation_of_no_steps_takes_its_trailing_minor_rules() {
+        let rules = "rule A: 1 => 2\nminor rule Tidy: a + 0 => a\nminor rule Other: a + 0 => 0 + a";
+        for (strategy, term, end) in [
+            ("repeat(A) <*> try(Tidy)", "x + 0", "x"),
+            ("Down <*> Tidy <*> Up", "[x + 0]", "[x]"),
+            ("Tidy <|> Other", "x + 0", "x"),
+            // As after a step, a position that has a further step does not take them.
+            ("Tidy <|> Down <*> A <*> fail", "1 + 0", "1 + 0"),
+        ] {
+            let source = format!("{rules}\nstrategy s = {strategy}");
+            let request = json!({"service": "derivation", "exercise": "s", "term": term});
+            let reply = ask(&source, &request);
+            assert_eq!([&reply["term"], &reply["outcome"]], [end, "finished"], "{strategy}");
+            assert_eq!((&reply["start"]["term"], &reply["steps"]), (&json!(term), &json!([])));
+            let request = json!({"service": "ready", "exercise": "s", "state": reply["state"]});
+            assert_eq!(ask(&source, &request)["term"], end);
+        }
+    }
+
+    #[test]
+    fn a_seed_comes_from_the_request_or_else_from_the_caller() {
+        let source = "generator any: 1..1000000\nexercise e\n strategy: fail\n generator: any";
+        let generate =
+            |seed| ask(source, &json!({"service": "generate", "exercise": "e", "seed": seed}));
+        assert_eq!(generate(None), generate(Some(7)));
+        assert_ne!(generate(None)["term"], generate(Some(8))["term"]);
+    }
+}

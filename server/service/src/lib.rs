@@ -1,0 +1,26 @@
+//! Requests to replies. The command line, HTTP and the editors all come through [`Service::answer`].
+//!
+//! The names of the fields and of the error codes here are a promise to clients.
+
+mod answerer;
+mod catalogue;
+mod error;
+mod handlers;
+mod listing;
+mod offer;
+mod reply;
+mod request;
+mod sample;
+mod table;
+#[cfg(test)]
+mod testing;
+
+pub use answerer::Context;
+pub use catalogue::Catalogue;
+pub use error::{ErrorCode, Failure, Refusal};
+pub use listing::Listing;
+pub use offer::Offer;
+pub use reply::{Answer, Derivation, Outcome, Shown, SmallStep, Step};
+pub use request::{Difficulty, Location, Request};
+pub use sample::derive;
+pub use table::{Reply, Response, Service};

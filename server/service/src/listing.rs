@@ -1,0 +1,90 @@
+//! The exercises that are on offer, as a client sees them.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use smol_str::SmolStr;
+use strat_analysis::Compiled;
+use strat_syntax::ast::RuleKind;
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Listing {
+    pub exercises: Vec<Exercise>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Exercise {
+    pub name: SmolStr,
+    pub module: String,
+    doc: String,
+    texts: Texts,
+    pub rules: Vec<Rule>,
+    labels: Vec<Label>,
+    /// The start terms of its samples and attempts.
+    pub samples: Vec<String>,
+    can_generate: bool,
+    can_diagnose: bool,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Rule {
+    pub name: SmolStr,
+    kind: Kind,
+    texts: Texts,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Kind {
+    Major,
+    Minor,
+    Buggy,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+struct Label {
+    name: SmolStr,
+    texts: Texts,
+}
+
+/// By language; `default` where none is given.
+#[derive(Debug, Serialize, JsonSchema)]
+struct Texts(BTreeMap<String, String>);
+
+impl Exercise {
+    pub(crate) fn of(compiled: &Compiled, module: &str, samples: Vec<String>) -> Self {
+        let exercise = &compiled.exercise;
+        let texts = |name: &str| {
+            let entry = |(language, words): &(String, String)| {
+                (
+                    if language.is_empty() { "default".into() } else { language.clone() },
+                    words.clone(),
+                )
+            };
+            Texts(compiled.texts(name).iter().map(entry).collect())
+        };
+        let rule = |id| {
+            let rule = exercise.program.rule(id);
+            let kind = match rule.kind {
+                RuleKind::Major => Kind::Major,
+                RuleKind::Minor => Kind::Minor,
+                RuleKind::Buggy => Kind::Buggy,
+            };
+            Rule { name: rule.name.clone(), kind, texts: texts(&rule.name) }
+        };
+        let label = |name: &str| Label { name: name.into(), texts: texts(name) };
+        Self {
+            name: exercise.name.clone(),
+            module: module.into(),
+            doc: compiled.site.declaration.doc(),
+            texts: texts(&exercise.name),
+            rules: exercise.all_rules().into_iter().map(rule).collect(),
+            labels: compiled.labels().into_iter().map(label).collect(),
+            samples,
+            can_generate: exercise.fields.generator.is_some(),
+            can_diagnose: exercise.fields.equivalence.is_some(),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! What a client gets back. The doc comments here are also those of the OpenAPI document.
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::Serialize;
+use serde_json::Value;
+use smol_str::SmolStr;
+use strat_syntax::ast::Verdict;
+
+use crate::request::Location;
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Answer<T> {
+    #[serde(flatten)]
+    pub reply: T,
+    /// The strategy has changed since the state was made, and has started again on its term.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub restarted: bool,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Steps {
+    pub steps: Vec<Step>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Hint {
+    pub step: Option<Step>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Applied {
+    pub step: Step,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Count {
+    pub count: usize,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Finals {
+    pub terms: Vec<String>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Readiness {
+    pub ready: bool,
+    #[serde(flatten)]
+    pub at: Point,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Rules {
+    pub rules: Vec<SmolStr>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Generated {
+    #[serde(flatten)]
+    pub at: Point,
+    pub seed: u64,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Shown {
+    pub term: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latex: Option<String>,
+    /// The LaTeX with a box around the subterm that a step made.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub marked: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mathml: Option<String>,
+}
+
+/// A term, and the state to go on from.
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Point {
+    #[serde(flatten)]
+    pub shown: Shown,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub state: Option<String>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Step {
+    pub rule: SmolStr,
+    pub location: Location,
+    #[serde(flatten)]
+    pub after: Point,
+    pub labels: Vec<Vec<SmolStr>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    /// Of the innermost open label that has a text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label_text: Option<String>,
+    /// Where the rule is declared.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(skip)]
+    pub source: Option<Value>,
+    /// Where the strategy names the rule.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schemars(skip)]
+    pub places: Vec<Value>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Outcome {
+    Finished,
+    Stuck,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Derivation {
+    pub start: Shown,
+    pub steps: Vec<Step>,
+    #[serde(flatten)]
+    pub end: Point,
+    pub outcome: Outcome,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub obstacles: Vec<Obstacle>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub small_steps: Vec<SmallStep>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct SmallStep {
+    pub action: String,
+    pub major: bool,
+    pub location: Location,
+    #[serde(flatten)]
+    pub shown: Shown,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Obstacle {
+    pub message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(skip)]
+    pub source: Option<Value>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Diagnosis {
+    #[schemars(schema_with = "verdicts")]
+    pub diagnosis: &'static str,
+    pub rule: Option<SmolStr>,
+    pub location: Option<Location>,
+    pub ready: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    pub submitted: Shown,
+    #[serde(flatten)]
+    pub at: Point,
+}
+
+fn verdicts(_: &mut SchemaGenerator) -> Schema {
+    let names: Vec<_> = Verdict::ALL.iter().map(|verdict| verdict.name()).collect();
+    json_schema!({"type": "string", "enum": names})
+}

@@ -1,0 +1,44 @@
+//! The names of the commands. Each takes one object: a `uri`, and a request's fields.
+
+use serde::Deserialize;
+use strat_ide::Purpose;
+use strat_service::Request;
+use tower_lsp::lsp_types::{Range, Url};
+
+pub(super) const LENS_COMMANDS: [(Purpose, &str); 7] = [
+    (Purpose::RunDerivation, "strat.runDerivation"),
+    (Purpose::NextSteps, "strat.nextSteps"),
+    (Purpose::StepThrough, "strat.stepThrough"),
+    (Purpose::RunOnTerm, "strat.runOnTerm"),
+    (Purpose::Diagram, "strat.diagram"),
+    (Purpose::TestExercise, "strat.testExercise"),
+    (Purpose::AddSamples, "strat.addSamples"),
+];
+pub(super) const REQUEST: &str = "strat.request";
+pub(super) const LIST_TESTS: &str = "strat.listTests";
+pub(super) const RUN_TEST: &str = "strat.runTest";
+
+pub(super) fn names() -> Vec<String> {
+    LENS_COMMANDS
+        .iter()
+        .map(|command| command.1)
+        .chain([REQUEST, LIST_TESTS, RUN_TEST])
+        .map(Into::into)
+        .collect()
+}
+
+pub(super) fn command_for(purpose: Purpose) -> &'static str {
+    LENS_COMMANDS[purpose as usize].1
+}
+
+#[derive(Clone, Deserialize)]
+pub(super) struct Argument {
+    pub uri: Url,
+    /// Of the declaration that the lens is on.
+    #[serde(default)]
+    pub range: Range,
+    #[serde(default)]
+    pub dark: bool,
+    #[serde(flatten)]
+    pub request: Request,
+}
