@@ -58,7 +58,7 @@ export interface Diagnosis extends Point {
 export interface Replies {
   derivation: Derivation;
   allfirsts: { steps: Step[] };
-  ready: Point & { ready: boolean };
+  ready: Point & { ready: boolean; restarted?: true };
   diagnose: Diagnosis;
   diagram: { svg: string };
 }

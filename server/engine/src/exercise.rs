@@ -26,7 +26,7 @@ impl Exercise {
     }
 
     /// The major, non-buggy rules of the strategy and of `rules`, in rule order.
-    pub fn major_rules(&self) -> &[RuleId] {
+    pub(crate) fn major_rules(&self) -> &[RuleId] {
         &self.plan.major_rules
     }
 

@@ -191,7 +191,7 @@ pub struct Fields {
 }
 
 impl Expr {
-    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
         let (many, last): (&[Self], _) = match self {
             Self::Slot(_) | Self::Number(_) => (&[], None),
             Self::Node(_, parts) | Self::Compute(_, parts) => (parts, None),
@@ -204,7 +204,7 @@ impl Expr {
     }
 
     /// This expression and all inside it.
-    pub fn walk(&self) -> impl Iterator<Item = &Self> {
+    pub(crate) fn walk(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts())))
     }
@@ -212,7 +212,7 @@ impl Expr {
 
 impl Case {
     /// Every expression in the guards and the result.
-    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let guards = self.guards.iter().filter_map(|guard| match guard {
             Guard::If(value)
             | Guard::Let(_, value)

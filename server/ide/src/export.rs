@@ -134,7 +134,7 @@ fn latex(name: &str, derivation: &Derivation, verdict: &str) -> Vec<String> {
 }
 
 /// `text` so that Markdown shows it as it is.
-pub fn markdown_text(text: &str) -> String {
+pub(crate) fn markdown_text(text: &str) -> String {
     let escaped = |character: char| match character {
         '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '&' | '$' | '|' | '~' | '#' | '!' => {
             format!("\\{character}")

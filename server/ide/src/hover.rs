@@ -4,7 +4,7 @@ use strat_analysis::{Beginning, Entry, FileId, Kind, Namespace, Target, Workspac
 use strat_syntax::ast::Item;
 use strat_syntax::{Keyword, Role, Span};
 
-use crate::markdown_text;
+use crate::export::markdown_text;
 use crate::navigation::name_at;
 
 const MOST_LINES: usize = 14;

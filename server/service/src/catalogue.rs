@@ -13,7 +13,7 @@ use crate::{Answer, Context, Failure, Reply, Request, Service};
 type Key = (FileId, SmolStr, Option<SmolStr>);
 
 pub struct Catalogue {
-    pub workspace: Workspace,
+    pub(crate) workspace: Workspace,
     /// Holds only names that are declared, so requests cannot make it grow without end.
     compiled: RwLock<HashMap<Key, Arc<Compiled>>>,
 }

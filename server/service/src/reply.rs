@@ -14,7 +14,7 @@ pub struct Answer<T> {
     pub reply: T,
     /// The strategy has changed since the state was made, and has started again on its term.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub restarted: bool,
+    pub(crate) restarted: bool,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -24,17 +24,17 @@ pub struct Steps {
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Hint {
-    pub step: Option<Step>,
+    pub(crate) step: Option<Step>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Applied {
-    pub step: Step,
+    pub(crate) step: Step,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Count {
-    pub count: usize,
+    pub(crate) count: usize,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -44,21 +44,21 @@ pub struct Finals {
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Readiness {
-    pub ready: bool,
+    pub(crate) ready: bool,
     #[serde(flatten)]
-    pub at: Point,
+    pub(crate) at: Point,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Rules {
-    pub rules: Vec<SmolStr>,
+    pub(crate) rules: Vec<SmolStr>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Generated {
     #[serde(flatten)]
     pub at: Point,
-    pub seed: u64,
+    pub(crate) seed: u64,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -68,9 +68,9 @@ pub struct Shown {
     pub latex: Option<String>,
     /// The LaTeX with a box around the subterm that a step made.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub marked: Option<String>,
+    pub(crate) marked: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub mathml: Option<String>,
+    pub(crate) mathml: Option<String>,
 }
 
 /// A term, and the state to go on from.
@@ -94,15 +94,15 @@ pub struct Step {
     pub text: Option<String>,
     /// Of the innermost open label that has a text.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub label_text: Option<String>,
+    pub(crate) label_text: Option<String>,
     /// Where the rule is declared.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(skip)]
-    pub source: Option<Value>,
+    pub(crate) source: Option<Value>,
     /// Where the strategy names the rule.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schemars(skip)]
-    pub places: Vec<Value>,
+    pub(crate) places: Vec<Value>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
@@ -140,21 +140,21 @@ pub struct Obstacle {
     pub message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(skip)]
-    pub source: Option<Value>,
+    pub(crate) source: Option<Value>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Diagnosis {
     #[schemars(schema_with = "verdicts")]
-    pub diagnosis: &'static str,
+    pub(crate) diagnosis: &'static str,
     pub rule: Option<SmolStr>,
-    pub location: Option<Location>,
-    pub ready: bool,
+    pub(crate) location: Option<Location>,
+    pub(crate) ready: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub text: Option<String>,
-    pub submitted: Shown,
+    pub(crate) text: Option<String>,
+    pub(crate) submitted: Shown,
     #[serde(flatten)]
-    pub at: Point,
+    pub(crate) at: Point,
 }
 
 fn verdicts(_: &mut SchemaGenerator) -> Schema {

@@ -35,7 +35,7 @@ fn starts_name(character: char) -> bool {
     character == '_' || unicode_ident::is_xid_start(character) && lowered(character).is_none()
 }
 
-pub fn continues_name(character: char) -> bool {
+fn continues_name(character: char) -> bool {
     // Unicode lets a name hold `·` and its Greek twin, which are a product here.
     let is_operator = matches!(character, '·' | '\u{387}') || lowered(character).is_some();
     unicode_ident::is_xid_continue(character) && !is_operator || matches!(character, '₀'..='₉')

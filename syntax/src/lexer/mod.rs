@@ -3,8 +3,8 @@
 mod characters;
 mod spellings;
 
-pub use characters::{continues_name, is_name, normalised};
 pub(crate) use characters::{is_line_break, is_space, lowered, name_length};
+pub use characters::{is_name, normalised};
 
 use crate::ast::Combinator;
 use crate::error::MAX_TOKENS;

@@ -3,6 +3,7 @@ local Run = require("strat.run")
 local buffer = require("strat.buffer")
 
 local TYPE, BACK = "Type a step…", "Back"
+local RESTARTED = "The strategy has changed, and starts again on the last line."
 
 ---@alias strat.Visit { from: table, line: string }
 
@@ -39,6 +40,7 @@ function offer(run, history, note)
       table.insert(lines, { visit.line, "StratStep" })
     end
     vim.list_extend(lines, { note and { note, "StratStuck" } })
+    vim.list_extend(lines, { reply.restarted and { RESTARTED, "StratStuck" } or nil })
     for _, step in ipairs(reply.steps) do
       vim.list_extend(places, step.places or {})
     end

@@ -38,14 +38,15 @@ export async function stepper(term: string): Promise<Node[]> {
   const back = element("button", { type: "button", className: "secondary", onclick: () => act(() => void history.pop()) }, "Back");
 
   async function draw(): Promise<void> {
-    const [steps, { ready }] = await Promise.all([firsts({ state: state() }), ask("ready", { state: state() })]);
+    const [steps, { ready, restarted }] = await Promise.all([firsts({ state: state() }), ask("ready", { state: state() })]);
     const choice = (step: Step) => {
       const onclick = () => act(() => void history.push({ state: step.state, line: row(explanation(step), step) }));
       return row(explanation(step, element("button", { onclick }, step.rule)), step);
     };
     taken.replaceChildren(...history.map(({ line }) => line));
     choices.replaceChildren(...steps.map(choice));
-    heading.textContent = `${ready ? "Ready. " : ""}${steps.length > 0 ? "Choose a step" : "No further step"}`;
+    const change = restarted ? "The strategy has changed, and starts again here. " : "";
+    heading.textContent = `${change}${ready ? "Ready. " : ""}${steps.length > 0 ? "Choose a step" : "No further step"}`;
     back.disabled = history.length === 1;
   }
 

@@ -110,7 +110,7 @@ impl Index {
         self.files.iter().find(|(_, file)| file.source == *source).map(|(&id, _)| id)
     }
 
-    pub fn has(&self, id: FileId) -> bool {
+    pub(crate) fn has(&self, id: FileId) -> bool {
         self.files.contains_key(&id)
     }
 
@@ -135,7 +135,7 @@ impl Index {
         &self.file(id).document
     }
 
-    pub fn stray_bytes(&self, id: FileId) -> &[StrayByte] {
+    pub(crate) fn stray_bytes(&self, id: FileId) -> &[StrayByte] {
         &self.file(id).strays
     }
 

@@ -19,7 +19,6 @@ pub struct SmallStep {
 pub struct Blocked {
     pub node: NodeId,
     /// Where it came closest.
-    pub location: Location,
     pub focus: Term,
     /// In how many places it was tried.
     pub places: usize,
@@ -83,11 +82,9 @@ impl Tutor<'_> {
                     closest = if reason > closest.0 { (reason, position) } else { closest };
                 }
                 let (reason, Position { cursor, .. }) = closest;
-                let location = tutor.machine.zipper.location(cursor);
                 if cursor.focus != Term::NONE {
                     all.push(Blocked {
                         node,
-                        location,
                         focus: cursor.focus,
                         places: positions.len(),
                         reason,
