@@ -5,6 +5,7 @@
 
 mod audit;
 mod check;
+mod code;
 mod compile;
 mod diagnostic;
 mod flow;
@@ -21,8 +22,9 @@ mod trial;
 mod workspace;
 
 pub use audit::Audit;
+pub use code::{Code, Severity};
 pub use compile::{CompileError, Compiled, Hindrance, compile};
-pub use diagnostic::{Code, Diagnostic, Edit, Fix, Related, Severity, counted};
+pub use diagnostic::{Diagnostic, Edit, Fix, Related, counted};
 pub use flow::{Beginning, beginning};
 pub use index::Index;
 pub use lower::references;
