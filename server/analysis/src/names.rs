@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 use strat_engine::Builtin;
-use strat_syntax::ast::{Item, Name, RuleKind, Strategy, StrategyKind};
+use strat_syntax::ast::{FieldValue, Item, Name, RuleKind, Strategy, StrategyKind};
 use strat_syntax::{Declaration, Span};
 
 use crate::{FileId, Site};
@@ -94,6 +94,13 @@ pub(crate) enum Dependency {
     /// Which symbols there are, as for reading a term.
     Symbols,
     Imports,
+    /// Whether an exercise has a `cleanup`, which the trial run of a check skips.
+    Cleanups,
+}
+
+pub(crate) fn has_cleanup(declaration: &Declaration) -> bool {
+    let Item::Exercise(exercise) = &declaration.item else { return false };
+    exercise.fields.iter().any(|field| matches!(field.value, FieldValue::Cleanup(_)))
 }
 
 /// The keys that a declaration declares.

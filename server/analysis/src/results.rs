@@ -1,6 +1,7 @@
 //! What is known about each declaration, and what that knowledge depends on.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -10,7 +11,7 @@ use strat_syntax::{Change, Declaration, DeclarationId, Span};
 
 use crate::check::{Checked, check, stray_byte, unused_rule};
 use crate::index::{Event, File};
-use crate::names::{Dependency, keys};
+use crate::names::{Dependency, has_cleanup, keys};
 use crate::{Diagnostic, Edit, FileId, Index, Key, Kind, Namespace, Outcome, Site, Trial};
 
 type Id = (FileId, DeclarationId);
@@ -96,7 +97,7 @@ impl Results {
         if index.get(file).is_some_and(File::is_checked) {
             self.stale.extend(change.added.iter().map(|added| (file, added.id)));
         }
-        let signatures = |declarations: &[std::sync::Arc<Declaration>]| -> Vec<_> {
+        let signatures = |declarations: &[Arc<Declaration>]| -> Vec<_> {
             let names =
                 declarations.iter().flat_map(|declaration| crate::declared(&declaration.item));
             names.map(|(name, kind, parameters)| (name.text.clone(), kind, parameters)).collect()
@@ -104,6 +105,11 @@ impl Results {
         let (before, after) = (signatures(&change.removed), signatures(&change.added));
         let mut changed = Vec::new();
         changed.extend((before != after).then_some(Dependency::AllNames));
+        let cleanups =
+            |all: &[Arc<Declaration>]| all.iter().filter(|each| has_cleanup(each)).count();
+        changed.extend(
+            (cleanups(&change.removed) != cleanups(&change.added)).then_some(Dependency::Cleanups),
+        );
         for (name, kind, _) in before.into_iter().chain(after) {
             changed.extend((kind == Kind::Symbol).then_some(Dependency::Symbols));
             changed.push(Dependency::Name((kind.namespace(), name)));

@@ -204,7 +204,7 @@ impl Expr {
     }
 
     /// This expression and all inside it.
-    pub(crate) fn walk(&self) -> impl Iterator<Item = &Self> {
+    pub fn walk(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts())))
     }
@@ -212,7 +212,7 @@ impl Expr {
 
 impl Case {
     /// Every expression in the guards and the result.
-    pub(crate) fn expressions(&self) -> impl Iterator<Item = &Expr> {
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let guards = self.guards.iter().filter_map(|guard| match guard {
             Guard::If(value)
             | Guard::Let(_, value)

@@ -4,20 +4,12 @@ use smallvec::SmallVec;
 use strat_engine::{Node, NodeId, RuleId};
 use strat_syntax::ast::RuleKind;
 
-use super::path::Path;
+use super::path::{Condition, Path};
 use super::subject::Subject;
 
 /// Longer lists are cut, which can hide a left factor but never invents one.
 const MOST_ENTRIES: usize = 400;
 const MOST_EXITS: usize = 16;
-
-/// Something that was true on the way: `node` has a run at `path`, or has none.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Condition {
-    pub node: NodeId,
-    pub holds: bool,
-    pub path: Path,
-}
 
 /// A way from the start of a part, by minor rules and checks alone.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -25,6 +17,8 @@ pub(super) struct Way {
     pub path: Path,
     /// Where several ways lead to one place, only what holds on all of them.
     pub conditions: SmallVec<[Condition; 2]>,
+    /// The author's minor rules on one of those ways, to show.
+    pub minors: SmallVec<[RuleId; 2]>,
 }
 
 impl Way {
@@ -35,6 +29,7 @@ impl Way {
         Some(Self {
             path: self.path.then(next.path)?,
             conditions: self.conditions.iter().copied().chain(moved).take(16).collect(),
+            minors: self.minors.iter().chain(&next.minors).copied().take(8).collect(),
         })
     }
 
@@ -42,6 +37,7 @@ impl Way {
         Self {
             path: Path::HERE,
             conditions: [Condition { node, holds, path: Path::HERE }].into_iter().collect(),
+            minors: SmallVec::new(),
         }
     }
 }
@@ -156,7 +152,10 @@ fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
             summary.firsts.push(First { rule, way: here, node: id, own: None });
             summary.can_end = true;
         }
-        Node::Succeed | Node::Rule(_) => return Summary::exit(here),
+        Node::Succeed => return Summary::exit(here),
+        Node::Rule(minor) => {
+            return Summary::exit(Way { minors: [minor].into_iter().collect(), ..here });
+        }
         Node::Check(_) if subject.constant_check(id) != Some(false) => {
             return Summary::exit(Way::given(id, true));
         }

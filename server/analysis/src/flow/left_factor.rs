@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 use strat_engine::{Form, Node, NodeId};
 
-use super::firsts::{Condition, First, Summary, rules_out, summaries};
-use super::path::Path;
+use super::firsts::{First, Summary, rules_out, summaries};
+use super::path::{Condition, Path};
 use super::rewrite;
 use super::subject::Subject;
 use crate::{Code, Diagnostic};
@@ -131,6 +131,16 @@ fn may_exclude(subject: &Subject, one: Condition, other: Condition) -> bool {
     }
 }
 
+/// What a way does before its first step.
+fn when(subject: &Subject, first: &First) -> String {
+    let name = |&rule| format!("`{}`", subject.lowered.program.rule(rule).name);
+    match &first.way.minors.iter().map(name).collect::<Vec<_>>()[..] {
+        [] => "at once".into(),
+        [only] => format!("after the minor rule {only}"),
+        names => format!("after the minor rules {}", names.join(", ")),
+    }
+}
+
 fn report(subject: &Subject, culprit: NodeId, clash: &Clash) -> Diagnostic {
     let rule = &subject.lowered.program.rule(clash.ways[0].rule).name;
     let mut places = clash.ways.each_ref().map(|way| way.own.unwrap_or(culprit));
@@ -141,7 +151,12 @@ fn report(subject: &Subject, culprit: NodeId, clash: &Clash) -> Diagnostic {
             .map(|index| subject.graph[culprit].parts()[index])
             .map(|part| if subject.is_own(part) { part } else { culprit });
     }
+    let has_minors = clash.ways.iter().any(|first| !first.way.minors.is_empty());
     let message = match clash.alternatives {
+        _ if has_minors => {
+            let [one, other] = clash.ways.each_ref().map(|first| when(subject, first));
+            format!("two ways both begin with `{rule}`: one {one}, the other {other}")
+        }
         Some(_) => format!("two alternatives both begin with `{rule}`"),
         None => format!("`{rule}` can be the optional part, or what follows it"),
     };
@@ -172,6 +187,7 @@ fn report(subject: &Subject, culprit: NodeId, clash: &Clash) -> Diagnostic {
                 diagnostic
             }
         }
+        None if has_minors => diagnostic.help("keep the ways apart with `|>` or a check"),
         None => diagnostic
             .help("put the required part first, or use `try` or `repeat`, which leave no choice"),
     }
@@ -227,6 +243,23 @@ mod tests {
              strategy orders = permute(option(A), option(B), C)
              strategy probe = ~(A <*> B <|> A <*> C) <*> C",
         );
+    }
+
+    #[test]
+    fn the_message_gives_the_minor_rules_of_each_way() {
+        for (strategy, expected) in [
+            ("repeat(A <|> Fold)", "one at once, the other after the minor rule `Fold`"),
+            (
+                "Count <*> Fold <*> A <|> Fold <*> A",
+                "one after the minor rules `Count`, `Fold`, the other after the minor rule `Fold`",
+            ),
+        ] {
+            let said = messages(&format!("strategy s = {strategy}"));
+            assert!(
+                said.contains(&format!("two ways both begin with `A`: {expected}\n")),
+                "{said}"
+            );
+        }
     }
 
     #[test]

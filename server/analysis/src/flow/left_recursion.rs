@@ -2,17 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashMap;
 use strat_engine::{Form, Node, NodeId};
-use strat_syntax::ast::RuleKind;
 
+use super::idle::{Idle, idle_ends};
 use super::path::Path;
 use super::rewrite;
-use super::subject::{Subject, always_applies};
+use super::subject::Subject;
+use super::witness::{doubtful, has_witness};
 use crate::{Code, Diagnostic};
 
-const MOST_PATHS: usize = 32;
+/// At one node and one place.
+const MOST_ARRIVALS: usize = 32;
+const MOST_TRIALS: usize = 16;
 const MOST_VISITS: usize = 200_000;
 
 /// `None` if there is no left recursion, not even one that another declaration is to blame for.
@@ -36,92 +38,86 @@ pub(super) fn find(subject: &Subject) -> Option<Vec<Diagnostic>> {
     (!cycles.is_empty()).then_some(found)
 }
 
-/// For each node, where it can end without progress.
-fn idle_ends(subject: &Subject) -> Vec<BTreeSet<Path>> {
-    subject.graph.solve(BTreeSet::new(), |id, idle| {
-        let of = |part: &NodeId| idle[part.index()].iter().copied();
-        let here_if = |passes: bool| Vec::from_iter(passes.then_some(Path::HERE));
-        let ends = match &subject.graph[id] {
-            Node::Succeed => here_if(true),
-            Node::Check(_) => here_if(subject.constant_check(id) != Some(false)),
-            Node::Rule(_) => here_if(
-                subject
-                    .rule(id)
-                    .is_some_and(|rule| rule.kind == RuleKind::Minor && always_applies(rule)),
-            ),
-            Node::Not(part) => here_if(!subject.always_succeeds(*part)),
-            Node::Move(_) | Node::DownTo(_) => Vec::from_iter(subject.movement(id)),
-            Node::Interleave(sides) => here_if(sides.iter().all(|side| of(side).len() > 0)),
-            Node::Sequence([first, rest]) => of(first)
-                .flat_map(|path| of(rest).filter_map(move |more| path.then(more)))
-                .collect(),
-            _ => open_parts(subject, id).iter().flat_map(of).collect(),
-        };
-        let mut all = idle[id.index()].clone();
-        for end in ends {
-            if all.len() < MOST_PATHS || end == Path::HERE {
-                all.insert(end);
-            }
-        }
-        all
-    })
-}
-
-/// The parts of a node, less a right side of `|>` that is never tried.
-fn open_parts<'s>(subject: &'s Subject, id: NodeId) -> &'s [NodeId] {
-    match &subject.graph[id] {
-        Node::OrElse(parts) if subject.always_succeeds(parts[0]) => &parts[..1],
-        node => node.parts(),
-    }
-}
-
 /// For each head of a recursion that has one, a shortest idle way round.
-fn cycles(subject: &Subject, idle: &[BTreeSet<Path>]) -> Vec<Vec<NodeId>> {
+fn cycles(subject: &Subject, idle: &[Vec<Idle>]) -> Vec<Vec<NodeId>> {
     let graph = &subject.graph;
     // Nodes are numbered depth first, so each cycle has an edge to a number that is not higher.
     let heads: BTreeSet<_> = graph
         .ids()
         .flat_map(|id| graph[id].parts().iter().copied().filter(move |&part| part <= id))
         .collect();
-    let (mut cycles, mut visits): (Vec<Vec<NodeId>>, _) = (Vec::new(), 0);
-    for head in heads {
-        let mut reached = IndexMap::<_, usize, FxBuildHasher>::from_iter([((head, Path::HERE), 0)]);
-        let mut next = 0;
-        'search: while let Some((&(node, path), _)) =
-            reached.get_index(next).filter(|_| visits < MOST_VISITS)
-        {
-            let onward: Vec<_> = match graph[node] {
-                Node::Sequence([first, rest]) => {
-                    let after =
-                        idle[first.index()].iter().filter_map(|&end| Some((rest, path.then(end)?)));
-                    [(first, path)].into_iter().chain(after).collect()
-                }
-                _ => open_parts(subject, node).iter().map(|&part| (part, path)).collect(),
-            };
-            for (part, path) in onward {
-                if part == head && path.may_meet(Path::HERE) {
-                    let way = std::iter::successors(Some(next), |&index| {
-                        (index > 0).then(|| reached[index])
-                    });
-                    let way: Vec<_> =
-                        way.filter_map(|index| Some(reached.get_index(index)?.0.0)).collect();
-                    cycles.push(way.into_iter().rev().collect());
-                    break 'search;
-                }
-                reached.entry((part, path)).or_insert(next);
-            }
-            (next, visits) = (next + 1, visits + 1);
-        }
-    }
-    cycles
+    let mut search = Search { subject, idle, trials: FxHashMap::default(), visits: 0 };
+    heads.into_iter().filter_map(|head| search.way_round(head)).collect()
 }
 
-fn report(
-    subject: &Subject,
-    idle: &[BTreeSet<Path>],
-    cycle: &[NodeId],
-    culprit: NodeId,
-) -> Diagnostic {
+struct Search<'s> {
+    subject: &'s Subject<'s>,
+    idle: &'s [Vec<Idle>],
+    /// Whether each doubtful trail that was run has a witness.
+    trials: FxHashMap<Vec<(NodeId, bool)>, bool>,
+    visits: usize,
+}
+
+impl Search<'_> {
+    fn way_round(&mut self, head: NodeId) -> Option<Vec<NodeId>> {
+        // Each with the index of the one that it came from.
+        let mut reached = vec![(head, Idle::default(), None)];
+        let mut arrivals = FxHashMap::<_, Vec<usize>>::default();
+        let mut next = 0;
+        while next < reached.len() && self.visits < MOST_VISITS {
+            for (part, way) in self.onward(reached[next].0, &reached[next].1) {
+                if part == head && way.path.may_meet(Path::HERE) && self.can_be_taken(&way) {
+                    let backwards = std::iter::successors(Some(next), |&index| reached[index].2);
+                    let nodes: Vec<_> = backwards.map(|index| reached[index].0).collect();
+                    return Some(nodes.into_iter().rev().collect());
+                }
+                let earlier = arrivals.entry((part, way.path)).or_default();
+                if earlier.len() < MOST_ARRIVALS
+                    && !earlier.iter().any(|&index| reached[index].1.covers(&way))
+                {
+                    earlier.push(reached.len());
+                    reached.push((part, way, Some(next)));
+                }
+            }
+            (next, self.visits) = (next + 1, self.visits + 1);
+        }
+        None
+    }
+
+    fn can_be_taken(&mut self, way: &Idle) -> bool {
+        let trail = doubtful(self.subject, way);
+        if trail.is_empty() {
+            return true;
+        }
+        let has_room = self.trials.len() < MOST_TRIALS;
+        *self
+            .trials
+            .entry(trail)
+            .or_insert_with_key(|trail| has_room && has_witness(self.subject, trail))
+    }
+
+    /// The parts that can begin without progress once `way` has led to `node`.
+    fn onward(&self, node: NodeId, way: &Idle) -> Vec<(NodeId, Idle)> {
+        let at_once = |&part: &NodeId| (part, way.clone());
+        match self.subject.graph[node] {
+            Node::Sequence([first, rest]) => {
+                let after =
+                    self.idle[first.index()].iter().filter_map(|end| Some((rest, way.then(end)?)));
+                [at_once(&first)].into_iter().chain(after).collect()
+            }
+            Node::OrElse([first, _]) if self.subject.always_succeeds(first) => {
+                vec![at_once(&first)]
+            }
+            Node::OrElse([first, second]) => {
+                let after = way.then(&Idle::given(self.subject, first, false));
+                [at_once(&first)].into_iter().chain(after.map(|way| (second, way))).collect()
+            }
+            ref other => other.parts().iter().map(at_once).collect(),
+        }
+    }
+}
+
+fn report(subject: &Subject, idle: &[Vec<Idle>], cycle: &[NodeId], culprit: NodeId) -> Diagnostic {
     let name = subject.quote(culprit);
     let is_loop_body = !cycle.contains(&culprit);
     let message = if is_loop_body {
@@ -209,6 +205,33 @@ mod tests {
              strategy walks = fix x. A |> Down <*> x |> Right <*> x |> Up <*> Right <*> x
              strategy busy = repeat(try(A) <*> B) <*> innermost(C) <*> outermost(A)
              strategy everywhere = fullTopDown(try(A)) <*> fullBottomUp(repeat(B))",
+        );
+    }
+
+    #[test]
+    fn a_check_guards_a_loop_that_changes_what_it_reads() {
+        check(
+            "minor rule Less: t => {t - 1}
+             minor rule Keep: t => keep(t)
+             minor rule First: t => first(t)
+             fn keep(t) = t
+             fn first([a, ..rest]) = a
+             fn first(t) = t
+             fn few(_) = {get(n, 0) < 3}
+             rule Early: a + b => a if few(a)
+             strategy counts = while(check(get(n, 0) < 3), Count)
+             strategy countsFirst = fix x. Count <*> (check(few(it)) <*> x |> A)
+             strategy countsDown = until(check(it < 0), Less)
+             strategy byRule = fix x. Early |> Count <*> x
+             strategy byChild = repeat(Down(get(n, 0)) <*> Up <*> Count)
+             strategy shrinks = repeat(Down <*> Up <*> First)
+             strategy unknown(c) = until(c, Count)
+             strategy otherKey = while(check(get(m, 0) < 3), Count) //! left-recursion
+             strategy otherThing = while(check(it > 0), Count) //! left-recursion
+             strategy notTheKey = while(check(few(0)), Less) //! left-recursion
+             strategy unchanged = while(check(it > 0), Keep) //! left-recursion
+             strategy skips = while(check(few(it)), option(Count)) //! left-recursion
+             strategy onlyBelow = repeat(once(Less)) //! left-recursion",
         );
     }
 

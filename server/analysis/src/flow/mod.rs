@@ -3,19 +3,25 @@
 //! They run on the compiled graph, so they see through names, parameters and imports. A fault is
 //! reported once, at the declaration that causes it.
 
+mod abstract_run;
+mod effects;
 mod firsts;
+mod idle;
+mod knowledge;
 mod left_factor;
 mod left_recursion;
 mod path;
 mod rewrite;
 mod subject;
 mod unreachable_label;
+mod witness;
 
-use strat_engine::{DefinitionId, Form, FormId, Graph, TooLarge};
+use strat_engine::{DefinitionId, Form, FormId, Graph, Pattern, Program, TooLarge};
 use strat_syntax::ast::{Item, RuleKind};
 
 use crate::lower::{Lowerer, resolve};
 use crate::{Code, Diagnostic, Index, Kind, Namespace, Site};
+use effects::Effects;
 use subject::{Lowered, Subject};
 
 /// What is wrong with the strategy at `root`, which `lowerer` has just lowered from `site`.
@@ -67,6 +73,15 @@ fn complete(mut lowerer: Lowerer, site: &Site, root: FormId) -> Option<(Lowered,
         own = Some(lowerer.id(entries) as usize);
     }
     lowerer.finish(|kind| matches!(kind, Kind::Rule(_) | Kind::Strategy));
+    // Functions are most of a library, and matter only with a check, a minor rule or a rule for any term.
+    let Program { rules, queries, .. } = &lowerer.program;
+    let mut patterns = rules.iter().flat_map(|rule| &rule.cases).flat_map(|case| &case.patterns);
+    if !queries.is_empty()
+        || patterns.any(|pattern| matches!(pattern, Pattern::Any | Pattern::Bind(_)))
+        || rules.iter().any(|rule| rule.kind == RuleKind::Minor)
+    {
+        lowerer.finish(|kind| kind == Kind::Function);
+    }
     if lowerer.broken.is_some() {
         return None;
     }
@@ -86,7 +101,11 @@ fn complete(mut lowerer: Lowerer, site: &Site, root: FormId) -> Option<(Lowered,
     let Lowerer { index, program, strategies, forms, .. } = lowerer;
     let library =
         index.files().filter(|&file| file != site.file && index.is_builtin(file)).collect();
-    Some((Lowered { program, strategies, forms, written, probes, library }, root))
+    let (effects, has_cleanup) = (Effects::of(&program), index.file(site.file).cleanups > 0);
+    Some((
+        Lowered { program, effects, strategies, forms, written, probes, library, has_cleanup },
+        root,
+    ))
 }
 
 /// How a strategy can start.

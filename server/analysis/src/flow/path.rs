@@ -1,10 +1,19 @@
 //! Where the focus is, relative to where it was.
 
+use strat_engine::NodeId;
 use strat_syntax::ast::Move;
 
 /// The analyses follow the focus this far in each direction, which makes their sets finite.
 const FURTHEST: usize = 5;
 const ANY: u8 = u8::MAX;
+
+/// Something that was true on the way: `node` has a run at `path`, or has none.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Condition {
+    pub node: NodeId,
+    pub holds: bool,
+    pub path: Path,
+}
 
 /// Up some levels, then along the neighbours, then down through some children.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -33,6 +42,11 @@ impl Path {
         let mut path = Self { depth: 1, ..Self::HERE };
         path.down[0] = index.unwrap_or(ANY);
         path
+    }
+
+    /// How many levels down it leads.
+    pub(super) fn level(self) -> i8 {
+        self.depth as i8 - self.up as i8
     }
 
     /// `None` if that is too far to follow, or left of a first child.

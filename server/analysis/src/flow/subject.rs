@@ -1,16 +1,19 @@
 //! The strategy under analysis: its graph, whose text each node is, and facts that all three need.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
-use strat_engine::{
-    Expr, Form, FormId, Graph, Guard, Head, Node, NodeId, Pattern, Program, Rule, Strategies,
-};
+use strat_engine::{Expr, Form, FormId, Graph, Head, Node, NodeId, Program, Rule, Strategies};
+use strat_syntax::ast::{Move, RuleKind};
 use strat_syntax::{DeclarationId, excerpt};
 
+use super::effects::{Cells, Effects};
 use super::path::Path;
 use crate::{Diagnostic, FileId, Site};
 
 pub(super) struct Lowered {
     pub program: Program,
+    pub effects: Effects,
     pub strategies: Strategies,
     pub forms: Vec<Site>,
     /// How many of the forms stand in some text. The rest belong to the probes.
@@ -18,6 +21,8 @@ pub(super) struct Lowered {
     /// For each named strategy, a call with arguments about which nothing is known.
     pub probes: Vec<FormId>,
     pub library: Vec<FileId>,
+    /// Whether an exercise in the subject's file has a `cleanup`.
+    pub has_cleanup: bool,
 }
 
 pub(super) struct Subject<'a> {
@@ -26,13 +31,33 @@ pub(super) struct Subject<'a> {
     declaration: DeclarationId,
     /// For each node, whether there may be a term on which it has no complete run.
     can_fail: Vec<bool>,
+    // These are worked out when first asked for.
+    reads: OnceCell<Vec<Cells>>,
+    contained: OnceCell<Vec<bool>>,
+    is_undisturbed: OnceCell<bool>,
 }
 
 impl<'a> Subject<'a> {
     pub(super) fn new(lowered: &'a Lowered, graph: Graph, declaration: DeclarationId) -> Self {
-        let mut subject = Self { lowered, graph, declaration, can_fail: Vec::new() };
+        let mut subject = Self {
+            lowered,
+            graph,
+            declaration,
+            can_fail: Vec::new(),
+            reads: OnceCell::new(),
+            contained: OnceCell::new(),
+            is_undisturbed: OnceCell::new(),
+        };
+        // A loop is taken to end, which is for `strat test` to doubt, unless it has no way out.
         subject.can_fail =
-            subject.graph.solve(false, |id, can_fail| subject.may_have_no_run(id, can_fail));
+            subject.graph.solve(false, |id, known| subject.may_have_no_run(id, known));
+        let can_end = subject.graph.solve(false, |id, known| subject.may_end(id, known));
+        if can_end.iter().zip(&subject.can_fail).any(|(ends, fails)| !ends && !fails) {
+            let fails = |id: NodeId, known: &[bool]| {
+                !can_end[id.index()] || subject.may_have_no_run(id, known)
+            };
+            subject.can_fail = subject.graph.solve(false, fails);
+        }
         subject
     }
 
@@ -117,15 +142,15 @@ impl<'a> Subject<'a> {
 
     /// The nodes that a run can be at; the others are only inside checks.
     pub(super) fn outside_checks(&self) -> FxHashSet<NodeId> {
-        self.reached(Graph::ROOT, |node| !matches!(node, Node::Not(_)))
+        self.reached([Graph::ROOT], |node| !matches!(node, Node::Not(_)))
     }
 
     pub(super) fn reached(
         &self,
-        start: NodeId,
+        starts: impl IntoIterator<Item = NodeId>,
         enters: impl Fn(&Node) -> bool,
     ) -> FxHashSet<NodeId> {
-        let (mut reached, mut pending) = (FxHashSet::default(), vec![start]);
+        let (mut reached, mut pending) = (FxHashSet::default(), Vec::from_iter(starts));
         while let Some(node) = pending.pop() {
             if reached.insert(node) && enters(&self.graph[node]) {
                 pending.extend(self.graph[node].parts());
@@ -156,6 +181,92 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// The node past the calls and labels around it.
+    pub(super) fn target(&self, node: NodeId) -> NodeId {
+        let inner = |&node: &NodeId| match self.graph[node] {
+            Node::Call(part) | Node::Label(_, part) => Some(part),
+            _ => None,
+        };
+        // The bound is for a cycle of calls.
+        std::iter::successors(Some(node), inner).take(64).last().unwrap_or(node)
+    }
+
+    /// What may decide whether the node has a complete run.
+    pub(super) fn reads(&self, node: NodeId) -> Cells {
+        let Lowered { program, effects, .. } = self.lowered;
+        let own = |id, known: &[Cells]| match &self.graph[id] {
+            Node::Rule(rule) => effects.rule_reads(program.rule(*rule)),
+            Node::Check(query) => effects.query_reads(&program.queries[query.index()]),
+            Node::DownTo(query) => {
+                Cells::TERM | effects.query_reads(&program.queries[query.index()])
+            }
+            Node::Move(_) => Cells::TERM,
+            other => other.parts().iter().map(|part| known[part.index()]).collect(),
+        };
+        self.reads.get_or_init(|| self.graph.solve(Cells::NONE, own))[node.index()]
+    }
+
+    /// Only a parameter reads everything.
+    pub(super) fn has_parameter(&self, node: NodeId) -> bool {
+        self.reads(node) == Cells::ALL
+    }
+
+    /// What the rule at `node` may change. After a major one, `cleanup` or the student may.
+    pub(super) fn writes(&self, node: NodeId) -> Cells {
+        let minor = self.rule(node).filter(|rule| rule.kind == RuleKind::Minor);
+        minor.map_or(Cells::ALL, |rule| {
+            rule.cases.iter().map(|case| self.lowered.effects.writes(case)).collect()
+        })
+    }
+
+    /// Whether steps follow each other as they do in the trial run of a check: with no `cleanup`
+    /// and no other side of a `<%>` between them.
+    pub(super) fn is_undisturbed(&self) -> bool {
+        let interleaves =
+            || self.graph.ids().any(|id| matches!(self.graph[id], Node::Interleave(_)));
+        *self.is_undisturbed.get_or_init(|| !self.lowered.has_cleanup && !interleaves())
+    }
+
+    fn is_contained(&self, node: NodeId) -> bool {
+        self.contained.get_or_init(|| self.graph.contained())[node.index()]
+            && !self.has_parameter(node)
+    }
+
+    /// The `s` of `s <*> Up`, if that `Up` is sure to pass wherever the focus has a parent.
+    pub(super) fn before_up(&self, node: NodeId) -> Option<NodeId> {
+        let (body, up) = self.sequence_parts(node)?;
+        (self.is_move(up, Move::Up) && self.is_contained(body)).then_some(body)
+    }
+
+    /// The `s` of `once(s)` or `firstChild(s)`, however those are written.
+    pub(super) fn tried_on_children(&self, node: NodeId) -> Option<NodeId> {
+        let (down, rest) = self.sequence_parts(node)?;
+        if self.is_move(down, Move::Downs) {
+            return self.before_up(rest);
+        }
+        let (row, up) = self.sequence_parts(rest)?;
+        let row = self.target(row);
+        let (Node::OrElse(_) | Node::Choice(_) | Node::Prefer(_), &[body, onward]) =
+            (&self.graph[row], self.graph[row].parts())
+        else {
+            return None;
+        };
+        let (right, again) = self.sequence_parts(onward)?;
+        let moves = [(down, Move::Down), (right, Move::Right), (up, Move::Up)];
+        let is_sweep = moves.iter().all(|&(node, wanted)| self.is_move(node, wanted))
+            && self.target(again) == row;
+        (is_sweep && self.is_contained(body)).then_some(body)
+    }
+
+    fn sequence_parts(&self, node: NodeId) -> Option<(NodeId, NodeId)> {
+        let Node::Sequence([first, rest]) = self.graph[self.target(node)] else { return None };
+        Some((first, rest))
+    }
+
+    fn is_move(&self, node: NodeId, direction: Move) -> bool {
+        self.graph[self.target(node)] == Node::Move(direction)
+    }
+
     /// The value of `check(true)` or `check(false)`.
     pub(super) fn constant_check(&self, node: NodeId) -> Option<bool> {
         let Node::Check(query) = self.graph[node] else { return None };
@@ -169,11 +280,24 @@ impl<'a> Subject<'a> {
         !self.can_fail[node.index()]
     }
 
+    fn may_end(&self, id: NodeId, can_end: &[bool]) -> bool {
+        let ends = |part: &NodeId| can_end[part.index()];
+        match &self.graph[id] {
+            Node::Not(part) => !self.always_succeeds(*part),
+            choice @ (Node::Choice(_) | Node::OrElse(_) | Node::Prefer(_)) => {
+                choice.parts().iter().any(ends)
+            }
+            other => *other != Node::Fail && other.parts().iter().all(ends),
+        }
+    }
+
     fn may_have_no_run(&self, id: NodeId, can_fail: &[bool]) -> bool {
         let fails = |part: &NodeId| can_fail[part.index()];
         match &self.graph[id] {
             Node::Succeed => false,
-            Node::Rule(rule) => !always_applies(self.lowered.program.rule(*rule)),
+            Node::Rule(rule) => {
+                self.lowered.effects.sure_cases(self.lowered.program.rule(*rule)).next().is_none()
+            }
             Node::Check(_) => self.constant_check(id) != Some(true),
             Node::Not(part) => self.graph[*part] != Node::Fail,
             Node::Fail | Node::Move(_) | Node::DownTo(_) => true,
@@ -217,16 +341,8 @@ impl<'a> Subject<'a> {
     }
 
     /// The node's text without spaces, and its file, in which the same text means the same.
-    pub(super) fn wording(&self, node: NodeId) -> (FileId, String) {
-        (self.site(node).file, self.site(node).text().split_whitespace().collect())
+    fn wording(&self, node: NodeId) -> (FileId, String) {
+        let site = self.site(node);
+        (site.file, site.declaration.plain(site.span).split_whitespace().collect())
     }
-}
-
-/// A bare variable for a pattern, and no condition.
-pub(super) fn always_applies(rule: &Rule) -> bool {
-    let is_open = |pattern: &Pattern| matches!(pattern, Pattern::Any | Pattern::Bind(_));
-    let cannot_fail = |guard: &Guard| matches!(guard, Guard::Set(..) | Guard::Unset(_));
-    rule.cases
-        .iter()
-        .any(|case| case.patterns.iter().all(is_open) && case.guards.iter().all(cannot_fail))
 }

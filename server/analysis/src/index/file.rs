@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use strat_syntax::ast::Item;
 use strat_syntax::{Change, Declaration, DeclarationId, Document, StrayByte};
 
-use crate::names::keys;
+use crate::names::{has_cleanup, keys};
 use crate::{Code, Entry, FileId, Key, Kind, Site, Source, declared};
 
 #[derive(Clone)]
@@ -33,6 +33,8 @@ pub(crate) struct File {
     pub symbols: FxHashSet<SmolStr>,
     /// How many strategies and exercises it has. With none it is a library of rules.
     pub strategies: usize,
+    /// How many of its exercises have a `cleanup`.
+    pub cleanups: usize,
     pub imports: Vec<Import>,
 }
 
@@ -48,6 +50,7 @@ impl File {
             names: FxHashMap::default(),
             symbols: FxHashSet::default(),
             strategies: 0,
+            cleanups: 0,
             imports: Vec::new(),
         }
     }
@@ -73,6 +76,7 @@ impl File {
             self.indices.remove(&removed.id);
             self.strategies -=
                 usize::from(matches!(removed.item, Item::Strategy(_) | Item::Exercise(_)));
+            self.cleanups -= usize::from(has_cleanup(removed));
             touched.extend(keys(removed));
         }
         let have_moved = change.added.len() != change.removed.len();
@@ -82,6 +86,7 @@ impl File {
         for added in &change.added {
             self.strategies +=
                 usize::from(matches!(added.item, Item::Strategy(_) | Item::Exercise(_)));
+            self.cleanups += usize::from(has_cleanup(added));
             for (name, kind, parameters) in declared(&added.item) {
                 let key = (kind.namespace(), name.text.clone());
                 let site = Site { file: id, declaration: added.clone(), span: name.span };

@@ -118,10 +118,15 @@ impl<'w> Lowerer<'w> {
     /// Lowers all that is used so far, and what that uses, as far as it is of a wanted kind.
     pub(crate) fn finish(&mut self, is_wanted: impl Fn(Kind) -> bool) {
         self.is_reporting = false;
+        let mut unwanted = Vec::new();
         while let Some((entries, id)) = self.pending.pop() {
+            if !is_wanted(entries[0].kind) {
+                unwanted.push((entries, id));
+                continue;
+            }
             let (id, kind) = (id as usize, entries[0].kind);
             let clauses = if kind == Kind::Function { entries } else { &entries[..1] };
-            for entry in clauses.iter().filter(|entry| is_wanted(kind) && entry.kind == kind) {
+            for entry in clauses.iter().filter(|entry| entry.kind == kind) {
                 self.enter(&entry.site);
                 match &entry.site.declaration.item {
                     Item::Rule(rule) => self.program.rules[id] = self.rule(rule),
@@ -139,6 +144,7 @@ impl<'w> Lowerer<'w> {
                 }
             }
         }
+        self.pending = unwanted;
     }
 
     /// A major rule that stands for a parameter, about which nothing is known.

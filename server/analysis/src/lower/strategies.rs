@@ -6,6 +6,7 @@ use strat_syntax::{Keyword, Span, with_stack};
 
 use super::lookup::wrong_kind;
 use super::{Lowerer, Place, Variables, push};
+use crate::names::Dependency;
 use crate::{Code, Diagnostic, Entry, Kind, Namespace, Target};
 
 /// The parameters, then the variables of the enclosing fixed points.
@@ -38,7 +39,10 @@ impl<'w> Lowerer<'w> {
             StrategyKind::Check(condition) => Form::Check(self.query(condition)),
             StrategyKind::Not(_) => Form::Not(parts[0]),
             StrategyKind::Atomic(_) => Form::Atomic(parts[0]),
-            StrategyKind::Label(name, _) => Form::Label(self.program.name(&name.text), parts[0]),
+            StrategyKind::Label(name, _) => {
+                self.depend(Dependency::Cleanups);
+                Form::Label(self.program.name(&name.text), parts[0])
+            }
             StrategyKind::Chain(combinator, _) => Form::Chain(*combinator, parts),
             StrategyKind::Permute(_) => Form::Permute(parts),
             StrategyKind::Replicate(count, _) => Form::Replicate(self.count(count), parts[0]),

@@ -17,9 +17,6 @@ use strat_syntax::ast::{Move, RuleKind};
 
 use crate::{Callee, Case, Expr, Fields, Graph, Head, Node, NodeId, Pattern, Program, RuleId};
 
-/// A part that climbs further than this is taken to climb without end, so that solving ends.
-const HIGHEST: i32 = -16;
-
 #[derive(Debug)]
 pub(crate) struct Part {
     /// Its parts lead past every `Call`.
@@ -96,7 +93,7 @@ impl Plan {
             ranks[rule.index()] = rank;
         }
         let (targets, heads) = (call_targets(graph), heads(program, graph));
-        let (reaches, readers) = (reaches(graph), environment_readers(program, graph));
+        let (contained, readers) = (graph.contained(), environment_readers(program, graph));
         let mut parts = Vec::new();
         let mut entries = vec![0u32; targets.len()];
         entries[targets[0].index()] = 1;
@@ -113,7 +110,7 @@ impl Plan {
             has_minor_rules |= is_minor;
             parts.push(Part {
                 node,
-                is_contained: reaches[id.index()].is_contained(),
+                is_contained: contained[id.index()],
                 reads_environment: readers[id.index()],
                 is_shared: false,
                 rank: rule.map_or(0, |rule| ranks[rule.index()]),
@@ -201,72 +198,6 @@ fn environment_readers(program: &Program, graph: &Graph) -> Vec<bool> {
             program.queries[query.index()].walk().any(|expr| reads(&functions, expr))
         }
         node => node.parts().iter().any(|part| readers[part.index()]),
-    })
-}
-
-/// How a part moves the focus, in levels down from where it began.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Reach {
-    /// The highest level that it looks at. A move to a neighbour looks at the parent.
-    top: i32,
-    end: End,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum End {
-    Never,
-    At(i32),
-    Anywhere,
-}
-
-impl Reach {
-    const STILL: Self = Self { top: 0, end: End::At(0) };
-    const NEVER: Self = Self { top: 0, end: End::Never };
-
-    fn is_contained(self) -> bool {
-        self == Self::STILL || self == Self::NEVER
-    }
-
-    fn or(self, other: Self) -> Self {
-        let end = match (self.end, other.end) {
-            (End::Never, end) | (end, End::Never) => end,
-            (left, right) if left == right => left,
-            _ => End::Anywhere,
-        };
-        Self { top: self.top.min(other.top), end }
-    }
-
-    fn then(self, next: Self) -> Self {
-        let (top, end) = match (self.end, next.end) {
-            (End::Never, _) => return self,
-            (End::At(level), End::At(more)) => {
-                (level.saturating_add(next.top), End::At(level.saturating_add(more)))
-            }
-            (End::At(level), end) => (level.saturating_add(next.top), end),
-            // It ended no higher than it looked, so this is the highest that `next` can look.
-            (End::Anywhere, end) => {
-                (self.top + next.top, if end == End::Never { end } else { End::Anywhere })
-            }
-        };
-        let is_unbounded = top < HIGHEST || next.top < HIGHEST;
-        Self { top: if is_unbounded { HIGHEST - 1 } else { self.top.min(top) }, end }
-    }
-}
-
-fn reaches(graph: &Graph) -> Vec<Reach> {
-    graph.solve(Reach::NEVER, |id, reaches| {
-        let of = |part: &NodeId| reaches[part.index()];
-        let any = graph[id].parts().iter().map(of).fold(Reach::NEVER, Reach::or);
-        let new = match &graph[id] {
-            Node::Succeed | Node::Rule(_) | Node::Check(_) => Reach::STILL,
-            Node::Move(Move::Up) => Reach { top: -1, end: End::At(-1) },
-            Node::Move(Move::Left | Move::Right) => Reach { top: -1, ..Reach::STILL },
-            Node::Move(_) | Node::DownTo(_) => Reach { top: 0, end: End::At(1) },
-            Node::Not(_) | Node::Interleave(_) => Reach { top: any.top, ..Reach::STILL },
-            Node::Sequence([first, rest]) => of(first).then(of(rest)),
-            _ => any,
-        };
-        new.or(of(&id))
     })
 }
 

@@ -34,6 +34,18 @@ impl Graph {
         Ok(compiler.graph.renumbered(root))
     }
 
+    /// Another strategy from the parts of this one. `build` adds nodes, and gives the new root.
+    pub fn extended(&self, build: impl FnOnce(&mut dyn FnMut(Node) -> NodeId) -> NodeId) -> Self {
+        let mut graph = self.clone();
+        let root = build(&mut |node| {
+            graph.nodes.push(node);
+            graph.origins.push(self.origin(Self::ROOT));
+            graph.callers.push(None);
+            NodeId(graph.nodes.len() as u32 - 1)
+        });
+        graph.renumbered(root)
+    }
+
     /// Drops what `root` does not reach, such as an unused argument.
     fn renumbered(self, root: NodeId) -> Self {
         let mut numbers = vec![None; self.nodes.len()];

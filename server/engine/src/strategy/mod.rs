@@ -3,6 +3,7 @@
 mod compile;
 mod fingerprint;
 mod graph;
+mod reach;
 
 use strat_syntax::ast::{Combinator, Move};
 
