@@ -1,4 +1,4 @@
-//! The two editors' grammars, which colour a file before the server does, held to the tables.
+//! The editors' grammars, which colour a file before the server does, held to the tables.
 
 use std::collections::BTreeSet;
 
@@ -49,6 +49,21 @@ fn neovim() -> Grammar {
     }
 }
 
+/// The recipe in the manual. It colours no signs.
+fn emacs() -> Grammar {
+    let manual = read("docs/editors.md");
+    let list = |name: &str| {
+        let rest = manual.split_once(&format!("({name} '(")).unwrap().1;
+        rest.split_once(')').unwrap().0.to_owned()
+    };
+    Grammar {
+        declarations: list("declarations"),
+        fields: list("fields"),
+        others: list("keywords") + &list("constants"),
+        signs: String::new(),
+    }
+}
+
 /// The words in a pattern, without its escapes such as `\s` and `\p{Nd}`.
 fn words(pattern: &str) -> BTreeSet<String> {
     let unescaped =
@@ -70,7 +85,7 @@ fn spellings(is_wanted: impl Fn(&Keyword) -> bool) -> BTreeSet<String> {
 fn the_grammars_have_just_the_keywords_of_the_table() {
     // `it`, `get` and `_` look like names, and are coloured as names.
     let apart = [Role::Declaration, Role::Field, Role::Special];
-    for grammar in [vs_code(), neovim()] {
+    for grammar in [vs_code(), neovim(), emacs()] {
         assert_eq!(words(&grammar.declarations), spellings(|word| word.has(Role::Declaration)));
         assert_eq!(words(&grammar.fields), spellings(|word| word.has(Role::Field)));
         assert_eq!(

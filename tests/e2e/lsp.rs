@@ -2,18 +2,12 @@
 
 use serde_json::{Value, json};
 
-use crate::lsp_client::Client;
+use crate::lsp_client::{Client, EXECUTE, UNTITLED as URI, action_literals, declaring, uri};
 use crate::support::{Folder, column, read};
 
-const URI: &str = "untitled:Untitled-1";
-const EXECUTE: &str = "workspace/executeCommand";
 /// With an unbounded budget this sample runs for ever, in little memory.
 const ENDLESS: &str = "fn spin(n, t) = spin({n + 1}, t) if sameTruthTable(t, ~~t)\nrule R: t => spin(0, t)\nexercise e\n strategy: R\n\
     sample e: a&&b&&c&&d&&e&&f&&g&&h&&i&&j&&k&&l&&m&&n&&o&&p&&q&&r&&s&&t&&u&&v&&w&&x\n";
-
-fn uri(path: &str) -> String {
-    tower_lsp::lsp_types::Url::from_file_path(path).unwrap().into()
-}
 
 fn unbounded(capabilities: Value) -> Client {
     Client::start(
@@ -23,7 +17,7 @@ fn unbounded(capabilities: Value) -> Client {
 
 #[test]
 fn the_lens_runs_the_derivation_and_shows_it_in_a_plain_client() {
-    let mut client = Client::plain();
+    let mut client = Client::with(&[("workspace.applyEdit", json!(true))]);
     client.open(URI, &read("examples/powers.strat"));
     client.await_codes(URI, 1, &[]);
     let command = client.lens(URI, "Run derivation");
@@ -64,7 +58,8 @@ fn the_lens_runs_the_derivation_and_shows_it_in_a_plain_client() {
 
 #[test]
 fn fast_typing_keeps_the_text_whole() {
-    let mut client = Client::plain();
+    let mut client =
+        Client::with(&[("textDocument.publishDiagnostics.relatedInformation", json!(true))]);
     client.open(URI, "rule A: a => a\n");
     let typed = "strategy s = fix x. option(A) <*> x";
     for (character, column) in typed.chars().zip(0..) {
@@ -156,7 +151,11 @@ fn endless_runs_delay_nothing_and_can_be_cancelled() {
 
 #[test]
 fn a_test_shows_progress_and_its_findings_offer_a_sample() {
-    let mut client = unbounded(json!({"window": {"workDoneProgress": true}}));
+    let mut client = unbounded(declaring(&[
+        ("window.workDoneProgress", json!(true)),
+        ("textDocument.publishDiagnostics.tagSupport.valueSet", json!([1])),
+        action_literals(),
+    ]));
     client.open(URI, ENDLESS);
     let command = client.lens(URI, "Test exercise");
     let id = client.begin(EXECUTE, command.clone());
@@ -246,7 +245,7 @@ fn every_request_survives_damaged_text() {
         read("tests/cases/faults.strat"),
     ];
     let mut dice = fastrand::Rng::with_seed(1);
-    let mut client = Client::plain();
+    let mut client = Client::with(&[action_literals()]);
     client.open(URI, "");
     for version in 2..80 {
         let mut text: Vec<char> = dice.choice(&sources).unwrap().chars().collect();

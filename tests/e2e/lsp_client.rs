@@ -1,12 +1,40 @@
 //! A small client of the language server.
 
-use std::io::{BufRead, Read};
-use std::sync::mpsc::{Receiver, channel};
+use std::io::{BufRead, BufReader, Read};
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::support::Process;
+use crate::support::{Process, command};
+
+pub(crate) const EXECUTE: &str = "workspace/executeCommand";
+pub(crate) const UNTITLED: &str = "untitled:Untitled-1";
+const PATIENCE: Duration = Duration::from_secs(60);
+
+pub(crate) fn uri(path: &str) -> String {
+    tower_lsp::lsp_types::Url::from_file_path(path).unwrap().into()
+}
+
+/// The parameters of any question about one place.
+pub(crate) fn at(uri: &str, line: u32, character: u32) -> Value {
+    let position = json!({"line": line, "character": character});
+    json!({"textDocument": {"uri": uri}, "position": position, "range": {"start": position, "end": position}, "newName": "Fresh"})
+}
+
+/// Capabilities from dotted paths, each with its value.
+pub(crate) fn declaring(abilities: &[(&str, Value)]) -> Value {
+    let mut all = json!({});
+    for (path, value) in abilities {
+        *path.split('.').fold(&mut all, |part, name| &mut part[name]) = value.clone();
+    }
+    all
+}
+
+pub(crate) fn action_literals() -> (&'static str, Value) {
+    ("textDocument.codeAction.codeActionLiteralSupport.codeActionKind.valueSet", json!([""]))
+}
 
 pub(crate) struct Client {
     pub process: Process,
@@ -19,7 +47,12 @@ pub(crate) struct Client {
 
 impl Client {
     pub(crate) fn start(parameters: Value) -> Self {
-        let (process, mut output) = Process::start(&["lsp", "--stdio"]);
+        Self::spawn(&mut command(&["lsp", "--stdio"])).initialized(parameters)
+    }
+
+    pub(crate) fn spawn(server: &mut Command) -> Self {
+        let mut child = server.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut output = BufReader::new(child.stdout.take().unwrap());
         let (sender, incoming) = channel();
         std::thread::spawn(move || -> Option<()> {
             loop {
@@ -40,21 +73,44 @@ impl Client {
                 sender.send(serde_json::from_slice(&body).ok()?).ok()?;
             }
         });
-        let mut client =
-            Self { process, capabilities: Value::Null, incoming, unread: Vec::new(), last_id: 0 };
-        client.capabilities = client.ask("initialize", parameters)["capabilities"].take();
-        client.notify("initialized", json!({}));
-        client
+        let process = Process(child);
+        Self { process, capabilities: Value::Null, incoming, unread: Vec::new(), last_id: 0 }
+    }
+
+    pub(crate) fn initialized(mut self, parameters: Value) -> Self {
+        self.capabilities = self.ask("initialize", parameters)["capabilities"].take();
+        self.notify("initialized", json!({}));
+        self
     }
 
     pub(crate) fn plain() -> Self {
-        Self::start(json!({"capabilities": {}}))
+        Self::with(&[])
+    }
+
+    pub(crate) fn with(abilities: &[(&str, Value)]) -> Self {
+        Self::start(json!({"capabilities": declaring(abilities)}))
     }
 
     pub(crate) fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
-        let body = message.to_string();
-        self.process.send(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+        self.send_body(message.to_string().as_bytes());
+    }
+
+    pub(crate) fn send_body(&mut self, body: &[u8]) {
+        self.process
+            .send(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat());
+    }
+
+    /// Waits until the server ends of itself.
+    #[track_caller]
+    pub(crate) fn ended(&mut self) -> ExitStatus {
+        loop {
+            match self.incoming.recv_timeout(PATIENCE) {
+                Ok(message) => self.unread.push(message),
+                Err(RecvTimeoutError::Disconnected) => return self.process.0.wait().unwrap(),
+                Err(RecvTimeoutError::Timeout) => panic!("the server lingers"),
+            }
+        }
     }
 
     pub(crate) fn notify(&mut self, method: &str, params: Value) {
@@ -73,7 +129,7 @@ impl Client {
             if let Some(index) = self.unread.iter().position(&is_wanted) {
                 return self.unread.remove(index);
             }
-            let Ok(message) = self.incoming.recv_timeout(Duration::from_secs(60)) else {
+            let Ok(message) = self.incoming.recv_timeout(PATIENCE) else {
                 panic!("it never came: {:#?}", self.unread)
             };
             self.unread.push(message);
@@ -91,6 +147,30 @@ impl Client {
         let mut response = self.response(id);
         assert!(response["error"].is_null(), "{response}");
         response["result"].take()
+    }
+
+    /// The message of the error that a request gets.
+    #[track_caller]
+    pub(crate) fn refusal(&mut self, method: &str, params: Value) -> String {
+        let id = self.begin(method, params);
+        let response = self.response(id);
+        response["error"]["message"].as_str().unwrap_or_else(|| panic!("{response}")).into()
+    }
+
+    /// The next request or notification with this method.
+    #[track_caller]
+    pub(crate) fn hear(&mut self, method: &str) -> Value {
+        self.wait(|message| message["method"] == method)
+    }
+
+    /// The next message for the author.
+    #[track_caller]
+    pub(crate) fn shown(&mut self) -> String {
+        self.hear("window/showMessage")["params"]["message"].as_str().unwrap().into()
+    }
+
+    pub(crate) fn close(&mut self, uri: &str) {
+        self.notify("textDocument/didClose", json!({"textDocument": {"uri": uri}}));
     }
 
     pub(crate) fn open(&mut self, uri: &str, text: &str) {

@@ -2,6 +2,12 @@
 return {
   cmd = { "strat", "lsp" },
   filetypes = { "strat" },
+  -- All buffers without a name have the same URI, and Neovim would put their edits in the file `/`.
+  root_dir = function(buffer, start)
+    if vim.api.nvim_buf_get_name(buffer) ~= "" then
+      start(vim.fs.root(buffer, vim.lsp.config.strat.root_markers))
+    end
+  end,
   root_markers = { ".git" },
   init_options = { views = true },
   commands = require("strat.commands"),

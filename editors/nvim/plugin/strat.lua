@@ -4,6 +4,16 @@ end
 
 vim.lsp.enable("strat")
 
+vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
+  group = vim.api.nvim_create_augroup("strat", {}),
+  desc = "Start the server for a buffer that has got a name",
+  callback = function(event)
+    if vim.bo[event.buf].filetype == "strat" and #vim.lsp.get_clients({ name = "strat", bufnr = event.buf }) == 0 then
+      vim.api.nvim_exec_autocmds("FileType", { group = "nvim.lsp.enable", buffer = event.buf })
+    end
+  end,
+})
+
 vim.api.nvim_create_user_command("StratRun", function()
   vim.lsp.codelens.run()
 end, { desc = "Run a lens on this line" })

@@ -43,6 +43,32 @@ support.wait("fresh lenses", function()
   return #vim.lsp.codelens.get(buffer) == lenses + 3
 end)
 
+vim.api.nvim_win_set_cursor(0, { 8, 0 })
+local offered
+vim.ui.select = function(items, options, on_choice)
+  offered = vim.tbl_map(options.format_item, items)
+  on_choice(items[1])
+end
+vim.lsp.buf.code_action()
+await_lines("finished: b%^5")
+assert(vim.deep_equal(offered, { "▶ Run derivation", "Next steps", "Step through" }), vim.inspect(offered))
+
+vim.cmd.new()
+local unnamed = vim.api.nvim_get_current_buf()
+vim.api.nvim_buf_set_lines(unnamed, 0, -1, false, support.source)
+vim.bo.filetype = "strat"
+local has_settled = false
+vim.schedule(function()
+  has_settled = true
+end)
+support.wait("the scheduled work", function()
+  return has_settled
+end)
+assert(#vim.lsp.get_clients({ bufnr = unnamed, _uninitialized = true }) == 0)
+vim.cmd.write(vim.fn.tempname())
+support.await_left_factor(unnamed)
+assert(vim.fn.bufexists("/") == 0)
+
 vim.cmd.help("strat-install")
 assert(vim.fn.getline("."):find("INSTALLING"))
 vim.cmd.checkhealth("strat")

@@ -104,6 +104,15 @@ test("a stuck derivation says why", async () => {
   await screenshot(page, "vscode-stuck");
 });
 
+test("a lens is also a code action, once", async () => {
+  await editor().getByText("sample").click();
+  await page.keyboard.press("Control+.");
+  const rows = page.locator(".action-widget:focus-within .monaco-list-row.action");
+  await rows.filter({ hasText: "Step through" }).waitFor();
+  assert.equal(await rows.filter({ hasText: "Run derivation" }).count(), 1);
+  await page.keyboard.press("Escape");
+});
+
 test("Run derivation shows the steps, typeset", async () => {
   await editor().click();
   await openFile("powers.strat");

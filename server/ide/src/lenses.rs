@@ -4,7 +4,7 @@ use strat_analysis::{FileId, Workspace};
 use strat_syntax::Span;
 use strat_syntax::ast::{FieldValue, Item};
 
-use crate::{EVERYTHING, declarations};
+use crate::declarations;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -29,6 +29,16 @@ impl Purpose {
             Self::AddSamples => "Add generated samples",
         }
     }
+
+    /// The kind of declaration that it is offered on.
+    pub fn subject(self) -> &'static str {
+        match self {
+            Self::RunDerivation | Self::NextSteps | Self::StepThrough => "a sample",
+            Self::RunOnTerm | Self::Diagram => "a strategy or an exercise",
+            Self::TestExercise => "an exercise",
+            Self::AddSamples => "an exercise with a generator",
+        }
+    }
 }
 
 /// The things to offer at one declaration.
@@ -40,7 +50,8 @@ pub struct Lens {
     pub term: Option<String>,
 }
 
-pub fn lenses(workspace: &Workspace, file: FileId) -> Vec<Lens> {
+/// Those of the declarations that overlap `span`.
+pub fn lenses(workspace: &Workspace, file: FileId, span: Span) -> Vec<Lens> {
     use Purpose::*;
     let lens = |(site, offset): (strat_analysis::Site, usize)| {
         let declaration = &site.declaration;
@@ -77,7 +88,7 @@ pub fn lenses(workspace: &Workspace, file: FileId) -> Vec<Lens> {
             term,
         })
     };
-    declarations(workspace, file, EVERYTHING).filter_map(lens).collect()
+    declarations(workspace, file, span).filter_map(lens).collect()
 }
 
 /// The results of the samples, attempts and tests in `span` that have run, each at its offset.
@@ -94,6 +105,7 @@ pub fn hints(workspace: &Workspace, file: FileId, span: Span) -> Vec<(usize, Str
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::EVERYTHING;
     use crate::testing::fixture;
 
     #[test]
@@ -101,7 +113,7 @@ mod tests {
         let fixture = fixture(
             "strategy s = repeat(somewhere(Add <|> Mul))\nsample s: (a^3 // three\n * a^4)^2‸ // end",
         );
-        let sample = lenses(&fixture.workspace, fixture.file).pop().unwrap();
+        let sample = lenses(&fixture.workspace, fixture.file, fixture.cursor).remove(0);
         assert_eq!(
             (sample.purposes[0], sample.term.as_deref()),
             (Purpose::RunDerivation, Some("(a^3 * a^4)^2"))

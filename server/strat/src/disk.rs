@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use strat_analysis::{FileSystem, Memory};
 use strat_syntax::{Decoded, MAX_BYTES};
+use walkdir::{DirEntry, WalkDir};
 
 pub(crate) struct Disk;
 
@@ -25,12 +26,12 @@ impl FileSystem for Disk {
     }
 
     fn canonical(&self, path: &Path) -> PathBuf {
-        // A file that does not exist yet must keep its path once it is saved.
-        let in_folder = || Some(dunce::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
-        let plain = || {
-            Memory::default().canonical(&std::path::absolute(path).unwrap_or_else(|_| path.into()))
+        // A file that does not exist yet must keep its path once it and its folders are made.
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+        let from = |above: &Path| {
+            Some(dunce::canonicalize(above).ok()?.join(path.strip_prefix(above).ok()?))
         };
-        dunce::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(plain)
+        Memory::default().canonical(path.ancestors().find_map(from).as_ref().unwrap_or(&path))
     }
 }
 
@@ -92,14 +93,39 @@ pub(crate) fn is_strat_file(path: &Path) -> bool {
 
 /// A folder and all below it, in order. Hidden and generated folders are passed over.
 pub(crate) fn walk(folder: &Path) -> impl Iterator<Item = PathBuf> {
-    let is_wanted = |entry: &walkdir::DirEntry| {
+    entries(WalkDir::new(folder)).map(DirEntry::into_path)
+}
+
+/// Like [`walk`], but also into linked folders, and at most `depth` deep.
+pub(crate) fn walk_through_links(folder: &Path, depth: usize) -> impl Iterator<Item = DirEntry> {
+    entries(WalkDir::new(folder).follow_links(true).max_depth(depth))
+}
+
+fn entries(walk: WalkDir) -> impl Iterator<Item = DirEntry> {
+    let is_wanted = |entry: &DirEntry| {
         let name = entry.file_name().to_string_lossy();
         entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules" || name == "target")
     };
-    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
-    entries.filter_entry(is_wanted).flatten().map(walkdir::DirEntry::into_path)
+    walk.sort_by_file_name().into_iter().filter_entry(is_wanted).flatten()
 }
 
 pub(crate) fn strat_files(folder: &Path) -> Vec<PathBuf> {
     walk(folder).filter(|path| is_strat_file(path) && path.is_file()).collect()
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_behind_a_link_is_the_same_before_and_after_its_folders_are_made() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        fs::create_dir(path("real")).unwrap();
+        std::os::unix::fs::symlink(path("real"), path("link")).unwrap();
+        let before = Disk.canonical(&path("link/new/a.strat"));
+        fs::create_dir(path("real/new")).unwrap();
+        fs::write(path("real/new/a.strat"), "").unwrap();
+        assert_eq!(before, Disk.canonical(&path("real/new/a.strat")));
+    }
 }

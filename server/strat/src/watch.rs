@@ -125,19 +125,34 @@ impl Watch {
     }
 
     fn restart(&mut self) {
-        let started = self.started::<notify::RecommendedWatcher>().or_else(|error| {
+        // A folder that is made while the one above it is not watched yet would never be heard of.
+        let mut places = self.interest.places();
+        loop {
+            self.watch(&places);
+            let watched = std::mem::replace(&mut places, self.interest.places());
+            if watched == places {
+                break;
+            }
+        }
+    }
+
+    fn watch(&mut self, places: &BTreeSet<PathBuf>) {
+        let started = self.started::<notify::RecommendedWatcher>(places).or_else(|error| {
             tracing::info!("the system cannot report changes ({error}), so the files are polled");
-            self.started::<PollWatcher>()
+            self.started::<PollWatcher>(places)
         });
         // The old one goes only now, so that nothing is missed in between.
         self.watcher = started.inspect_err(|error| tracing::warn!("cannot watch: {error}")).ok();
     }
 
-    fn started<W: Watcher + Send + 'static>(&self) -> notify::Result<Box<dyn Watcher + Send>> {
+    fn started<W: Watcher + Send + 'static>(
+        &self,
+        places: &BTreeSet<PathBuf>,
+    ) -> notify::Result<Box<dyn Watcher + Send>> {
         let sender = self.sender.clone();
         let config = Config::default().with_poll_interval(LONGEST_WAIT);
         let mut watcher = W::new(move |event| drop(sender.send(Message::Happened(event))), config)?;
-        for place in &self.interest.places() {
+        for place in places {
             watcher.watch(place, RecursiveMode::NonRecursive)?;
         }
         Ok(Box::new(watcher))

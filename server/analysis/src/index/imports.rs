@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
+use strat_syntax::Document;
 use strat_syntax::ast::Item;
 
 use super::file::Import;
 use super::{Event, Index, PRELUDE};
-use crate::{Code, FileId, Source};
+use crate::{Code, FileId, FileSystem, Source};
 
 const MAX_DEPTH: usize = 64;
 
@@ -60,31 +61,37 @@ impl Index {
     }
 
     fn import_source(&self, importer: FileId, path: &str) -> Result<Source, String> {
-        match (Source::builtin(path).filter(|_| !path.ends_with(".strat")), self.source(importer)) {
-            (Some(builtin), _) => Ok(builtin),
-            (None, _) if path.starts_with("std/") && !path.ends_with(".strat") => {
-                Err("there is no such built-in module".into())
-            }
-            (None, Source::Path(own)) => {
-                Ok(self.source_for(&own.parent().unwrap_or(Path::new("")).join(path)))
-            }
-            (None, _) if Path::new(path).is_absolute() => Ok(self.source_for(Path::new(path))),
-            (None, _) => {
-                Err("this file must be saved before it can import by a relative path".into())
-            }
-        }
+        Ok(match target(self.source(importer), path)? {
+            Source::Path(path) => self.source_for(&path),
+            other => other,
+        })
+    }
+
+    /// The path of every import of a file, with the links on the way still in it.
+    pub fn import_paths(&self) -> Vec<PathBuf> {
+        let of_file = |id| {
+            let file = self.file(id);
+            let declarations =
+                file.imports.iter().filter_map(|it| file.declaration(it.declaration));
+            declarations.filter_map(|declaration| imported_path(&file.source, &declaration.item))
+        };
+        self.files().flat_map(of_file).collect()
+    }
+
+    /// The files that the one at `path` imports, without taking any of them into use.
+    pub fn peek_at_imports(system: &dyn FileSystem, path: &Path) -> Vec<PathBuf> {
+        let Ok(decoded) = system.read(path) else { return Vec::new() };
+        let (importer, document) = (Source::Path(path.into()), Document::new(&decoded.text));
+        let declarations = document.declarations().iter();
+        let paths = declarations.filter_map(|each| imported_path(&importer, &each.item));
+        paths.map(|path| system.canonical(&path)).collect()
     }
 
     /// The files that are imported and cannot be read, wherever they may yet turn up.
     pub fn missing_imports(&self) -> Vec<PathBuf> {
         let path = |(id, import): (FileId, &Import)| {
-            let Item::Import(path) = &self.file(id).declaration(import.declaration)?.item else {
-                return None;
-            };
-            match self.import_source(id, &path.value) {
-                Ok(Source::Path(path)) => Some(path),
-                _ => None,
-            }
+            let item = &self.file(id).declaration(import.declaration)?.item;
+            Some(self.system.canonical(&imported_path(self.source(id), item)?))
         };
         let imports =
             self.files().flat_map(|id| self.file(id).imports.iter().map(move |each| (id, each)));
@@ -119,5 +126,42 @@ impl Index {
             }
         }
         order
+    }
+}
+
+/// What `import "path"` means in `importer`. A path is not canonical yet.
+fn target(importer: &Source, path: &str) -> Result<Source, String> {
+    match (Source::builtin(path).filter(|_| !path.ends_with(".strat")), importer) {
+        (Some(builtin), _) => Ok(builtin),
+        (None, _) if path.starts_with("std/") && !path.ends_with(".strat") => {
+            Err("there is no such built-in module".into())
+        }
+        (None, Source::Path(own)) => {
+            Ok(Source::Path(own.parent().unwrap_or(Path::new("")).join(path)))
+        }
+        (None, _) if Path::new(path).is_absolute() => Ok(Source::Path(path.into())),
+        (None, _) => Err("this file must be saved before it can import by a relative path".into()),
+    }
+}
+
+fn imported_path(importer: &Source, item: &Item) -> Option<PathBuf> {
+    let Item::Import(path) = item else { return None };
+    match target(importer, &path.value) {
+        Ok(Source::Path(path)) => Some(path),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Memory;
+
+    #[test]
+    fn a_peek_finds_imported_files_and_no_modules() {
+        let text = "import \"std/logic\"\n// import \"no.strat\"\nimport \"../b.strat\"\nrule (";
+        let system = Memory([("/in/a.strat".into(), text.into())].into());
+        let imports = Index::peek_at_imports(&system, Path::new("/in/a.strat"));
+        assert_eq!(imports, [Path::new("/b.strat")]);
     }
 }

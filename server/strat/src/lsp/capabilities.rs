@@ -5,6 +5,8 @@ use strat_ide::Highlight;
 use strat_syntax::ast::RuleKind;
 use tower_lsp::lsp_types::*;
 
+use super::abilities::Abilities;
+
 /// Each highlight has a standard token type of its own, so that any theme tells them apart.
 pub(super) const TOKEN_TYPES: &[(Highlight, &str)] = &[
     (Highlight::Name(Kind::Rule(RuleKind::Major)), "function"),
@@ -27,7 +29,7 @@ pub(super) const TOKEN_TYPES: &[(Highlight, &str)] = &[
 /// For the first three of `TOKEN_TYPES`, in that order.
 pub(super) const TOKEN_MODIFIERS: &[&str] = &["major", "minor", "buggy"];
 
-pub(super) fn capabilities() -> ServerCapabilities {
+pub(super) fn capabilities(client: &Abilities) -> ServerCapabilities {
     let strings = |all: &[&str]| Some(all.iter().map(|&each| each.to_owned()).collect());
     let legend = SemanticTokensLegend {
         token_types: TOKEN_TYPES.iter().map(|&(_, name)| name.into()).collect(),
@@ -40,6 +42,7 @@ pub(super) fn capabilities() -> ServerCapabilities {
         ..Default::default()
     };
     let kinds = vec![
+        CodeActionKind::EMPTY,
         CodeActionKind::QUICKFIX,
         CodeActionKind::REFACTOR_EXTRACT,
         CodeActionKind::REFACTOR_REWRITE,
@@ -63,15 +66,21 @@ pub(super) fn capabilities() -> ServerCapabilities {
         document_highlight_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(
-            CodeActionOptions { code_action_kinds: Some(kinds), ..Default::default() }.into(),
-        ),
+        code_action_provider: Some(match client.action_literals {
+            true => {
+                CodeActionOptions { code_action_kinds: Some(kinds), ..Default::default() }.into()
+            }
+            false => true.into(),
+        }),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         document_formatting_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(match client.prepare_rename {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
         folding_range_provider: Some(true.into()),
         // Neovim runs a lens only if its command is listed here.
         execute_command_provider: Some(ExecuteCommandOptions {
@@ -80,6 +89,13 @@ pub(super) fn capabilities() -> ServerCapabilities {
         }),
         semantic_tokens_provider: Some(tokens.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            file_operations: None,
+        }),
         ..Default::default()
     }
 }

@@ -1,6 +1,6 @@
 //! The names of the commands. Each takes one object: a `uri`, and a request's fields.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use strat_ide::Purpose;
 use strat_service::Request;
 use tower_lsp::lsp_types::{Range, Url};
@@ -17,12 +17,13 @@ pub(super) const LENS_COMMANDS: [(Purpose, &str); 7] = [
 pub(super) const REQUEST: &str = "strat.request";
 pub(super) const LIST_TESTS: &str = "strat.listTests";
 pub(super) const RUN_TEST: &str = "strat.runTest";
+pub(super) const APPLY_ACTION: &str = "strat.applyAction";
 
 pub(super) fn names() -> Vec<String> {
     LENS_COMMANDS
         .iter()
         .map(|command| command.1)
-        .chain([REQUEST, LIST_TESTS, RUN_TEST])
+        .chain([REQUEST, LIST_TESTS, RUN_TEST, APPLY_ACTION])
         .map(Into::into)
         .collect()
 }
@@ -41,4 +42,15 @@ pub(super) struct Argument {
     pub dark: bool,
     #[serde(flatten)]
     pub request: Request,
+}
+
+/// The argument of [`APPLY_ACTION`], for a client whose code actions cannot hold an edit.
+#[derive(Serialize, Deserialize)]
+pub(super) struct ChosenAction {
+    pub uri: Url,
+    pub version: Option<i32>,
+    pub range: Range,
+    /// Among the fixes and refactorings at `range`.
+    pub index: usize,
+    pub title: String,
 }

@@ -1,31 +1,46 @@
 //! `workspace/executeCommand`
 
-use serde_json::{Value, json};
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value, json};
 use strat_ide::Purpose;
-use strat_service::{Difficulty, ErrorCode, Reply, Response, Service};
-use tower_lsp::jsonrpc::{Error, Result};
+use strat_service::{Response, Service};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
-use super::command::{Argument, LENS_COMMANDS, LIST_TESTS, RUN_TEST, names};
+use super::command::{APPLY_ACTION, Argument, LENS_COMMANDS, LIST_TESTS, RUN_TEST, names};
 use super::{Server, failure};
+
+fn parse<T: DeserializeOwned>(command: &str, value: Value) -> Result<T> {
+    serde_json::from_value(value).map_err(|error| {
+        Error::invalid_params(format!("the argument of `{command}` is not valid: {error}"))
+    })
+}
 
 impl Server {
     pub(super) async fn execute(&self, params: ExecuteCommandParams) -> Result<Value> {
-        let name = params.command.as_str();
-        if name == LIST_TESTS {
-            return self.list_tests().await;
+        let given = params.arguments.into_iter().next().unwrap_or_default();
+        self.run_command(&params.command, given).await.inspect_err(|error| {
+            // Some editors only log a command that fails.
+            if error.code != ErrorCode::RequestCancelled && !self.lock().has_views {
+                self.tell(MessageType::ERROR, error.message.to_string());
+            }
+        })
+    }
+
+    async fn run_command(&self, name: &str, given: Value) -> Result<Value> {
+        match name {
+            LIST_TESTS => return self.list_tests().await,
+            APPLY_ACTION if given.is_null() => {
+                let advice = "needs a fix or a refactoring: pick one from the code actions";
+                return Err(Error::invalid_params(format!("`{name}` {advice}")));
+            }
+            APPLY_ACTION => return self.apply_action(&parse(name, given)?),
+            _ if names().iter().any(|known| known == name) => {}
+            _ => return Err(Error::invalid_params(format!("there is no command `{name}`"))),
         }
         let purpose =
             LENS_COMMANDS.iter().find(|command| command.1 == name).map(|command| command.0);
-        if !names().iter().any(|known| known == name) {
-            return Err(Error::invalid_params(format!("there is no command `{name}`")));
-        }
-        let argument = serde_json::from_value::<Argument>(
-            params.arguments.into_iter().next().unwrap_or_default(),
-        );
-        let argument = argument.map_err(|error| {
-            Error::invalid_params(format!("the argument of `{name}` is not valid: {error}"))
-        })?;
+        let argument = self.completed(name, purpose, given)?;
         let has_views = self.lock().has_views;
         let service = match purpose {
             None if name == RUN_TEST => return self.run_test(argument).await,
@@ -61,57 +76,42 @@ impl Server {
         Ok(json!(Response::from(reply)))
     }
 
+    /// Fills in what a command from a palette lacks: the current file, and what to run in it.
+    fn completed(&self, name: &str, purpose: Option<Purpose>, given: Value) -> Result<Argument> {
+        let needs = |what: &str| Error::invalid_params(format!("`{name}` needs {what}"));
+        let mut fields = match given {
+            Value::Object(fields) => fields,
+            Value::Null => Map::new(),
+            Value::String(uri) => Map::from_iter([("uri".into(), uri.into())]),
+            _ => return Err(needs("one object as its argument, with `uri` and `exercise`")),
+        };
+        fields.retain(|_, value| !value.is_null());
+        if !fields.contains_key("uri") {
+            let current =
+                self.lock().current().ok_or_else(|| needs("an open Strat file, or a `uri`"))?;
+            fields.insert("uri".into(), json!(current));
+        }
+        if !fields.contains_key("exercise") {
+            let purpose = purpose.or((name == RUN_TEST).then_some(Purpose::TestExercise));
+            let purpose =
+                purpose.ok_or_else(|| needs("an argument with `service` and `exercise`"))?;
+            let uri = parse(name, fields["uri"].clone())?;
+            let range = parse(name, fields.get("range").cloned().unwrap_or_default())?;
+            let implied =
+                self.in_file(&uri, |session, file| session.implied_argument(file, purpose, range))?;
+            for (field, value) in parse::<Map<_, _>>(name, implied)? {
+                fields.entry(field).or_insert(value);
+            }
+        }
+        parse(name, fields.into())
+    }
+
     fn diagram(&self, argument: &Argument) -> Result<Value> {
         let name = &argument.request.exercise;
-        let svg = self.ask(|session| {
-            strat_ide::diagram(
-                &session.workspace,
-                session.file(&argument.uri)?,
-                name,
-                argument.dark,
-            )
-            .map_err(failure)
+        let svg = self.in_file(&argument.uri, |session, file| {
+            strat_ide::diagram(&session.workspace, file, name, argument.dark).map_err(failure)
         })?;
         self.show_picture(name, &svg);
         Ok(json!({"svg": svg}))
-    }
-
-    async fn add_samples(&self, argument: &Argument) -> Result<Value> {
-        let mut lines = Vec::new();
-        for difficulty in [Difficulty::Easy, Difficulty::Medium, Difficulty::Difficult] {
-            let mut generate = argument.clone();
-            generate.request.difficulty = Some(difficulty);
-            match self.request(Service::Generate, generate).await?.map(|answer| answer.reply) {
-                Ok(Reply::Generate(generated)) => lines.push(format!(
-                    "sample {}: {}",
-                    argument.request.exercise, generated.at.shown.term
-                )),
-                Err(error) if lines.is_empty() && error.code != ErrorCode::NothingGenerated => {
-                    return Err(failure(error.message));
-                }
-                _ => {}
-            }
-        }
-        if lines.is_empty() {
-            Err(failure("the generator made no term"))
-        } else {
-            self.add_after(argument, &lines.join("\n"))
-        }
-    }
-
-    fn add_after(&self, argument: &Argument, text: &str) -> Result<Value> {
-        let edit = self.ask(|session| {
-            let file = session.file(&argument.uri)?;
-            let offset = session.span(file, argument.range).start;
-            Ok(session.workspace_edit(vec![strat_ide::add_after(
-                &session.workspace,
-                file,
-                offset,
-                text,
-            )]))
-        })?;
-        let client = self.client.clone();
-        tokio::spawn(async move { client.apply_edit(edit).await });
-        Ok(json!({"added": text}))
     }
 }

@@ -1,38 +1,70 @@
-//! The protocol's methods. Handlers run concurrently, so each does its work before any `.await`.
+//! The protocol's methods. Each does its work before any `.await`, so that it sees the text that the
+//! client saw.
+
+use std::path::Path;
 
 use serde_json::Value;
 use strat_ide::{self as ide, EVERYTHING};
 use tower_lsp::LanguageServer;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
+use super::abilities::Abilities;
+use super::search::Reach;
 use super::session::Session;
-use super::{Server, capabilities, failure};
+use super::{Server, capabilities, failure, lifetime};
+
+/// The editor's folders, in any of the three ways that the protocol has had to give them.
+fn folders(params: &Value) -> impl Iterator<Item = Url> {
+    let listed = params["workspaceFolders"].as_array().into_iter().flatten();
+    let uris = listed.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
+    let path = params["rootPath"].as_str().filter(|_| params["rootUri"].is_null()).map(Path::new);
+    let root = path.and_then(|path| Url::from_file_path(path).ok());
+    // The root of the disk stands for no folder at all.
+    uris.filter_map(|uri| uri.as_str()?.parse().ok())
+        .chain(root)
+        .filter(|uri: &Url| uri.path() != "/")
+}
+
+impl Server {
+    fn configure(&self, changes: &Value) {
+        self.change(|session| {
+            let before = session.settings.budget();
+            for complaint in session.settings.update(changes) {
+                self.tell(MessageType::WARNING, complaint);
+            }
+            if session.settings.budget() != before {
+                session.workspace.rerun_trials();
+            }
+        });
+    }
+}
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
-    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+    async fn initialize(&self, wrapped: InitializeParams) -> Result<InitializeResult> {
+        // The transport puts all that the client said here, where no type can refuse it.
+        let params = wrapped.initialization_options.unwrap_or_default();
+        if let Some(editor) = params["processId"].as_i64().and_then(|id| id.try_into().ok()) {
+            lifetime::end_with_editor(editor, self.scratch.clone());
+        }
+        let options = &params["initializationOptions"];
+        self.configure(options);
         let mut session = self.lock();
-        let options = params.initialization_options.unwrap_or_default();
-        let folders = params
-            .workspace_folders
-            .into_iter()
-            .flatten()
-            .map(|folder| folder.uri)
-            .chain(params.root_uri);
-        session.folders = folders.filter_map(|uri| uri.to_file_path().ok()).collect();
-        session.folders.dedup();
+        folders(&params).for_each(|folder| session.add_folder(&folder));
         session.has_views = options["views"] == true;
-        session.settings = serde_json::from_value(options).unwrap_or_default();
-        session.capabilities = params.capabilities;
+        session.abilities = Abilities::read(&params["capabilities"]);
+        let capabilities = capabilities::capabilities(&session.abilities);
         let server_info = Some(ServerInfo {
             name: "strat".into(),
             version: Some(env!("CARGO_PKG_VERSION").into()),
         });
-        Ok(InitializeResult { capabilities: capabilities::capabilities(), server_info })
+        Ok(InitializeResult { capabilities, server_info })
     }
 
     async fn shutdown(&self) -> Result<()> {
+        // Some editors kill the server as soon as they have this reply.
+        self.scratch.remove();
         Ok(())
     }
 
@@ -51,47 +83,42 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.change(|session| session.workspace.sync_with_disk());
+        self.change(Session::sync_with_disk);
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.change(|session| session.change_folders(params.event));
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        match params.settings.get("strat").cloned().map(serde_json::from_value) {
-            Some(Ok(settings)) => self.change(|session| {
-                session.settings = settings;
-                session.workspace.rerun_trials();
-            }),
-            Some(Err(error)) => {
-                self.client
-                    .show_message(
-                        MessageType::WARNING,
-                        format!("Strat's settings are not valid: {error}"),
-                    )
-                    .await
-            }
-            None => {}
+        if let Some(changes) = params.settings.get("strat") {
+            self.configure(changes);
+        } else if params.settings.is_null() && self.lock().abilities.configuration {
+            // This client only says that there is something to ask for.
+            let section = ConfigurationItem { scope_uri: None, section: Some("strat".into()) };
+            let answer = self.client.configuration(vec![section]).await;
+            answer.iter().flatten().for_each(|changes| self.configure(changes));
         }
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.ask(
-            |session| Ok(session.hover(session.cursor(&params.text_document_position_params)?)),
-        )
+        self.at(&params.text_document_position_params, |session, file, offset| {
+            Ok(session.hover(file, offset))
+        })
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.ask(|session| {
-            let (file, offset) = session.cursor(&params.text_document_position_params)?;
+        self.at(&params.text_document_position_params, |session, file, offset| {
             Ok(Some(session.locations(ide::definitions(&session.workspace, file, offset)).into()))
         })
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.change(Session::load_folders);
-        self.ask(|session| {
-            let (file, offset) = session.cursor(&params.text_document_position)?;
+        self.load(Reach::Everything);
+        self.at(&params.text_document_position, |session, file, offset| {
             let mut found = ide::occurrences(&session.workspace, file, offset);
             found.retain(|each| params.context.include_declaration || !each.is_definition);
             Ok(Some(session.locations(found)))
@@ -102,8 +129,8 @@ impl LanguageServer for Server {
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.ask(|session| {
-            Ok(Some(session.highlights(session.cursor(&params.text_document_position_params)?)))
+        self.at(&params.text_document_position_params, |session, file, offset| {
+            Ok(Some(session.highlights(file, offset)))
         })
     }
 
@@ -111,37 +138,30 @@ impl LanguageServer for Server {
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        self.ask(|session| {
-            let (file, offset) = session.cursor(&params)?;
+        self.at(&params, |session, file, offset| {
             let span = ide::renamable(&session.workspace, file, offset).map_err(failure)?;
             Ok(Some(PrepareRenameResponse::Range(session.range(file, span))))
         })
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        self.change(Session::load_folders);
-        self.ask(|session| {
-            let (file, offset) = session.cursor(&params.text_document_position)?;
-            let edits =
-                ide::rename(&session.workspace, file, offset, &params.new_name).map_err(failure)?;
-            Ok(Some(session.workspace_edit(edits)))
+        self.load(Reach::Everything);
+        self.at(&params.text_document_position, |session, file, offset| {
+            session.rename(file, offset, &params.new_name).map(Some)
         })
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.ask(|session| {
-            let mut items = session.completions(session.cursor(&params.text_document_position)?);
-            // `/` and `"` ask for paths. Elsewhere they are a division or a text.
-            let is_triggered =
-                params.context.is_some_and(|context| context.trigger_character.is_some());
-            items.retain(|item| !is_triggered || item.kind == Some(CompletionItemKind::FILE));
-            Ok(Some(items.into()))
+        // `/` and `"` ask for paths. Elsewhere they are a division or a text.
+        let only_paths = params.context.is_some_and(|context| context.trigger_character.is_some());
+        self.at(&params.text_document_position, |session, file, offset| {
+            Ok(Some(session.completions(file, offset, only_paths).into()))
         })
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.ask(|session| {
-            Ok(session.signature(session.cursor(&params.text_document_position_params)?))
+        self.at(&params.text_document_position_params, |session, file, offset| {
+            Ok(session.signature(file, offset))
         })
     }
 
@@ -149,17 +169,14 @@ impl LanguageServer for Server {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.ask(|session| {
-            let file = session.file(&params.text_document.uri)?;
-            Ok(Some(session.symbols(file, ide::outline(&session.workspace, file)).into()))
-        })
+        self.in_file(&params.text_document.uri, |session, file| Ok(Some(session.symbols(file))))
     }
 
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        self.change(Session::load_folders);
+        self.load(Reach::Everything);
         self.ask(|session| Ok(Some(session.workspace_symbols(&params.query))))
     }
 
@@ -167,8 +184,8 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.ask(|session| {
-            Ok(Some(session.tokens(session.file(&params.text_document.uri)?, EVERYTHING).into()))
+        self.in_file(&params.text_document.uri, |session, file| {
+            Ok(Some(session.tokens(file, EVERYTHING).into()))
         })
     }
 
@@ -176,38 +193,40 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.ask(|session| {
-            let file = session.file(&params.text_document.uri)?;
+        self.in_file(&params.text_document.uri, |session, file| {
             Ok(Some(session.tokens(file, session.span(file, params.range)).into()))
         })
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.ask(|session| Ok(Some(session.folds(session.file(&params.text_document.uri)?))))
+        self.in_file(&params.text_document.uri, |session, file| Ok(Some(session.folds(file))))
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.ask(|session| {
-            let edits =
-                ide::formatting(&session.workspace, session.file(&params.text_document.uri)?);
+        self.in_file(&params.text_document.uri, |session, file| {
+            let edits = ide::formatting(&session.workspace, file);
             Ok(Some(edits.into_iter().map(|edit| session.text_edit(edit)).collect()))
         })
     }
 
+    /// The one question that waits first, so it has to check that its range still holds.
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.ask(|session| {
-            Ok(Some(session.actions(session.file(&params.text_document.uri)?, &params)))
-        })
+        let uri = &params.text_document.uri;
+        let version = self.lock().version(uri);
+        self.load_in_background(Reach::Connected).await?;
+        if self.lock().version(uri) != version {
+            return Err(Error::content_modified());
+        }
+        self.in_file(uri, |session, file| Ok(Some(session.actions(file, &params))))
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        let uri = &params.text_document.uri;
-        self.ask(|session| Ok(Some(session.lenses(session.file(uri)?, uri))))
+        self.in_file(&params.text_document.uri, |session, file| Ok(Some(session.lenses(file))))
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.ask(|session| {
-            Ok(Some(session.hints(session.file(&params.text_document.uri)?, params.range)))
+        self.in_file(&params.text_document.uri, |session, file| {
+            Ok(Some(session.hints(file, params.range)))
         })
     }
 

@@ -1,51 +1,57 @@
 //! The language server.
 
+mod abilities;
 mod capabilities;
 mod command;
+mod edits;
 mod execute;
 mod handlers;
-mod lifecycle;
+mod lifetime;
+mod markup;
 mod plain_client;
+mod routes;
 mod runs;
+mod scratch;
+mod search;
 mod session;
+mod settings;
 mod testing_view;
+mod transport;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
+use strat_analysis::FileId;
 use strat_engine::Cancel;
 use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::{MessageType, TextDocumentPositionParams, Url};
 use tower_lsp::{Client, LspService};
 
 use crate::cancel::CancelOnDrop;
 use crate::watch::Watch;
+use scratch::Scratch;
+use search::Reach;
 use session::{Outgoing, Session};
 
 pub(crate) fn serve() -> std::io::Result<()> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let scratch = Arc::new(Scratch::default());
+    lifetime::end_on_signal(scratch.clone())?;
+    scratch::remove_abandoned();
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let status = runtime.block_on(async {
-        let (service, socket) = LspService::build(Server::start).custom_method("window/workDoneProgress/cancel", Server::cancel_progress).finish();
-        let server = service.inner().clone();
-        let (service, exit) = lifecycle::watch(service);
-        // With the default of four, a few long runs would hold up typing and cancelling.
-        let transport = tower_lsp::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).concurrency_level(1024);
-        tokio::pin!(exit);
-        let status = tokio::select! {
-            status = &mut exit => status,
-            () = transport.serve(service) => tokio::time::timeout(Duration::from_millis(200), exit).await.unwrap_or(0),
-        };
-        server.lock().remove_scratch();
-        status
+        let (service, socket) = LspService::build(|client| Server::start(client, scratch.clone()))
+            .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
+            .finish();
+        transport::serve(service, socket).await
     });
-    // Returning would wait for the thread that reads standard input.
-    std::process::exit(status)
+    lifetime::end(&scratch, status)
 }
 
 #[derive(Clone)]
 struct Server {
     client: Client,
+    scratch: Arc<Scratch>,
     shared: Arc<Shared>,
 }
 
@@ -68,13 +74,14 @@ fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 }
 
 impl Server {
-    fn start(client: Client) -> Self {
+    fn start(client: Client, scratch: Arc<Scratch>) -> Self {
         let (outbox, outgoing) = mpsc::unbounded_channel();
         let (watch, follower) = Watch::new();
         let server = Self {
             client,
+            scratch: scratch.clone(),
             shared: Arc::new(Shared {
-                session: Mutex::new(Session::new(outbox, follower)),
+                session: Mutex::new(Session::new(outbox, follower, scratch)),
                 has_work: Condvar::new(),
             }),
         };
@@ -94,6 +101,32 @@ impl Server {
         guarded(|| question(&mut self.lock()))
     }
 
+    /// Answers about one document.
+    fn in_file<T>(
+        &self,
+        uri: &Url,
+        question: impl FnOnce(&mut Session, FileId) -> Result<T>,
+    ) -> Result<T> {
+        if self.lock().is_behind(uri) {
+            self.change(|session| drop(session.turn_to(uri)));
+        }
+        self.ask(|session| {
+            let file = session.turn_to(uri)?;
+            question(session, file)
+        })
+    }
+
+    /// Answers about an offset in one document.
+    fn at<T>(
+        &self,
+        cursor: &TextDocumentPositionParams,
+        question: impl FnOnce(&Session, FileId, usize) -> Result<T>,
+    ) -> Result<T> {
+        self.in_file(&cursor.text_document.uri, |session, file| {
+            question(session, file, session.offset(file, cursor.position))
+        })
+    }
+
     /// Changes the session, publishes what follows from that, and has the samples run.
     fn change(&self, change: impl FnOnce(&mut Session)) {
         let outcome = self.ask(|session| {
@@ -104,6 +137,28 @@ impl Server {
         if outcome.is_ok() {
             self.shared.has_work.notify_one();
         }
+    }
+
+    /// Brings in the files that a question is about, as they are on disk at this moment.
+    fn load(&self, reach: Reach) {
+        self.change(|session| {
+            session.sync_with_disk();
+            session.take_in(session.search(reach).run(&Cancel::default()));
+        });
+    }
+
+    /// Like `load`, for what editors ask after every edit: a large folder must not hold up typing.
+    async fn load_in_background(&self, reach: Reach) -> Result<()> {
+        let search = self.ask(|session| Ok(session.search(reach)))?;
+        let found = self.in_background(Cancel::default(), |cancel| search.run(cancel)).await?;
+        self.change(|session| session.take_in(found));
+        Ok(())
+    }
+
+    /// A message that nobody waits for.
+    fn tell(&self, kind: MessageType, message: String) {
+        let client = self.client.clone();
+        tokio::spawn(async move { client.show_message(kind, message).await });
     }
 
     /// Runs `work` on another thread. `$/cancelRequest` drops this future, which cancels it.
@@ -159,7 +214,7 @@ impl Server {
     fn watch_disk(&self, mut watch: Watch) {
         loop {
             watch.wait();
-            self.change(|session| session.workspace.sync_with_disk());
+            self.change(Session::sync_with_disk);
         }
     }
 }
@@ -170,7 +225,7 @@ mod tests {
 
     #[tokio::test]
     async fn a_panic_fails_one_request_and_no_other() {
-        let (service, _socket) = LspService::new(Server::start);
+        let (service, _socket) = LspService::new(|client| Server::start(client, Arc::default()));
         let server = service.inner();
         assert_eq!(server.ask::<()>(|_| panic!("a bug")), Err(Error::internal_error()));
         assert_eq!(

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use strat_ide::{Format, export};
 use strat_service::{Reply, Request, Response, Service, Step};
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
 use super::Server;
@@ -15,12 +15,6 @@ fn line(step: &Step) -> String {
 }
 
 impl Server {
-    /// A message that nobody waits for.
-    pub(super) fn tell(&self, kind: MessageType, message: String) {
-        let client = self.client.clone();
-        tokio::spawn(async move { client.show_message(kind, message).await });
-    }
-
     pub(super) fn show_reply(&self, request: &Request, served: &Served) {
         match served.as_ref().map(|answer| &answer.reply) {
             Ok(Reply::Derivation(derivation)) => {
@@ -65,14 +59,9 @@ impl Server {
         is_external: bool,
         message: impl FnOnce(Option<&Url>) -> String,
     ) {
-        let session = self.lock();
-        let is_offered = session
-            .capabilities
-            .window
-            .as_ref()
-            .and_then(|window| window.show_document.as_ref())
-            .is_some_and(|show| show.support);
-        let uri = (is_offered || is_external).then(|| session.scratch_file(name, text)).flatten();
+        let is_offered = self.lock().abilities.show_document;
+        let path = (is_offered || is_external).then(|| self.scratch.write(name, text)).flatten();
+        let uri = path.and_then(|path| Url::from_file_path(path).ok());
         let (client, message) = (self.client.clone(), message(uri.as_ref()));
         tokio::spawn(async move {
             if let Some(uri) = uri.filter(|_| is_offered)
@@ -112,12 +101,14 @@ impl Server {
             } else {
                 format!("{term}: which step?")
             };
-            let Some(chosen) = self
-                .client
-                .show_message_request(MessageType::INFO, question, Some(actions))
-                .await?
-            else {
-                return Ok(json!(Response::from(reply)));
+            let chosen = match self.choose(question, actions).await {
+                Ok(Some(chosen)) => chosen,
+                // An editor that cannot ask can still show what there is to choose from.
+                Err(error) if error.code == ErrorCode::MethodNotFound => {
+                    self.show_reply(&argument.request, &reply);
+                    return Ok(json!(Response::from(reply)));
+                }
+                Ok(None) | Err(_) => return Ok(json!(Response::from(reply))),
             };
             match steps.iter().find(|step| line(step) == chosen.title) {
                 Some(Step { after, .. }) => {
@@ -129,5 +120,19 @@ impl Server {
             }
         }
         Ok(Value::Null)
+    }
+
+    /// The question has a task of its own, which outlives a command that is cancelled: tower-lsp
+    /// panics at an answer that nobody waits for.
+    async fn choose(
+        &self,
+        question: String,
+        choices: Vec<MessageActionItem>,
+    ) -> Result<Option<MessageActionItem>> {
+        let client = self.client.clone();
+        let asked = async move {
+            client.show_message_request(MessageType::INFO, question, Some(choices)).await
+        };
+        tokio::spawn(asked).await.unwrap_or(Ok(None))
     }
 }

@@ -15,10 +15,10 @@ pub(super) type Served = std::result::Result<Answer<Reply>, Failure>;
 impl Server {
     pub(super) async fn request(&self, service: Service, argument: Argument) -> Result<Served> {
         let Argument { uri, mut request, .. } = argument;
-        let (compiled, budget) = self.ask(|session| {
+        let (compiled, budget) = self.in_file(&uri, |session, file| {
             request.language =
                 request.language.take().or_else(|| session.settings.language.clone());
-            let (file, rule) = (session.file(&uri)?, request.rule.as_deref());
+            let rule = request.rule.as_deref();
             Ok((
                 compile(&session.workspace, file, &request.exercise, rule),
                 session.settings.budget(),

@@ -12,17 +12,14 @@ use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
 use super::command::Argument;
-use super::session::files_in;
+use super::search::Reach;
 use super::{Server, failure};
 use crate::host::AllCores;
 
 impl Server {
     /// Each entry is also the argument that runs it.
     pub(super) async fn list_tests(&self) -> Result<Value> {
-        // Editors ask after every edit, so a walk through a large folder must not hold up typing.
-        let folders = self.lock().folders.clone();
-        let paths = self.in_background(Cancel::default(), move |_| files_in(&folders)).await?;
-        self.change(|session| session.load(&paths));
+        self.load_in_background(Reach::Everything).await?;
         self.ask(|session| {
             let mut tests = Vec::new();
             for file in session.workspace.checked_files() {
@@ -44,8 +41,7 @@ impl Server {
     }
 
     pub(super) async fn run_test(&self, argument: Argument) -> Result<Value> {
-        let (trial, budget) = self.ask(|session| {
-            let file = session.file(&argument.uri)?;
+        let (trial, budget) = self.in_file(&argument.uri, |session, file| {
             let site = session
                 .workspace
                 .site_at(file, session.span(file, argument.range).start)
@@ -69,17 +65,10 @@ impl Server {
     pub(super) async fn test_exercise(&self, argument: &Argument) -> Result<Value> {
         let name = &argument.request.exercise;
         let token = ProgressToken::String(format!("strat/test/{:x}", fastrand::u64(..)));
-        let (audit, budget, shows_progress) = self.ask(|session| {
-            let audit = session
-                .workspace
-                .audit(session.file(&argument.uri)?, name)
-                .map_err(|error| failure(error.to_string()))?;
-            let window = session.capabilities.window.as_ref();
-            Ok((
-                audit,
-                session.settings.budget(),
-                window.is_some_and(|window| window.work_done_progress == Some(true)),
-            ))
+        let (audit, budget, shows_progress) = self.in_file(&argument.uri, |session, file| {
+            let audit =
+                session.workspace.audit(file, name).map_err(|error| failure(error.to_string()))?;
+            Ok((audit, session.settings.budget(), session.abilities.progress))
         })?;
         let (sender, percentages) = tokio::sync::watch::channel(0);
         if shows_progress {

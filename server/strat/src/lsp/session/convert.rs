@@ -1,17 +1,16 @@
 //! Between offsets in bytes and the protocol's types. Columns count UTF-16 code units.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
-use strat_analysis::{Code, FileId, Severity, Site};
+use strat_analysis::{Code, FileId, Related, Severity, Site};
 use strat_syntax::Span;
-use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::Session;
 
 impl Session {
     /// A position past the end of its line, or of the file, means that end.
-    fn offset(&self, file: FileId, position: Position) -> usize {
+    pub(crate) fn offset(&self, file: FileId, position: Position) -> usize {
         let rope = self.workspace.document(file).rope();
         let Some(line) = rope.get_line(position.line as usize) else { return rope.len_bytes() };
         let breaks = line
@@ -42,11 +41,6 @@ impl Session {
         Range::new(self.position(file, span.start), self.position(file, span.end))
     }
 
-    pub(crate) fn cursor(&self, at: &TextDocumentPositionParams) -> Result<(FileId, usize)> {
-        let file = self.file(&at.text_document.uri)?;
-        Ok((file, self.offset(file, at.position)))
-    }
-
     pub(crate) fn location(&self, file: FileId, span: Span) -> Option<Location> {
         Some(Location::new(self.uri(file)?, self.range(file, span)))
     }
@@ -59,14 +53,35 @@ impl Session {
         TextEdit::new(self.range(edit.file, edit.span), edit.text)
     }
 
+    /// With versions where the client takes them, so that it can refuse an edit that comes late.
     pub(crate) fn workspace_edit(&self, edits: Vec<strat_ide::TextEdit>) -> WorkspaceEdit {
-        let mut changes = HashMap::<_, Vec<_>>::new();
+        let mut by_file = BTreeMap::<_, Vec<_>>::new();
         for edit in edits {
-            if let Some(uri) = self.uri(edit.file) {
-                changes.entry(uri).or_default().push(self.text_edit(edit));
-            }
+            by_file.entry(edit.file).or_default().push(self.text_edit(edit));
         }
-        WorkspaceEdit::new(changes)
+        let by_uri = by_file.into_iter().filter_map(|(file, edits)| Some((self.uri(file)?, edits)));
+        if !self.abilities.versioned_edits {
+            return WorkspaceEdit::new(by_uri.collect());
+        }
+        let versioned = |(uri, edits): (Url, Vec<_>)| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier {
+                version: self.version(&uri),
+                uri,
+            },
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        };
+        let document_changes = Some(DocumentChanges::Edits(by_uri.map(versioned).collect()));
+        WorkspaceEdit { document_changes, ..WorkspaceEdit::default() }
+    }
+
+    /// A line for the message of a diagnostic in `file`.
+    fn related_in_words(&self, file: FileId, related: &Related) -> String {
+        let line = self.position(related.file, related.span.start).line + 1;
+        let source = self.workspace.source(related.file).to_string();
+        match source.rsplit(['/', '\\']).next().filter(|_| related.file != file) {
+            Some(name) => format!("\nline {line} of {name}: {}", related.message),
+            None => format!("\nline {line}: {}", related.message),
+        }
     }
 
     pub(crate) fn diagnostic(
@@ -74,14 +89,17 @@ impl Session {
         file: FileId,
         found: &strat_analysis::Diagnostic,
     ) -> Diagnostic {
-        let related = found.related.iter().filter_map(|related| {
-            Some(DiagnosticRelatedInformation {
-                location: self.location(related.file, related.span)?,
-                message: related.message.clone(),
-            })
-        });
-        let is_dimmed =
-            matches!(found.code, Code::UnusedRule | Code::Uncovered | Code::UnreachableLabel);
+        let (mut message, mut related) = (found.full_message(), Vec::new());
+        for each in &found.related {
+            if !self.abilities.related_information {
+                message += &self.related_in_words(file, each);
+            } else if let Some(location) = self.location(each.file, each.span) {
+                related
+                    .push(DiagnosticRelatedInformation { location, message: each.message.clone() });
+            }
+        }
+        let is_dimmed = self.abilities.dimming
+            && matches!(found.code, Code::UnusedRule | Code::Uncovered | Code::UnreachableLabel);
         Diagnostic {
             range: self.range(file, found.span),
             severity: Some(match found.code.severity() {
@@ -91,9 +109,8 @@ impl Session {
             }),
             code: Some(NumberOrString::String(found.code.name().into())),
             source: Some("strat".into()),
-            message: found.full_message(),
-            related_information: Some(related.collect::<Vec<_>>())
-                .filter(|related| !related.is_empty()),
+            message,
+            related_information: Some(related).filter(|related| !related.is_empty()),
             tags: is_dimmed.then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Diagnostic::default()
         }

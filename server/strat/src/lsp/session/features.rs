@@ -2,19 +2,17 @@
 
 use serde_json::{Value, json};
 use strat_analysis::{FileId, Kind, Outcome};
-use strat_ide::{self as ide, ActionKind, CompletionKind};
+use strat_ide::{self as ide, CompletionKind};
 use strat_syntax::Span;
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::Session;
+use crate::lsp::abilities::ValueSet;
 use crate::lsp::capabilities::{TOKEN_MODIFIERS, TOKEN_TYPES};
-use crate::lsp::command::command_for;
+use crate::lsp::failure;
 
 const MOST_SYMBOLS: usize = 500;
-
-fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
-}
 
 fn kinds(kind: Kind) -> (SymbolKind, CompletionItemKind) {
     match kind {
@@ -29,10 +27,10 @@ fn kinds(kind: Kind) -> (SymbolKind, CompletionItemKind) {
 }
 
 impl Session {
-    pub(crate) fn hover(&self, (file, offset): (FileId, usize)) -> Option<Hover> {
+    pub(crate) fn hover(&self, file: FileId, offset: usize) -> Option<Hover> {
         let (span, text) = ide::hover(&self.workspace, file, offset)?;
         Some(Hover {
-            contents: HoverContents::Markup(markdown(text)),
+            contents: HoverContents::Markup(self.abilities.hover.content(text)),
             range: Some(self.range(file, span)),
         })
     }
@@ -41,7 +39,7 @@ impl Session {
         found.into_iter().filter_map(|each| self.location(each.file, each.span)).collect()
     }
 
-    pub(crate) fn highlights(&self, (file, offset): (FileId, usize)) -> Vec<DocumentHighlight> {
+    pub(crate) fn highlights(&self, file: FileId, offset: usize) -> Vec<DocumentHighlight> {
         let highlight = |found: ide::Occurrence| DocumentHighlight {
             range: self.range(file, found.span),
             kind: Some(if found.is_definition {
@@ -57,21 +55,37 @@ impl Session {
             .collect()
     }
 
-    pub(crate) fn completions(&self, (file, offset): (FileId, usize)) -> Vec<CompletionItem> {
-        let abilities = || {
-            self.capabilities
-                .text_document
-                .as_ref()?
-                .completion
-                .as_ref()?
-                .completion_item
-                .as_ref()?
-                .snippet_support
-        };
-        let (span, found) = ide::completions(&self.workspace, file, offset);
+    pub(crate) fn rename(&self, file: FileId, offset: usize, name: &str) -> Result<WorkspaceEdit> {
+        let edits = ide::rename(&self.workspace, file, offset, name).map_err(failure)?;
+        let mut others = edits.iter().map(|edit| edit.file).filter(|&other| other != file);
+        match others.find(|&other| self.buffers.has_two_texts(&self.workspace, other)) {
+            Some(other) => Err(failure(format!(
+                "{} is open under two names, with different texts; close one of them first",
+                self.workspace.source(other)
+            ))),
+            None => Ok(self.workspace_edit(edits)),
+        }
+    }
+
+    /// A client that lists no kinds knows those of the first protocol, which had no constants.
+    fn completion_kind(&self, kind: CompletionItemKind) -> Option<CompletionItemKind> {
+        let known = &self.abilities.completion_kinds;
+        let is_too_new = kind == CompletionItemKind::CONSTANT && !known.lists(&kind);
+        Some(if is_too_new { CompletionItemKind::VALUE } else { kind })
+            .filter(|it| known.allows(it))
+    }
+
+    pub(crate) fn completions(
+        &self,
+        file: FileId,
+        offset: usize,
+        only_paths: bool,
+    ) -> Vec<CompletionItem> {
+        let (span, mut found) = ide::completions(&self.workspace, file, offset);
+        found.retain(|each| !only_paths || matches!(each.kind, CompletionKind::File));
         let range = self.range(file, span);
         let item = |completion: ide::Completion| {
-            let snippet = completion.snippet.filter(|_| abilities() == Some(true));
+            let snippet = completion.snippet.filter(|_| self.abilities.snippets);
             let (kind, detail) = match completion.kind {
                 CompletionKind::Name(kind) => {
                     (kinds(kind).1, kind.noun().split_once(' ').map(|(_, noun)| noun.into()))
@@ -82,10 +96,9 @@ impl Session {
                 CompletionKind::File => (CompletionItemKind::FILE, None),
             };
             CompletionItem {
-                kind: Some(kind),
+                kind: self.completion_kind(kind),
                 detail,
-                documentation: (!completion.doc.is_empty())
-                    .then(|| Documentation::MarkupContent(markdown(completion.doc))),
+                documentation: self.abilities.completion_docs.documentation(completion.doc),
                 insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
                 text_edit: Some(
                     TextEdit::new(range, snippet.unwrap_or_else(|| completion.label.clone()))
@@ -98,7 +111,7 @@ impl Session {
         found.into_iter().map(item).collect()
     }
 
-    pub(crate) fn signature(&self, (file, offset): (FileId, usize)) -> Option<SignatureHelp> {
+    pub(crate) fn signature(&self, file: FileId, offset: usize) -> Option<SignatureHelp> {
         let ide::Signature { name, parameters, active, doc } =
             ide::signature(&self.workspace, file, offset)?;
         let width = |text: &str| text.encode_utf16().count() as u32;
@@ -107,13 +120,16 @@ impl Session {
             let start = next;
             next += width(parameter) + 2;
             ParameterInformation {
-                label: ParameterLabel::LabelOffsets([start, next - 2]),
+                label: match self.abilities.label_offsets {
+                    true => ParameterLabel::LabelOffsets([start, next - 2]),
+                    false => ParameterLabel::Simple(parameter.clone()),
+                },
                 documentation: None,
             }
         };
         let signature = SignatureInformation {
             label: format!("{name}({})", parameters.join(", ")),
-            documentation: Some(Documentation::MarkupContent(markdown(doc))),
+            documentation: self.abilities.signature_docs.documentation(doc),
             parameters: Some(parameters.iter().map(place).collect()),
             active_parameter: None,
         };
@@ -124,51 +140,79 @@ impl Session {
         })
     }
 
+    pub(crate) fn symbols(&self, file: FileId) -> DocumentSymbolResponse {
+        if self.abilities.nested_symbols {
+            return self.nested_symbols(file, ide::outline(&self.workspace, file)).into();
+        }
+        let known = &self.abilities.document_symbol_kinds;
+        self.flat_symbols(file, known, |entry| Some(entry.span)).into()
+    }
+
     #[expect(deprecated, reason = "the protocol's type has the field")]
-    pub(crate) fn symbols(&self, file: FileId, outline: Vec<ide::Outline>) -> Vec<DocumentSymbol> {
+    fn nested_symbols(&self, file: FileId, outline: Vec<ide::Outline>) -> Vec<DocumentSymbol> {
         let symbol = |entry: ide::Outline| DocumentSymbol {
             name: entry.name,
             detail: entry.kind.noun().split_once(' ').map(|(_, noun)| noun.into()),
-            kind: kinds(entry.kind).0,
+            kind: self.abilities.document_symbol_kinds.nearest(kinds(entry.kind).0),
             range: self.range(file, entry.span),
             selection_range: self.range(file, entry.name_span),
-            children: Some(self.symbols(file, entry.children)),
+            children: Some(self.nested_symbols(file, entry.children)),
             tags: None,
             deprecated: None,
         };
         outline.into_iter().map(symbol).collect()
     }
 
-    /// Those whose name has the letters of `query`, in order.
+    /// The entries of the outline for which `place` has a span.
     #[expect(deprecated, reason = "the protocol's type has the field")]
+    fn flat_symbols(
+        &self,
+        file: FileId,
+        known: &ValueSet<SymbolKind>,
+        place: impl Fn(&ide::Outline) -> Option<Span>,
+    ) -> Vec<SymbolInformation> {
+        let symbol = |entry: &ide::Outline, container: Option<&ide::Outline>| {
+            Some(SymbolInformation {
+                location: self.location(file, place(entry)?)?,
+                name: entry.name.clone(),
+                kind: known.nearest(kinds(entry.kind).0),
+                container_name: container.map(|container| container.name.clone()),
+                tags: None,
+                deprecated: None,
+            })
+        };
+        let mut symbols = Vec::new();
+        for entry in &ide::outline(&self.workspace, file) {
+            symbols.extend(symbol(entry, None));
+            symbols.extend(entry.children.iter().filter_map(|child| symbol(child, Some(entry))));
+        }
+        symbols
+    }
+
+    /// Those whose name has the letters of `query`, in order.
     pub(crate) fn workspace_symbols(&self, query: &str) -> Vec<SymbolInformation> {
         let matches = |name: &str| {
             let mut letters = name.chars().flat_map(char::to_lowercase);
             query.to_lowercase().chars().all(|wanted| letters.any(|letter| letter == wanted))
         };
+        let known = &self.abilities.workspace_symbol_kinds;
         let of_file = |file| {
-            let entries = ide::outline(&self.workspace, file)
-                .into_iter()
-                .flat_map(|entry| entry.children.clone().into_iter().chain([entry]));
-            entries.filter(|entry| matches(&entry.name)).filter_map(move |entry| {
-                let location = self.location(file, entry.name_span)?;
-                Some(SymbolInformation {
-                    name: entry.name,
-                    kind: kinds(entry.kind).0,
-                    location,
-                    container_name: None,
-                    tags: None,
-                    deprecated: None,
-                })
-            })
+            self.flat_symbols(file, known, |entry| matches(&entry.name).then_some(entry.name_span))
         };
         self.workspace.checked_files().flat_map(of_file).take(MOST_SYMBOLS).collect()
     }
 
     pub(crate) fn tokens(&self, file: FileId, span: Span) -> SemanticTokens {
+        let is_known: Vec<_> = TOKEN_TYPES
+            .iter()
+            .map(|&(_, name)| self.abilities.token_types.allows(&name.into()))
+            .collect();
         let mut previous = Position::default();
         let token = |(span, highlight)| {
-            let index = TOKEN_TYPES.iter().position(|known| known.0 == highlight)?;
+            let index = TOKEN_TYPES
+                .iter()
+                .position(|known| known.0 == highlight)
+                .filter(|&index| is_known[index])?;
             let Range { start, end } = self.range(file, span);
             let earlier = std::mem::replace(&mut previous, start);
             Some(SemanticToken {
@@ -192,7 +236,9 @@ impl Session {
     pub(crate) fn folds(&self, file: FileId) -> Vec<FoldingRange> {
         let fold = |(span, is_comment): (Span, bool)| {
             let Range { start, end } = self.range(file, span);
-            let kind = is_comment.then_some(FoldingRangeKind::Comment);
+            let kind = is_comment
+                .then_some(FoldingRangeKind::Comment)
+                .filter(|kind| self.abilities.fold_kinds.allows(kind));
             (start.line < end.line).then(|| FoldingRange {
                 start_line: start.line,
                 end_line: end.line,
@@ -200,63 +246,8 @@ impl Session {
                 ..Default::default()
             })
         };
-        ide::folds(&self.workspace, file).into_iter().filter_map(fold).collect()
-    }
-
-    pub(crate) fn actions(
-        &self,
-        file: FileId,
-        params: &CodeActionParams,
-    ) -> Vec<CodeActionOrCommand> {
-        let action = |action: ide::Action| {
-            let (kind, diagnostics) = match &action.kind {
-                ActionKind::Fix(found) => {
-                    (CodeActionKind::QUICKFIX, Some(vec![self.diagnostic(file, found)]))
-                }
-                ActionKind::Extract => (CodeActionKind::REFACTOR_EXTRACT, None),
-                ActionKind::Rewrite => (CodeActionKind::REFACTOR_REWRITE, None),
-            };
-            let is_wanted = params.context.only.as_ref().is_none_or(|only| {
-                only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str()))
-            });
-            let edit = Some(self.workspace_edit(action.edits));
-            is_wanted.then(|| {
-                CodeAction {
-                    title: action.title,
-                    kind: Some(kind),
-                    diagnostics,
-                    edit,
-                    ..Default::default()
-                }
-                .into()
-            })
-        };
-        ide::actions(&self.workspace, file, self.span(file, params.range))
-            .into_iter()
-            .filter_map(action)
-            .collect()
-    }
-
-    pub(crate) fn lenses(&self, file: FileId, uri: &Url) -> Vec<CodeLens> {
-        let mut all = Vec::new();
-        for lens in ide::lenses(&self.workspace, file) {
-            let whole = self.range(file, lens.span);
-            let argument =
-                json!({"uri": uri, "exercise": lens.exercise, "term": lens.term, "range": whole});
-            for purpose in lens.purposes {
-                let command = Command::new(
-                    purpose.title().into(),
-                    command_for(purpose).into(),
-                    Some(vec![argument.clone()]),
-                );
-                all.push(CodeLens {
-                    range: Range::new(whole.start, whole.start),
-                    command: Some(command),
-                    data: None,
-                });
-            }
-        }
-        all
+        let most = self.abilities.most_folds.unwrap_or(usize::MAX);
+        ide::folds(&self.workspace, file).into_iter().filter_map(fold).take(most).collect()
     }
 
     /// The errors of an outcome, each with its `message` and its `location`.
