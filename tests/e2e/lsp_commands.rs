@@ -25,6 +25,7 @@ fn each_lens_is_a_code_action() {
     let commands = plain.ask(ACTIONS, at(UNTITLED, 2, 15));
     assert_eq!(column(&commands, "title"), titles);
     assert_eq!(plain.ask(EXECUTE, commands[0].clone())["term"], "b");
+    assert!(plain.shown().starts_with("Finished in 1 step: b\n"));
 
     let mut rich = opened(&[action_literals(), ("textDocument.codeLens", json!({}))]);
     let mut params = at(UNTITLED, 2, 0);

@@ -7,9 +7,11 @@ vim.lsp.enable("strat")
 vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
   group = vim.api.nvim_create_augroup("strat", {}),
   desc = "Start the server for a buffer that has got a name",
+  nested = true,
   callback = function(event)
     if vim.bo[event.buf].filetype == "strat" and #vim.lsp.get_clients({ name = "strat", bufnr = event.buf }) == 0 then
-      vim.api.nvim_exec_autocmds("FileType", { group = "nvim.lsp.enable", buffer = event.buf })
+      -- Setting it again has Neovim look for servers again.
+      vim.bo[event.buf].filetype = "strat"
     end
   end,
 })

@@ -1,8 +1,9 @@
 //! Showing results in a client that has no plugin, by what the protocol itself offers.
 
 use serde_json::{Value, json};
+use strat_analysis::counted;
 use strat_ide::{Format, export};
-use strat_service::{Reply, Request, Response, Service, Step};
+use strat_service::{Derivation, Outcome, Reply, Request, Response, Service, Step};
 use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
@@ -12,6 +13,14 @@ use super::runs::Served;
 
 fn line(step: &Step) -> String {
     format!("{} at {:?}: {}", step.rule, step.location.0, step.after.shown.term)
+}
+
+fn ending(derivation: &Derivation) -> String {
+    let (term, steps) = (&derivation.end.shown.term, counted(derivation.steps.len(), "step"));
+    match derivation.outcome {
+        Outcome::Finished => format!("Finished in {steps}: {term}"),
+        Outcome::Stuck => format!("Stuck after {steps}: {term}"),
+    }
 }
 
 impl Server {
@@ -25,7 +34,8 @@ impl Server {
                 // A name of its own for each text, as an editor would go on showing the old one.
                 let digest = xxhash_rust::xxh3::xxh3_64(plain.as_bytes()) as u32;
                 self.show_document(&format!("derivation-{digest:08x}.txt"), &plain, false, |_| {
-                    plain.clone()
+                    // A status line has room only for the start.
+                    format!("{}\n{plain}", ending(derivation))
                 });
             }
             Ok(Reply::AllFirsts(firsts)) if firsts.steps.is_empty() => {

@@ -103,7 +103,7 @@ impl<S: LanguageServer> Connection<S> {
             Message::Call { method, id, params } => self.call(method, id, params),
             Message::Answer(answer) => self.socket.send(answer).await.unwrap_or_default(),
             Message::Malformed(reply) => {
-                tracing::warn!("a message is refused: {}", reply["error"]["message"]);
+                tracing::debug!("a message is refused: {}", reply["error"]["message"]);
                 self.send(reply);
             }
         }
