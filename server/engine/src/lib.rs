@@ -26,7 +26,7 @@ pub use builtin::Builtin;
 pub use error::Error;
 pub use exercise::Exercise;
 pub use machine::{Action, Location, State, Step};
-pub use notation::Notation;
+pub use notation::{Notation, greek_in_latex};
 pub use program::{
     Callee, Case, DefinitionId, Expr, Fields, FormId, Function, FunctionId, Generator, GeneratorId,
     Guard, Head, NameId, NodeId, NumberId, Pattern, Production, Program, QueryId, Rule, RuleId,

@@ -1,17 +1,13 @@
 //! How terms are written: reading them, and printing them as text, LaTeX and MathML.
 
-mod printer;
 mod read;
 mod text;
 mod typeset;
 
-use strat_syntax::MAX_BYTES;
-
 pub(crate) use read::read;
+pub use typeset::greek_in_latex;
 
 use crate::term::{Term, Terms};
-use printer::{Piece, Printer};
-use typeset::{LATEX, MATHML};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Notation<'a> {
@@ -19,31 +15,20 @@ pub enum Notation<'a> {
     Text,
     /// With the subterm at a location, if one is given, inside `\boxed`.
     Latex(Option<&'a [u32]>),
+    /// LaTeX in which no part that is too large for a page stays in one piece.
+    PagedLatex,
     /// The inside of a `<math>` element. The subterm at the location gets the class `mark`.
     MathMl(Option<&'a [u32]>),
 }
 
 /// `None` if the text is too long to be sent, as a term with many long numbers can be.
 pub(crate) fn print(terms: &Terms, term: Term, notation: Notation) -> Option<String> {
-    let (markup, mark) = match notation {
-        Notation::Text => (None, None),
-        Notation::Latex(mark) => (Some(&LATEX), mark),
-        Notation::MathMl(mark) => (Some(&MATHML), mark),
-    };
-    let mut printer = Printer::new(terms, term, mark);
-    while let Some(piece) = printer.pending.pop() {
-        if printer.output.len() > MAX_BYTES {
-            return None;
-        }
-        match (piece, markup) {
-            (Piece::Text(text), _) => printer.output += text,
-            (Piece::Term(term, needed, _), None) => text::write(&mut printer, term, needed),
-            (Piece::Term(term, needed, mark), Some(markup)) => {
-                typeset::write(&mut printer, markup, term, needed, mark)
-            }
-        }
+    match notation {
+        Notation::Text => text::print(terms, term),
+        Notation::Latex(mark) => typeset::latex(terms, term, mark),
+        Notation::PagedLatex => typeset::paged_latex(terms, term),
+        Notation::MathMl(mark) => typeset::mathml(terms, term, mark),
     }
-    Some(printer.output)
 }
 
 #[cfg(test)]
@@ -82,8 +67,8 @@ mod tests {
         assert_eq!(printed(Notation::Latex(Some(&[1]))), r"\frac{2 x}{\sqrt{\pi }} < \boxed{1}");
         assert_eq!(
             printed(Notation::MathMl(None)),
-            "<mfrac><mrow><mn>2</mn> <mi>x</mi></mrow><mrow><msqrt><mi>π</mi></msqrt></mrow></mfrac>\
-             <mo>&lt;</mo><mn>1</mn>"
+            "<mfrac><mrow><mn>2</mn><mo>\u{2062}</mo><mi>x</mi></mrow>\
+             <mrow><msqrt><mi>π</mi></msqrt></mrow></mfrac><mo>&lt;</mo><mn>1</mn>"
         );
     }
 }
