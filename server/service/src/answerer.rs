@@ -176,12 +176,12 @@ impl<'a> Answerer<'a> {
     }
 
     pub(crate) fn shown(&mut self, term: Term, mark: Option<&[u32]>) -> Result<Shown, Failure> {
-        let Request { latex, mathml, .. } = *self.request;
+        let Request { latex, paged, mathml, .. } = *self.request;
         let mut print = |is_wanted: bool, notation| {
             is_wanted.then(|| self.tutor.print(term, notation)).transpose()
         };
         Ok(Shown {
-            latex: print(latex, Notation::Latex(None))?,
+            latex: print(latex, if paged { Notation::PagedLatex } else { Notation::Latex(None) })?,
             marked: print(latex && mark.is_some(), Notation::Latex(mark))?,
             mathml: print(mathml, Notation::MathMl(mark))?,
             term: self.tutor.print(term, Notation::Text)?,

@@ -57,6 +57,9 @@ pub struct Request {
     /// Adds LaTeX to each term.
     #[serde(default)]
     pub latex: bool,
+    /// That LaTeX is for a page, and so has to break over lines. No client can ask for this.
+    #[serde(skip)]
+    pub paged: bool,
     /// Adds MathML to each term.
     #[serde(default)]
     pub mathml: bool,
