@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Folder, read, strat};
+use crate::support::{Folder, command, read, run, strat};
 
 const LEFT_FACTOR: &str = "rule A: a => a\nstrategy é = A <*> A <|> A\n";
 
@@ -68,16 +68,32 @@ fn findings_come_in_each_format() {
 }
 
 #[test]
-fn an_exported_text_stays_text() {
+fn sarif_describes_its_rules_and_escapes_what_is_special_to_it() {
     let folder = Folder::new();
-    let file = folder.write(
-        "a.strat",
-        "rule A: a => a / x_1\nsymbol x_1\ntext A = \"50% of *$x$* \\\\ <b>\"\nsample A: 1",
-    );
-    let exported = |format| strat(&["run", &file, "--format", format]).out;
-    assert!(exported("latex").contains(r"\frac{1}{\textit{x\_1}} && \text{50\% of *\$x\$* \textbackslash{} \textless{}b\textgreater{}}"));
-    assert!(exported("markdown").contains(r"50% of \*\$x\$\* \\ \<b\>"));
-    assert_eq!(serde_json::from_str::<Value>(&exported("json")).unwrap()["term"], "1 / x_1");
+    let file = folder.write("a b.strat", format!("{LEFT_FACTOR}rule B: a => a }}"));
+    let sarif = |path| {
+        let ran = run(command(&["check", path, "--format", "sarif"]).current_dir(folder.path("")));
+        serde_json::from_str::<Value>(&ran.out).unwrap()["runs"][0].take()
+    };
+    let (absolute, relative) = (sarif(&file), sarif("./a b.strat"));
+    let uri = |run: &Value| {
+        let place = &run["results"][0]["locations"][0]["physicalLocation"];
+        place["artifactLocation"]["uri"].as_str().unwrap().to_owned()
+    };
+    assert_eq!(uri(&relative), "a%20b.strat");
+    assert!(uri(&absolute).starts_with("file:///") && uri(&absolute).ends_with("/a%20b.strat"));
+    for result in absolute["results"].as_array().unwrap() {
+        let rule =
+            &absolute["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize];
+        assert_eq!(
+            [&rule["id"], &rule["defaultConfiguration"]["level"]],
+            [&result["ruleId"], &result["level"]]
+        );
+        for field in ["shortDescription", "fullDescription", "help"] {
+            assert!(rule[field]["text"].is_string(), "{rule}");
+        }
+    }
+    assert!(absolute["results"].to_string().contains("found `}}`"), "{absolute}");
 }
 
 fn utf16(text: &str) -> Vec<u8> {

@@ -165,6 +165,72 @@ fn a_clients_mistake_is_a_4xx_with_an_error() {
 }
 
 #[test]
+fn a_preflight_allows_credentials_for_a_proxy() {
+    let server = Server::start(&["std/logic", "--allow-origin", "*"]);
+    let headers = "Origin: https://school.example\r\nAccess-Control-Request-Method: POST\r\n\
+        Access-Control-Request-Headers: authorization\r\n";
+    let head = receive(server.send("OPTIONS /v1/ready", headers, "")).head;
+    assert!(head.contains("access-control-allow-headers: content-type,authorization"), "{head}");
+}
+
+/// Sends each example of the OpenAPI document, and gives the services that have none.
+fn services_without_example(server: &Server) -> Vec<String> {
+    let document = receive(server.send("GET /v1/openapi.json", "", "")).body;
+    let mut without = Vec::new();
+    for (path, item) in document["paths"].as_object().unwrap() {
+        let Some(post) = item.get("post") else { continue };
+        let service = path.trim_start_matches("/v1/");
+        match post["requestBody"]["content"]["application/json"].get("example") {
+            Some(example) => {
+                assert_eq!(server.post(service, example).status, 200, "{path}: {example}")
+            }
+            None => without.push(service.to_owned()),
+        }
+    }
+    without.sort();
+    without
+}
+
+#[test]
+fn each_example_of_the_openapi_document_succeeds() {
+    let folder = Folder::new();
+    let bare = "rule A: 1 => 2\nexercise bare\n  strategy: somewhere(A)\n";
+    let cases: [(_, &[&str]); 4] = [
+        ("exercise e\n  strategy: fail".into(), &["apply", "diagnose", "generate"]),
+        (format!("{bare}sample bare: [x, 1]"), &["diagnose", "generate"]),
+        (format!("{bare}  equivalence: sameValue\n  generator: g\ngenerator g: x + 1"), &[]),
+        // A run that never ends.
+        (
+            "rule A: a => a\nexercise e\n  strategy: repeat(A)".into(),
+            &["derivation", "diagnose", "generate", "stepsremaining"],
+        ),
+    ];
+    for (source, without) in cases {
+        let server = Server::start(&[&folder.write("a.strat", &source)]);
+        assert_eq!(services_without_example(&server), without, "{source}");
+    }
+    // The first exercise suits few services, and its name is not its own.
+    let first = folder.write("a.strat", "exercise linear\n  strategy: fail");
+    assert_eq!(services_without_example(&Server::start(&[&first, "std"])), [""; 0]);
+    assert_eq!(
+        services_without_example(&Server::start(&["std/logic", "--max-body", "9"])).len(),
+        10
+    );
+}
+
+#[test]
+fn the_openapi_document_names_its_server_under_any_prefix() {
+    let server = Server::start(&["std/logic"]);
+    let document = receive(server.send("GET /v1/openapi.json", "", "")).body;
+    let own = url::Url::parse("https://school.example/tutor/v1/openapi.json").unwrap();
+    assert_eq!(
+        own.join(document["servers"][0]["url"].as_str().unwrap()).unwrap().path(),
+        "/tutor/"
+    );
+    assert_eq!(receive(server.send("GET //health", "", "")).status, 200);
+}
+
+#[test]
 fn a_runaway_holds_up_nobody_and_ends_with_its_client() {
     let folder = Folder::new();
     let file = folder.write("slow.strat", SLOW);
@@ -222,12 +288,15 @@ fn watching_keeps_the_last_good_version() {
         |name: &str| folder.write("a.strat", format!("exercise {name}\n  strategy: succeed"));
     let server = Server::start(&[&version("first"), "--watch"]);
     let request = |name| json!({"exercise": name, "term": "1"});
+    let described = || receive(server.send("GET /v1/openapi.json", "", "")).body.to_string();
+    assert!(described().contains(r#""exercise":"first""#));
     version("(broken");
     std::thread::sleep(Duration::from_millis(900));
     assert_eq!(server.post("ready", &request("first")).status, 200);
     version("second");
     server.await_status("ready", &request("second"), 200);
     assert_eq!(server.post("ready", &request("first")).status, 404);
+    assert!(described().contains(r#""exercise":"second""#));
 }
 
 #[test]

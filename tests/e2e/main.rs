@@ -19,3 +19,4 @@ mod lsp_lifetime;
 mod lsp_messages;
 mod states;
 mod support;
+mod worksheets;

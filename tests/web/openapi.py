@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import urllib.parse
 import urllib.request
 
 import jsonschema_rs
@@ -28,11 +29,24 @@ def check_real_replies(address):
         assert "properties" in schema and reply.keys() <= schema["properties"].keys(), (path, reply)
 
 
+def check_examples(address):
+    """Sends each example as a client would that knows only the document."""
+    own = f"{address}v1/openapi.json"
+    document = fetch(own)
+    server = urllib.parse.urljoin(own, document["servers"][0]["url"])
+    for path, item in document["paths"].items():
+        if "post" in item:
+            content = item["post"]["requestBody"]["content"]["application/json"]
+            jsonschema_rs.validate({**content["schema"], "components": document["components"]}, content["example"])
+            assert "error" not in fetch(server + path, content["example"]), path
+
+
 def main(strat):
     with subprocess.Popen([strat, "serve", "std", "--port", "0"], stdout=subprocess.PIPE, text=True) as server:
         try:
             address = server.stdout.readline().split()[-1]
             check_real_replies(address)
+            check_examples(address)
             # A string that fits the schema need not be a term, so refusing one is no fault.
             options = "--exclude-checks positive_data_acceptance --max-examples 40 --seed 1 --workers 1"
             with tempfile.TemporaryDirectory() as scratch:

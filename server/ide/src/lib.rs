@@ -17,7 +17,7 @@ mod testing;
 pub use actions::{Action, ActionKind, TextEdit, actions, add_after, formatting};
 pub use completion::{Completion, CompletionKind, completions};
 pub use diagram::diagram;
-pub use export::{Format, export};
+pub use export::{Format, LATEX_DOCUMENT, Language, export};
 pub use highlight::{Highlight, highlights};
 pub use hover::hover;
 pub use lenses::{Lens, Purpose, hints, lenses};

@@ -5,6 +5,7 @@
 mod answerer;
 mod catalogue;
 mod error;
+mod examples;
 mod handlers;
 mod listing;
 mod offer;
@@ -18,6 +19,7 @@ mod testing;
 pub use answerer::Context;
 pub use catalogue::Catalogue;
 pub use error::{ErrorCode, Failure, Refusal};
+pub use examples::example;
 pub use listing::Listing;
 pub use offer::Offer;
 pub use reply::{Answer, Derivation, Outcome, Shown, SmallStep, Step};

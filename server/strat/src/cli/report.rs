@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use ropey::Rope;
 use serde_json::{Value, json};
-use strat_analysis::{Code, Diagnostic, FileId, Severity, counted};
-use strat_syntax::Span;
+use strat_analysis::{Code, Diagnostic, Severity, counted};
 
+use super::finding::{Finding, findings};
 use super::inputs::Inputs;
+use super::sarif;
 use super::stop::Stop;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -20,23 +20,6 @@ pub(super) enum Format {
     Github,
     /// SARIF 2.1.0, for code scanning
     Sarif,
-}
-
-struct Finding<'a> {
-    inputs: &'a Inputs,
-    file: FileId,
-    diagnostic: Diagnostic,
-}
-
-fn findings(inputs: &Inputs) -> Vec<Finding<'_>> {
-    let of = |file| {
-        inputs.workspace.diagnostics(file).into_iter().map(move |diagnostic| Finding {
-            inputs,
-            file,
-            diagnostic,
-        })
-    };
-    inputs.workspace.checked_files().flat_map(of).collect()
 }
 
 /// Prints all diagnostics, and fails if one is an error.
@@ -62,7 +45,7 @@ pub(super) fn report(inputs: &Inputs, format: Format, output: &mut impl Write) -
         Format::Github => {
             findings.iter().try_for_each(|found| writeln!(output, "{}", found.github()))?
         }
-        Format::Sarif => writeln!(output, "{:#}", sarif(&findings))?,
+        Format::Sarif => writeln!(output, "{:#}", sarif::log(&findings))?,
     }
     if count(Severity::Error) > 0 { Err(Stop::Findings) } else { Ok(()) }
 }
@@ -88,35 +71,7 @@ pub(super) fn is_serious(diagnostic: &Diagnostic) -> bool {
     diagnostic.is_error() || is_stray_byte(diagnostic)
 }
 
-fn sarif(findings: &[Finding]) -> Value {
-    let codes: std::collections::BTreeSet<_> =
-        findings.iter().map(|found| found.diagnostic.code.name()).collect();
-    let rules: Vec<_> = codes.into_iter().map(|code| json!({"id": code})).collect();
-    json!({
-        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
-        "version": "2.1.0",
-        "runs": [{
-            "tool": {"driver": {"name": "strat", "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
-            "columnKind": "unicodeCodePoints",
-            "results": findings.iter().map(Finding::sarif).collect::<Value>(),
-        }],
-    })
-}
-
 impl Finding<'_> {
-    fn rope(&self, file: FileId) -> &Rope {
-        self.inputs.workspace.document(file).rope()
-    }
-
-    /// The line and column of both ends, counted from 1 in characters.
-    fn ends(&self, file: FileId, span: Span) -> [(usize, usize); 2] {
-        let rope = self.rope(file);
-        [span.start, span.end].map(|offset| {
-            let line = rope.byte_to_line(offset);
-            (line + 1, rope.byte_to_char(offset) - rope.line_to_char(line) + 1)
-        })
-    }
-
     fn json(&self) -> Value {
         let place = |file, span, message: &str| {
             let [(line, column), (end_line, end_column)] = self.ends(file, span);
@@ -142,29 +97,6 @@ impl Finding<'_> {
             "::{level} file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title={}::{message}",
             code.name()
         )
-    }
-
-    fn sarif(&self) -> Value {
-        const KEPT: &percent_encoding::AsciiSet =
-            &percent_encoding::NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-        let place = |file, span| {
-            let [(line, column), (end_line, end_column)] = self.ends(file, span);
-            let uri = percent_encoding::utf8_percent_encode(
-                &self.inputs.name(file).replace('\\', "/"),
-                KEPT,
-            )
-            .to_string();
-            json!({"artifactLocation": {"uri": uri}, "region": {"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column}})
-        };
-        let Diagnostic { code, span, related, .. } = &self.diagnostic;
-        let related = related.iter().enumerate().map(|(id, each)| json!({"id": id, "physicalLocation": place(each.file, each.span), "message": {"text": each.message}}));
-        json!({
-            "ruleId": code.name(),
-            "level": if code.severity() == Severity::Hint { "note" } else { code.severity().name() },
-            "message": {"text": self.diagnostic.full_message()},
-            "locations": [{"physicalLocation": place(self.file, *span)}],
-            "relatedLocations": related.collect::<Value>(),
-        })
     }
 
     fn text(&self) -> String {

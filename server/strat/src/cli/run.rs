@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use strat_analysis::{FileId, Site, Workspace};
-use strat_ide::export;
+use strat_ide::{LATEX_DOCUMENT, Language, export};
 use strat_service::{Catalogue, Derivation, ErrorCode, Outcome, Refusal, Request, derive};
 use strat_syntax::Declaration;
 use strat_syntax::ast::Item;
@@ -29,6 +29,9 @@ pub(super) struct Run {
     minor: bool,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    /// With --format latex, print a whole document instead of a piece for one
+    #[arg(long)]
+    standalone: bool,
     /// The language of the texts, such as nl
     #[arg(long)]
     language: Option<String>,
@@ -39,7 +42,9 @@ pub(super) struct Run {
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
     Text,
+    /// A piece for a document that loads amsmath
     Latex,
+    /// With the terms between dollar signs
     Markdown,
     /// The `derivation` reply, one a line
     Json,
@@ -67,6 +72,9 @@ fn samples(workspace: &Workspace, file: FileId) -> Vec<Job> {
 
 impl Run {
     pub(super) fn execute(self) -> Result<(), Stop> {
+        if self.standalone && self.format != Format::Latex {
+            return Err(Stop::WrongCall("--standalone goes with --format latex".into()));
+        }
         let (mut inputs, file) = Inputs::one(&self.file)?;
         let (jobs, is_wanted): (_, fn(&_) -> _) = match self.name.clone().zip(self.term.clone()) {
             Some((name, term)) => (vec![Job { name, term, sample: None }], is_stray_byte),
@@ -83,8 +91,17 @@ impl Run {
             )));
         }
         let catalogue = Catalogue::new(inputs.workspace);
-        for (index, job) in jobs.iter().enumerate() {
-            is_fine &= self.run(&catalogue, file, job, index == 0)?;
+        let [preamble, end] = if self.standalone { LATEX_DOCUMENT } else { [""; 2] };
+        let mut has_printed = false;
+        for job in &jobs {
+            is_fine &= self.run(&catalogue, file, job, |derivation| {
+                let before =
+                    if std::mem::replace(&mut has_printed, true) { "\n" } else { preamble };
+                self.print(before, &job.name, derivation)
+            })?;
+        }
+        if has_printed {
+            write!(anstream::stdout(), "{end}")?;
         }
         if is_fine { Ok(()) } else { Err(Stop::Findings) }
     }
@@ -95,11 +112,12 @@ impl Run {
         catalogue: &Catalogue,
         file: FileId,
         job: &Job,
-        is_first: bool,
+        print: impl FnOnce(&Derivation) -> io::Result<()>,
     ) -> Result<bool, Stop> {
         let request = Request {
             minor: self.minor,
             latex: matches!(self.format, Format::Latex | Format::Markdown),
+            paged: self.format == Format::Latex,
             language: self.language.clone(),
             ..Request::new(&job.name, &job.term)
         };
@@ -109,7 +127,7 @@ impl Run {
             .and_then(|compiled| derive(&compiled, &request, &context, job.sample.as_ref()))
         {
             Ok((derivation, fault)) => {
-                self.print(&job.name, &derivation, is_first)?;
+                print(&derivation)?;
                 fault.iter().for_each(|fault| complain(&fault.message));
                 Ok(derivation.outcome == Outcome::Finished && fault.is_none())
             }
@@ -128,15 +146,15 @@ impl Run {
         }
     }
 
-    fn print(&self, name: &str, derivation: &Derivation, is_first: bool) -> io::Result<()> {
+    fn print(&self, before: &str, name: &str, derivation: &Derivation) -> io::Result<()> {
+        let language = self.language.as_deref().map_or(Language::English, Language::tagged);
         let format = match self.format {
             Format::Json => return print_json(derivation),
             Format::Text => strat_ide::Format::Terminal,
-            Format::Latex => strat_ide::Format::Latex,
-            Format::Markdown => strat_ide::Format::Markdown,
+            Format::Latex => strat_ide::Format::Latex(language),
+            Format::Markdown => strat_ide::Format::Markdown(language),
         };
-        let gap = if is_first { "" } else { "\n" };
-        write!(anstream::stdout(), "{gap}{}", export(name, derivation, format))
+        write!(anstream::stdout(), "{before}{}", export(name, derivation, format))
     }
 }
 

@@ -3,9 +3,14 @@
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
+use serde_json::Value;
 use strat_engine::Budget;
 use strat_service::Offer;
-use tokio::sync::Semaphore;
+use tokio::sync::{OnceCell, Semaphore};
+
+/// Every request first gets this much work, which is plenty for a student's step. One that needs
+/// more starts again in a queue, so runaways take neither all the cores nor all the memory.
+const LIGHT_WORK: u64 = 2_000_000;
 
 pub(crate) struct Limits {
     pub budget: Budget,
@@ -14,8 +19,26 @@ pub(crate) struct Limits {
     pub in_flight: usize,
 }
 
+impl Limits {
+    pub(super) fn light_budget(&self) -> Budget {
+        Budget { work: self.budget.work.min(LIGHT_WORK), ..self.budget }
+    }
+}
+
+/// What is served until the next reload.
+pub(super) struct Edition {
+    pub offer: Offer,
+    pub openapi: OnceCell<Value>,
+}
+
+impl Edition {
+    fn of(offer: Offer) -> Arc<Self> {
+        Arc::new(Self { offer, openapi: OnceCell::new() })
+    }
+}
+
 pub(crate) struct App {
-    offer: RwLock<Arc<Offer>>,
+    edition: RwLock<Arc<Edition>>,
     pub(super) limits: Limits,
     pub(super) origins: Vec<String>,
     pub(super) in_flight: Arc<Semaphore>,
@@ -28,14 +51,14 @@ impl App {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let [in_flight, heavy] =
             [limits.in_flight, cores].map(|permits| Arc::new(Semaphore::new(permits)));
-        Self { offer: RwLock::new(Arc::new(offer)), limits, origins, in_flight, heavy }
+        Self { edition: RwLock::new(Edition::of(offer)), limits, origins, in_flight, heavy }
     }
 
     pub(crate) fn replace(&self, offer: Offer) {
-        *self.offer.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(offer);
+        *self.edition.write().unwrap_or_else(PoisonError::into_inner) = Edition::of(offer);
     }
 
-    pub(super) fn offer(&self) -> Arc<Offer> {
-        self.offer.read().unwrap_or_else(PoisonError::into_inner).clone()
+    pub(super) fn edition(&self) -> Arc<Edition> {
+        self.edition.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 }

@@ -73,21 +73,23 @@ fn stop_signal() -> io::Result<impl Future<Output = ()>> {
 }
 
 fn router(app: Arc<App>) -> Router {
-    let mut router = Router::new()
-        .route("/health", get(async || Json(Health { status: "ok" })))
-        .route(
-            "/v1/exercises",
-            get(async |State(app): State<Arc<App>>| Json(&app.offer().listing).into_response()),
-        )
-        .route(
-            "/v1/openapi.json",
-            get(async |State(app): State<Arc<App>>| Json(openapi::document(&app.offer().listing))),
-        );
-    for &service in Service::ALL {
-        router = router.route(
-            &openapi::route(service),
+    let exercises =
+        async |State(app): State<Arc<App>>| Json(&app.edition().offer.listing).into_response();
+    let mut routes = vec![
+        ("/health".to_owned(), get(async || Json(Health { status: "ok" }))),
+        ("/v1/exercises".to_owned(), get(exercises)),
+        ("/v1/openapi.json".to_owned(), get(openapi::answer)),
+    ];
+    routes.extend(Service::ALL.iter().map(|&service| {
+        (
+            openapi::route(service),
             post(move |State(app), body| services::answer(app, service, body)),
-        );
+        )
+    }));
+    let mut router = Router::new();
+    for (path, handler) in routes {
+        // The server's URL in the OpenAPI document ends in `/`, and a client may just append a path.
+        router = router.route(&format!("/{path}"), handler.clone()).route(&path, handler);
     }
     for &(path, kind, text) in PAGE {
         let headers = [

@@ -1,10 +1,19 @@
 //! The OpenAPI document. Its schemas come from the types that the services read and write.
 
+use std::sync::Arc;
+
+use axum::Json;
+use axum::extract::State;
+use axum::response::{IntoResponse, Response};
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::Serialize;
 use serde_json::{Value, json};
-use strat_service::{Listing, Refusal, Service};
+use strat_service::{ErrorCode, Listing, Refusal, Service};
+
+use super::app::App;
+use super::refusal::refusal;
+use crate::host;
 
 #[derive(Serialize, JsonSchema)]
 pub(super) struct Health {
@@ -25,20 +34,28 @@ fn operation(name: &str, summary: &str, schema: Schema, replies: &mut SchemaGene
     }})
 }
 
-fn example(listing: &Listing, schema: &Schema) -> Option<Value> {
-    let first = listing.exercises.first()?;
-    let (term, rule) = (first.samples.first()?, &first.rules.first()?.name);
-    let mut example = json!({
-        "exercise": first.name, "module": first.module, "term": term, "submitted": term,
-        "rule": rule, "location": [],
-    });
-    example
-        .as_object_mut()?
-        .retain(|field, _| schema.as_value()["properties"].get(field).is_some());
-    Some(example)
+/// The examples are found by running them, which is done once for each edition.
+pub(super) async fn answer(State(app): State<Arc<App>>) -> Response {
+    let edition = app.edition();
+    let describe = async || {
+        let (edition, max_bytes, budget) =
+            (edition.clone(), app.limits.body, app.limits.light_budget());
+        tokio::task::spawn_blocking(move || {
+            let context = host::context(budget);
+            document(|service| strat_service::example(&edition.offer, service, max_bytes, &context))
+        })
+        .await
+    };
+    match edition.openapi.get_or_try_init(describe).await {
+        Ok(document) => Json(document).into_response(),
+        Err(error) => {
+            tracing::error!(route = "openapi", "{error}");
+            refusal(ErrorCode::Internal.because("Strat has a bug; please report this request"))
+        }
+    }
 }
 
-pub(super) fn document(listing: &Listing) -> Value {
+fn document(example: impl Fn(Service) -> Option<Value>) -> Value {
     let settings = SchemaSettings::draft2020_12()
         .with(|settings| settings.definitions_path = "/components/schemas".into());
     // A field with a default may be absent from a request, and is always in a reply.
@@ -52,9 +69,8 @@ pub(super) fn document(listing: &Listing) -> Value {
         },
     });
     for &service in Service::ALL {
-        let schema = service.request_schema(&mut requests);
-        let mut content = json!({"schema": schema});
-        if let Some(example) = example(listing, &schema) {
+        let mut content = json!({"schema": service.request_schema(&mut requests)});
+        if let Some(example) = example(service) {
             content["example"] = example;
         }
         let reply = service.reply_schema(replies);
@@ -69,6 +85,8 @@ pub(super) fn document(listing: &Listing) -> Value {
     json!({
         "openapi": "3.1.0",
         "info": {"title": "Strat feedback services", "version": env!("CARGO_PKG_VERSION"), "description": description},
+        // Relative to /v1/openapi.json, so it holds under any prefix that a proxy adds.
+        "servers": [{"url": "..", "description": "The server that this document came from"}],
         "paths": paths,
         "components": {"schemas": schemas},
     })

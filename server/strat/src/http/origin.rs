@@ -29,7 +29,8 @@ pub(super) async fn check(State(app): State<Arc<App>>, request: Request, next: N
     let cors = CorsLayer::new()
         .allow_origin(AllowOrigin::mirror_request())
         .allow_methods([Method::GET, Method::POST])
-        .allow_headers([header::CONTENT_TYPE])
+        // The server asks for no credentials, but a proxy in front of it may.
+        .allow_headers([header::CONTENT_TYPE, header::AUTHORIZATION])
         .expose_headers([header::RETRY_AFTER])
         .max_age(Duration::from_secs(3600));
     let Ok(mut response) = cors.layer(next).oneshot(request).await;

@@ -15,10 +15,6 @@ use super::refusal::refusal;
 use crate::cancel::CancelOnDrop;
 use crate::host;
 
-/// Every request first gets this much work, which is plenty for a student's step. One that needs
-/// more starts again in a queue, so runaways take neither all the cores nor all the memory.
-const LIGHT_WORK: u64 = 2_000_000;
-
 pub(super) async fn answer(app: Arc<App>, service: Service, body: Body) -> Response {
     let time = app.limits.time;
     let late = |_| {
@@ -51,24 +47,24 @@ async fn reply(app: &App, service: Service, body: Body) -> Result<Answer<Reply>,
     let bytes = to_bytes(body, app.limits.body).await.map_err(too_large)?;
     let _permit = app.in_flight.clone().try_acquire_owned().map_err(|_| busy())?;
     let request = Arc::new(Request::parse(&bytes)?);
-    let (offer, budget) = (app.offer(), app.limits.budget);
+    let (edition, budget, light) = (app.edition(), app.limits.budget, app.limits.light_budget());
 
     // Dropped when the client goes away, or the time is up.
     let cancel = Cancel::default();
     let _guard = CancelOnDrop::new(&cancel);
     let attempt = async |budget: Budget, permit: Option<OwnedSemaphorePermit>| {
-        let (offer, request, cancel) = (offer.clone(), request.clone(), cancel.clone());
+        let (edition, request, cancel) = (edition.clone(), request.clone(), cancel.clone());
         let work = tokio::task::spawn_blocking(move || {
             let _permit = permit;
-            offer.answer(service, &request, &Context { cancel, ..host::context(budget) })
+            edition.offer.answer(service, &request, &Context { cancel, ..host::context(budget) })
         });
         work.await.unwrap_or_else(|error| {
             tracing::error!(service = service.name(), "{error}");
             Err(ErrorCode::Internal.because("Strat has a bug; please report this request"))
         })
     };
-    match attempt(Budget { work: budget.work.min(LIGHT_WORK), ..budget }, None).await {
-        Err(failure) if failure.code == ErrorCode::Limit && budget.work > LIGHT_WORK => {
+    match attempt(light, None).await {
+        Err(failure) if failure.code == ErrorCode::Limit && budget.work > light.work => {
             attempt(budget, Some(app.heavy.clone().acquire_owned().await.map_err(|_| busy())?))
                 .await
         }

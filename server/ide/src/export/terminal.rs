@@ -1,0 +1,37 @@
+//! A derivation in columns and colours.
+
+use anstyle::{AnsiColor, Style};
+use strat_service::{Derivation, Outcome};
+
+use super::language::Language;
+use super::rows::{Row, rows};
+
+pub(super) fn lines(name: &str, derivation: &Derivation) -> Vec<String> {
+    let (bold, dim, rule) =
+        (Style::new().bold(), Style::new().dimmed(), AnsiColor::Cyan.on_default());
+    let (rows, verdict) = (rows(derivation), Language::English.verdict(derivation));
+    let width = |length: &dyn Fn(&Row) -> usize| rows.iter().map(length).max().unwrap_or(0).min(30);
+    let (names, places) = (
+        width(&|row| row.action.chars().count()),
+        width(&|row| format!("{:?}", row.location).len()),
+    );
+    let mut lines = vec![format!("{bold}{name}{bold:#}: {}", derivation.start.term)];
+    for Row { action, is_major, location, shown, labels, .. } in &rows {
+        let (style, location) = (if *is_major { rule } else { dim }, format!("{location:?}"));
+        let labels =
+            if labels.is_empty() { String::new() } else { format!("  {dim}in {labels}{dim:#}") };
+        lines.push(format!(
+            "  {style}{action:names$}{style:#}  {dim}{location:places$}{dim:#}  {}{labels}",
+            shown.term
+        ));
+    }
+    let colour =
+        if derivation.outcome == Outcome::Finished { AnsiColor::Green } else { AnsiColor::Red }
+            .on_default();
+    lines.push(format!(
+        "  {colour}{verdict}{colour:#}: {bold}{}{bold:#}",
+        derivation.end.shown.term
+    ));
+    lines.extend(derivation.obstacles.iter().map(|obstacle| format!("    {}", obstacle.message)));
+    lines
+}
