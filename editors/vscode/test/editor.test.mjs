@@ -106,9 +106,12 @@ test("a stuck derivation says why", async () => {
 
 test("a lens is also a code action, once", async () => {
   await editor().getByText("sample").click();
-  await page.keyboard.press("Control+.");
   const rows = page.locator(".action-widget:focus-within .monaco-list-row.action");
-  await rows.filter({ hasText: "Step through" }).waitFor();
+  // VS Code drops the request if its own, for the light bulb, comes in between.
+  for (let tries = 0; tries < 30 && (await rows.count()) === 0; tries++) {
+    await page.keyboard.press("Control+.");
+    await rows.first().waitFor({ timeout: 2000 }).catch(() => undefined);
+  }
   assert.equal(await rows.filter({ hasText: "Run derivation" }).count(), 1);
   await page.keyboard.press("Escape");
 });
