@@ -154,6 +154,7 @@ fn a_test_shows_progress_and_its_findings_offer_a_sample() {
     let mut client = unbounded(declaring(&[
         ("window.workDoneProgress", json!(true)),
         ("textDocument.publishDiagnostics.tagSupport.valueSet", json!([1])),
+        ("textDocument.codeAction.disabledSupport", json!(true)),
         action_literals(),
     ]));
     client.open(URI, ENDLESS);
@@ -173,12 +174,12 @@ fn a_test_shows_progress_and_its_findings_offer_a_sample() {
     assert_eq!(client.ask(EXECUTE, command)["failures"].as_array().unwrap().len(), 1);
     let found = client.await_codes(URI, 2, &["unsound-rule", "uncovered"]);
     assert_eq!(found[1]["tags"], json!([1]));
-    let actions = client.ask("textDocument/codeAction", json!({"textDocument": {"uri": URI}, "range": found[0]["range"], "context": {"diagnostics": []}}));
+    let actions = client.ask("textDocument/codeAction", json!({"textDocument": {"uri": URI}, "range": found[0]["range"], "context": {"diagnostics": [], "triggerKind": 1}}));
     assert!(
         actions[0]["edit"]["changes"][URI][0]["newText"]
             .as_str()
-            .unwrap()
-            .starts_with("\n\nsample e: ")
+            .is_some_and(|text| text.starts_with("\n\nsample e: ")),
+        "{actions}"
     );
     client.edit(URI, 3, [0, 18, 18], " + a");
     client.await_codes(URI, 3, &[]);

@@ -119,3 +119,25 @@ fn changing_one_setting_keeps_the_others() {
     client.send(json!({"id": question["id"], "result": [{"budget": {"steps": null}}]}));
     assert_eq!(client.ask(EXECUTE, run)["term"], "b");
 }
+
+#[test]
+fn a_refused_fix_gives_its_reason_to_every_client() {
+    let reason = "`k` on line 2 of untitled:Untitled-1 would mean something else";
+    let actions = |client: &mut Client, trigger: u8| {
+        client.open(UNTITLED, "rule R: a => k\nrule Z: k + 0 => k");
+        let start = json!({"line": 0, "character": 13});
+        let context = json!({"diagnostics": [], "only": ["quickfix"], "triggerKind": trigger});
+        let range = json!({"start": start, "end": start});
+        let params = json!({"textDocument": {"uri": UNTITLED}, "range": range, "context": context});
+        let all = client.ask("textDocument/codeAction", params).as_array().unwrap().clone();
+        all.into_iter().find(|action| action["title"].as_str().unwrap().starts_with("Declare"))
+    };
+    let greying = [action_literals(), ("textDocument.codeAction.disabledSupport", json!(true))];
+    let greyed = actions(&mut Client::with(&greying), 2).unwrap();
+    assert_eq!((&greyed["disabled"]["reason"], &greyed["edit"]), (&json!(reason), &Value::Null));
+
+    let mut client = Client::with(&[action_literals(), ("workspace.applyEdit", json!(true))]);
+    assert_eq!(actions(&mut client, 2), None);
+    let command = actions(&mut client, 1).unwrap();
+    assert_eq!(client.refusal(EXECUTE, command), reason);
+}

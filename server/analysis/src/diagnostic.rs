@@ -37,9 +37,52 @@ pub struct Fix {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Edit {
     Replace(Span, String),
+    /// Replaces a strategy by one that is made from its parts.
+    Rewrite {
+        span: Span,
+        pieces: Vec<Piece>,
+        /// It keeps the steps only where no rule is minor or changes the environment.
+        needs_plain_rules: bool,
+    },
     /// A new declaration, after the imports.
     AddAtTop(String),
     AddAtEnd(String),
+    /// Why there is no edit.
+    Refused(String),
+}
+
+/// A part of a replacement. What was there before must keep its meaning where it lands.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Piece {
+    Text(String),
+    /// Text from the same file.
+    Kept(Span),
+    /// Another spelling of the name that is replaced.
+    Renamed(String),
+    /// A name that must mean the prelude's strategy.
+    Prelude(&'static str),
+}
+
+impl From<&str> for Piece {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl Edit {
+    pub(crate) fn shift(&mut self, offset: usize) {
+        let (span, pieces): (_, &mut [_]) = match self {
+            Self::Replace(span, _) => (span, &mut []),
+            Self::Rewrite { span, pieces, .. } => (span, pieces),
+            Self::AddAtTop(_) | Self::AddAtEnd(_) | Self::Refused(_) => return,
+        };
+        *span = span.shifted(offset);
+        for piece in pieces {
+            if let Piece::Kept(kept) = piece {
+                *kept = kept.shifted(offset);
+            }
+        }
+    }
 }
 
 impl Diagnostic {

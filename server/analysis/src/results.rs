@@ -12,9 +12,9 @@ use strat_syntax::{Change, Declaration, DeclarationId, Span};
 use crate::check::{Checked, check, stray_byte, unused_rule};
 use crate::index::{Event, File};
 use crate::names::{Dependency, has_cleanup, keys};
-use crate::{Diagnostic, Edit, FileId, Index, Key, Kind, Namespace, Outcome, Site, Trial};
+use crate::{Diagnostic, FileId, Index, Key, Kind, Namespace, Outcome, Site, Trial};
 
-type Id = (FileId, DeclarationId);
+pub(crate) type Id = (FileId, DeclarationId);
 
 /// A binary file would otherwise have a warning for most of its bytes.
 const MOST_STRAY_BYTES: usize = 20;
@@ -97,24 +97,31 @@ impl Results {
         if index.get(file).is_some_and(File::is_checked) {
             self.stale.extend(change.added.iter().map(|added| (file, added.id)));
         }
-        let signatures = |declarations: &[Arc<Declaration>]| -> Vec<_> {
-            let names =
-                declarations.iter().flat_map(|declaration| crate::declared(&declaration.item));
-            names.map(|(name, kind, parameters)| (name.text.clone(), kind, parameters)).collect()
-        };
-        let (before, after) = (signatures(&change.removed), signatures(&change.added));
-        let mut changed = Vec::new();
-        changed.extend((before != after).then_some(Dependency::AllNames));
-        let cleanups =
-            |all: &[Arc<Declaration>]| all.iter().filter(|each| has_cleanup(each)).count();
-        changed.extend(
-            (cleanups(&change.removed) != cleanups(&change.added)).then_some(Dependency::Cleanups),
-        );
-        for (name, kind, _) in before.into_iter().chain(after) {
-            changed.extend((kind == Kind::Symbol).then_some(Dependency::Symbols));
-            changed.push(Dependency::Name((kind.namespace(), name)));
+        self.invalidate(index, touched_by(change));
+    }
+
+    /// All that depends on `changed`, directly or not.
+    pub(crate) fn dependents(&self, index: &Index, mut changed: Vec<Dependency>) -> BTreeSet<Id> {
+        let (mut dependents, mut seen) = (BTreeSet::new(), FxHashSet::default());
+        while let Some(dependency) = changed.pop() {
+            let readers = self.readers.get(&dependency).filter(|_| seen.insert(dependency));
+            for &id in readers.into_iter().flatten().filter(|&&id| dependents.insert(id)) {
+                changed.extend(
+                    site_of(index, id)
+                        .iter()
+                        .flat_map(|site| keys(&site.declaration))
+                        .map(Dependency::Name),
+                );
+            }
         }
-        self.invalidate(index, changed);
+        dependents
+    }
+
+    /// What checking a declaration by itself found.
+    pub(crate) fn checked(&self, site: &Site) -> &[Diagnostic] {
+        self.checked
+            .get(&(site.file, site.declaration.id))
+            .map_or(&[], |checked| &checked.diagnostics)
     }
 
     /// Marks as stale all that depends on `changed`, directly or not.
@@ -225,7 +232,27 @@ impl Results {
     }
 }
 
-fn site_of(index: &Index, (file, id): Id) -> Option<Site> {
+/// What a change may have made different.
+pub(crate) fn touched_by(change: &Change) -> Vec<Dependency> {
+    let signatures = |declarations: &[Arc<Declaration>]| -> Vec<_> {
+        let names = declarations.iter().flat_map(|declaration| crate::declared(&declaration.item));
+        names.map(|(name, kind, parameters)| (name.text.clone(), kind, parameters)).collect()
+    };
+    let (before, after) = (signatures(&change.removed), signatures(&change.added));
+    let mut changed = Vec::new();
+    changed.extend((before != after).then_some(Dependency::AllNames));
+    let cleanups = |all: &[Arc<Declaration>]| all.iter().filter(|each| has_cleanup(each)).count();
+    changed.extend(
+        (cleanups(&change.removed) != cleanups(&change.added)).then_some(Dependency::Cleanups),
+    );
+    for (name, kind, _) in before.into_iter().chain(after) {
+        changed.extend((kind == Kind::Symbol).then_some(Dependency::Symbols));
+        changed.push(Dependency::Name((kind.namespace(), name)));
+    }
+    changed
+}
+
+pub(crate) fn site_of(index: &Index, (file, id): Id) -> Option<Site> {
     let declaration = index.get(file)?.declaration(id)?.clone();
     Some(Site { file, declaration, span: Span::default() })
 }
@@ -247,10 +274,6 @@ fn placed(index: &Index, id: Id, mut diagnostic: Diagnostic) -> Option<Diagnosti
         let offset = related.within.take().and_then(|within| offset_of((related.file, within)));
         offset.map(|offset| related.span = related.span.shifted(offset)).is_some()
     });
-    for fix in &mut diagnostic.fixes {
-        if let Edit::Replace(span, _) = &mut fix.edit {
-            *span = span.shifted(offset);
-        }
-    }
+    diagnostic.fixes.iter_mut().for_each(|fix| fix.edit.shift(offset));
     Some(diagnostic)
 }

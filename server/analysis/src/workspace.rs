@@ -1,5 +1,6 @@
 //! The files together with what is known about them, kept up to date through edits.
 
+use std::collections::BTreeSet;
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -7,11 +8,14 @@ use strat_engine::Budget;
 use strat_syntax::Span;
 use strat_syntax::ast::Item;
 
-use crate::names::Dependency;
-use crate::results::Results;
+use crate::check::check;
+use crate::index::Event;
+use crate::names::{Dependency, keys};
+use crate::preview::{Affected, Preview};
+use crate::results::{Results, site_of, touched_by};
 use crate::{
     Audit, CompileError, Compiled, Diagnostic, FileId, FileSystem, Index, Key, Namespace, Outcome,
-    Site, Source, Trial, compile,
+    Site, Source, Trial, compile, flow,
 };
 
 /// It reads as its [`Index`]. All changes go through here, so that no result outlives its text.
@@ -113,6 +117,47 @@ impl Workspace {
         samples.sort();
         let distinct: indexmap::IndexSet<_> = samples.into_iter().map(|sample| sample.2).collect();
         distinct.into_iter().collect()
+    }
+
+    /// Makes edits on a copy. Their spans count in the present text, in order.
+    pub fn preview<'e>(
+        &self,
+        edits: impl DoubleEndedIterator<Item = (FileId, Span, &'e str)>,
+    ) -> Preview {
+        let mut index = self.index.fork();
+        let (mut ids, mut touched) = (BTreeSet::new(), Vec::new());
+        for (file, span, text) in edits.rev() {
+            // Added text that repeats a declaration can take over its id, and so hide it from the change.
+            ids.extend(self.site_at(file, span.start).map(|site| (file, site.declaration.id)));
+            index.edit(file, span, text);
+        }
+        for event in index.take_events() {
+            match event {
+                Event::Changed(file, change) if self.has(file) => {
+                    ids.extend(
+                        change.removed.iter().chain(&change.added).map(|each| (file, each.id)),
+                    );
+                    touched.extend(touched_by(&change));
+                }
+                Event::Changed(..) | Event::Linked => touched.push(Dependency::Imports),
+            }
+        }
+        ids.extend(self.results.dependents(self, touched));
+        let sites = |index| ids.iter().filter_map(|&id| site_of(index, id)).collect();
+        let before = Affected::new(sites(&self.index), |site| self.results.checked(site).into());
+        let after = Affected::new(sites(&index), |site| check(&index, site).diagnostics);
+        Preview { index, before, after }
+    }
+
+    /// A rule that is minor or changes the environment, in the strategy at `offset` or in one that
+    /// uses it.
+    pub fn rule_with_side_effects(&self, file: FileId, offset: usize) -> Option<Site> {
+        let own = self.site_at(file, offset)?;
+        let users =
+            self.results.dependents(self, keys(&own.declaration).map(Dependency::Name).collect());
+        let mut sites =
+            [own].into_iter().chain(users.into_iter().filter_map(|id| site_of(self, id)));
+        sites.find_map(|site| flow::rule_with_side_effects(self, &site))
     }
 
     /// A sample or attempt that has yet to run. It needs no workspace to do so.

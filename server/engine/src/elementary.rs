@@ -41,6 +41,12 @@ elementary! {
     Ln "ln" 1 "\\ln";
 }
 
+/// Whether the equivalences or the printer give a symbol a meaning by its name. `d` is the
+/// derivative, which only the printer knows.
+pub fn knows_symbol(name: &str, arity: usize) -> bool {
+    Elementary::of(name, arity).is_some() || (name, arity) == ("d", 2)
+}
+
 impl Elementary {
     /// Whether it may have no value for a negative argument.
     pub(crate) fn needs_positive(self) -> bool {

@@ -23,6 +23,7 @@ mod tutor;
 
 pub use budget::{Budget, Cancel};
 pub use builtin::Builtin;
+pub use elementary::knows_symbol;
 pub use error::Error;
 pub use exercise::Exercise;
 pub use machine::{Action, Location, State, Step};

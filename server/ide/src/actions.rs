@@ -1,17 +1,11 @@
-//! Changes to the text: quick fixes, refactorings and formatting.
+//! The changes that are offered: quick fixes, refactorings and formatting.
 
-use strat_analysis::{Diagnostic, Edit, FileId, Namespace, Site, Target, Workspace, references};
-use strat_syntax::ast::{Item, Strategy, StrategyKind};
+use strat_analysis::{Diagnostic, Edit, FileId, Fix, Piece, Workspace};
 use strat_syntax::{Span, format};
 
+use crate::edit::{Draft, TextEdit, after_declaration, at_top, place, verified};
+use crate::refactor::Part;
 use crate::{EVERYTHING, declarations};
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct TextEdit {
-    pub file: FileId,
-    pub span: Span,
-    pub text: String,
-}
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum ActionKind {
@@ -24,7 +18,8 @@ pub enum ActionKind {
 pub struct Action {
     pub title: String,
     pub kind: ActionKind,
-    pub edits: Vec<TextEdit>,
+    /// Or why it is refused.
+    pub edits: Result<Vec<TextEdit>, String>,
 }
 
 pub fn formatting(workspace: &Workspace, file: FileId) -> Vec<TextEdit> {
@@ -48,161 +43,85 @@ pub fn actions(workspace: &Workspace, file: FileId, selection: Span) -> Vec<Acti
             && lines(selection).start() <= lines(found.span).end()
     };
     let mut actions = Vec::new();
-    for diagnostic in workspace.diagnostics(file).into_iter().filter(is_near) {
-        for fix in &diagnostic.fixes {
-            let edit = match &fix.edit {
-                Edit::Replace(span, text) => TextEdit { file, span: *span, text: text.clone() },
-                Edit::AddAtTop(text) => add_at_top(workspace, file, text),
-                Edit::AddAtEnd(text) => add_after(workspace, file, rope.len_bytes(), text),
-            };
-            actions.push(Action {
-                title: fix.title.clone(),
-                kind: ActionKind::Fix(diagnostic.clone().into()),
-                edits: vec![edit],
-            });
-        }
+    // Each fix is tried on a copy, and a selection can span any number of them.
+    for diagnostic in workspace.diagnostics(file).into_iter().filter(is_near).take(20) {
+        actions.extend(diagnostic.fixes.iter().map(|fix| Action {
+            title: fix.title.clone(),
+            kind: ActionKind::Fix(diagnostic.clone().into()),
+            edits: fixed(workspace, file, &diagnostic, fix),
+        }));
     }
-    actions.extend(refactorings(workspace, file, selection).into_iter().flatten());
+    if let Some(part) = Part::at(workspace, file, selection) {
+        let refactorings = [
+            ("Extract a strategy", ActionKind::Extract, part.extracted()),
+            ("Wrap in a label", ActionKind::Rewrite, part.labelled()),
+        ];
+        actions.extend(refactorings.map(|(title, kind, draft)| Action {
+            title: title.into(),
+            kind,
+            edits: verified(workspace, &draft, None),
+        }));
+    }
     actions
 }
 
-/// Inserts lines, with the line ends that the file has.
-fn insertion(workspace: &Workspace, file: FileId, offset: usize, text: &str) -> TextEdit {
-    let line_end = workspace.document(file).line_end();
-    TextEdit {
-        file,
-        span: Span::new(offset, offset),
-        text: text.replace("\r\n", "\n").replace('\n', line_end),
-    }
-}
-
-fn add_at_top(workspace: &Workspace, file: FileId, text: &str) -> TextEdit {
-    let mut all = declarations(workspace, file, EVERYTHING)
-        .skip_while(|(site, _)| site.declaration.item == Item::Nothing)
-        .peekable();
-    let first = all.peek().map_or(0, |(_, offset)| *offset);
-    match all.take_while(|(site, _)| matches!(site.declaration.item, Item::Import(_))).last() {
-        Some((site, offset)) => {
-            insertion(workspace, file, offset + end_of_last_line(&site), &format!("\n{text}"))
+fn fixed(
+    workspace: &Workspace,
+    file: FileId,
+    diagnostic: &Diagnostic,
+    fix: &Fix,
+) -> Result<Vec<TextEdit>, String> {
+    let draft = match &fix.edit {
+        Edit::Refused(reason) => return Err(reason.clone()),
+        Edit::Replace(span, text) => {
+            Draft::default().replace(file, *span, vec![Piece::Text(text.clone())])
         }
-        None => insertion(workspace, file, first, &format!("{text}\n\n")),
-    }
+        Edit::Rewrite { span, pieces, needs_plain_rules } => {
+            if *needs_plain_rules
+                && let Some(rule) = workspace.rule_with_side_effects(file, span.start)
+            {
+                let at = place(workspace, (rule.file, workspace.locate(&rule).unwrap_or_default()));
+                return Err(format!(
+                    "with `{}` on {at}, it could change the steps or their order",
+                    rule.text()
+                ));
+            }
+            Draft::default().replace(file, *span, pieces.clone())
+        }
+        Edit::AddAtTop(text) => at_top(workspace, file, text),
+        Edit::AddAtEnd(text) => {
+            let TextEdit { span, text, .. } =
+                add_after(workspace, file, workspace.document(file).rope().len_bytes(), text);
+            Draft::default().replace(file, span, vec![Piece::Text(text)])
+        }
+    };
+    verified(workspace, &draft, Some(diagnostic.code))
 }
 
 /// Adds declarations after the one at `offset`.
 pub fn add_after(workspace: &Workspace, file: FileId, offset: usize, text: &str) -> TextEdit {
-    let end = declarations(workspace, file, Span::new(offset, offset))
-        .map(|(site, start)| start + end_of_last_line(&site))
-        .next();
-    insertion(workspace, file, end.unwrap_or(0), &format!("\n\n{text}"))
-}
-
-fn end_of_last_line(site: &Site) -> usize {
-    let (text, end) = (&site.declaration.text, site.declaration.code().end);
-    text[end..].find(['\n', '\r']).map_or(text.len(), |rest| end + rest)
-}
-
-fn refactorings(workspace: &Workspace, file: FileId, selection: Span) -> Option<[Action; 2]> {
-    let cursor = workspace
-        .site_at(file, selection.start)
-        .filter(|site| site.declaration.errors.is_empty())?;
-    let offset = selection.start - cursor.span.start;
-    let selected = cursor.declaration.text.get(cursor.span.start..selection.end - offset)?;
-    let start = cursor.span.start + selected.len() - selected.trim_start().len();
-    let part = cursor.at(selected_part(
-        cursor.declaration.item.strategy()?,
-        Span::new(start, start + selected.trim().len()),
-    )?);
-    let replace = |text| TextEdit { file, span: part.span.shifted(offset), text };
-    let fresh = |namespace, stem: &str| {
-        let mut names =
-            [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
-        names.find(|name| {
-            workspace.resolve(file, &(namespace, name.into())).is_empty()
-                && !cursor.declaration.text.contains(name.as_str())
-        })
-    };
-
-    let mut outer = Vec::new();
-    for reference in references(workspace, &cursor)
-        .into_iter()
-        .filter(|reference| part.span.to(reference.span) == part.span)
-    {
-        if let Target::Local(binding) = reference.target
-            && part.span.to(binding) != part.span
-        {
-            outer.push(cursor.declaration.plain(binding));
-        }
+    let (end, line_end) =
+        (after_declaration(workspace, file, offset), workspace.document(file).line_end());
+    TextEdit {
+        file,
+        span: Span::new(end, end),
+        text: format!("\n\n{text}").replace('\n', line_end),
     }
-    outer.sort();
-    outer.dedup();
-    let call = fresh(Namespace::Strategy, "extracted")?
-        + &if outer.is_empty() { String::new() } else { format!("({})", outer.join(", ")) };
-    let definition =
-        add_after(workspace, file, selection.start, &format!("strategy {call} = {}", part.text()));
-    let labelled = format!("label {} ({})", fresh(Namespace::Label, "phase")?, part.text());
-    Some([
-        Action {
-            title: "Extract a strategy".into(),
-            kind: ActionKind::Extract,
-            edits: vec![replace(call), definition],
-        },
-        Action {
-            title: "Wrap in a label".into(),
-            kind: ActionKind::Rewrite,
-            edits: vec![replace(labelled)],
-        },
-    ])
-}
-
-/// The smallest part, or run of neighbours in a chain, that covers the selection.
-fn selected_part(root: &Strategy, selection: Span) -> Option<Span> {
-    let smallest = root.walk().filter(|part| part.span.to(selection) == part.span).last()?;
-    let touched = smallest
-        .parts()
-        .iter()
-        .map(|part| part.span)
-        .filter(|part| part.start < selection.end && selection.start < part.end);
-    let run = touched.reduce(Span::to).filter(|_| matches!(smallest.kind, StrategyKind::Chain(..)));
-    Some(run.unwrap_or(smallest.span))
 }
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
-    use strat_engine::Budget;
-    use strat_service::{Context, Reply, Request, Service};
-
     use super::*;
-    use crate::testing::{Fixture, fixture};
+    use crate::testing::{Fixture, fixture, project};
 
-    fn apply(fixture: &mut Fixture, title: &str) -> String {
+    fn apply(fixture: &mut Fixture, title: &str) -> Result<String, String> {
         let offered = actions(&fixture.workspace, fixture.file, fixture.cursor);
-        let action = offered
-            .iter()
-            .find(|action| action.title.contains(title))
-            .unwrap_or_else(|| panic!("{offered:#?}"));
-        fixture.edited(action.edits.clone())
-    }
-
-    fn finals(fixture: &Fixture) -> BTreeSet<(&'static str, String)> {
-        let compiled =
-            strat_analysis::compile(&fixture.workspace, fixture.file, "s", None).unwrap();
-        let context = Context::new(Budget::default(), || 0);
-        let of = |term| {
-            let answer = Service::Finals.answer(&compiled, &Request::new("s", term), &context);
-            let Reply::Finals(finals) = answer.unwrap().reply else { unreachable!() };
-            finals.terms.into_iter().map(move |end| (term, end))
-        };
-        ["(a^3 * a^4)^2", "((a * b)^2)^3", "(a * b)^2 * (a * b)^3", "(a^2)^3 * (a^2)^4"]
-            .into_iter()
-            .flat_map(of)
-            .collect()
+        let action = offered.iter().find(|action| action.title.contains(title));
+        Ok(fixture.edited(action.ok_or("not offered")?.edits.clone()?))
     }
 
     #[test]
-    fn factoring_and_refactoring_keep_the_finals() {
+    fn an_action_gives_this_text_and_leaves_no_diagnostic() {
         for (before, title, after) in [
             ("‸Add <*> Mul <|> Dist <|> Add <*> Dist", "Factor", "Add <*> (Mul <|> Dist) <|> Dist"),
             (
@@ -211,46 +130,93 @@ mod tests {
                 "Add <*> (label l (Mul) <|> label m (succeed))",
             ),
             (
-                "‸(Add |> Mul) <*> Dist <|> (Add |> Mul) <*> (fix x. Mul)",
+                "‸(Add |> Mul) <*> Dist <|> (Add ▷ (Mul)) <*> (fix x. Mul)",
                 "Factor",
                 "(Add |> Mul) <*> (Dist <|> (fix x. Mul))",
             ),
+            // After the first step no side is preferred any more.
+            ("‸Add <*> Dist </> Add <*> Mul", "Factor", "Add <*> (Dist <|> Mul)"),
+            ("‸fix x. x <*> Add <|> Mul", "many", "Mul <*> many(Add)"),
+            ("‸Dist <|> s <*> Add <|> Mul", "many", "(Dist <|> Mul) <*> many(Add)"),
+            ("‸repaet(Add)", "repeat", "repeat(Add)"),
             (
                 "Add <*> ‸try(Dist) <*> try(Mul)‸",
                 "Wrap",
                 "Add <*> label phase (try(Dist) <*> try(Mul))",
             ),
             (
-                "fix x. Add <|> ‸once(x)‸",
+                "μx. Add <|> ‸once( // any\n x)‸",
                 "Extract",
-                "fix x. Add <|> extracted(x)\n\nstrategy extracted(x) = once(x)",
+                "μx. Add <|> extracted(x)\n\nstrategy extracted(x) = once( // any\n x)",
             ),
         ] {
             let mut fixture = fixture(&format!("strategy s = {before}"));
-            let expected = finals(&fixture);
-            assert_eq!(apply(&mut fixture, title), format!("strategy s = {after}"));
-            assert!(!expected.is_empty() && finals(&fixture) == expected, "{before}");
+            assert_eq!(apply(&mut fixture, title), Ok(format!("strategy s = {after}")));
+            assert_eq!(fixture.workspace.diagnostics(fixture.file), []);
+        }
+        for (before, title, after) in [
+            ("‸strategy t(p) = t(p) <*> p <|> Add", "many", "strategy t(p) = Add <*> many(p)"),
+            ("‸fn f(sin(a)) = a", "symbol", "symbol sin(x)\nfn f(sin(a)) = a"),
+            ("‸fn f(a) = k + k", "symbol", "symbol k\nfn f(a) = k + k"),
+            ("‸sample dnf: p -> q", "import", "import \"std/logic\"\nsample dnf: p -> q"),
+            ("‸sample Add: a^1 * a^2 => a^2 // so", "Accept", "sample Add: a^1 * a^2 => a^3 // so"),
+        ] {
+            let mut fixture = fixture(before);
+            assert_eq!(apply(&mut fixture, title).as_deref(), Ok(after));
             assert_eq!(fixture.workspace.diagnostics(fixture.file), []);
         }
     }
 
     #[test]
-    fn a_fix_removes_its_diagnostic() {
-        for (before, title, after) in [
-            ("‸strategy s = fix x. x <*> Add <|> Mul", "many", "strategy s = Mul <*> many(Add)"),
+    fn a_fix_that_would_change_more_is_refused_with_its_reason() {
+        for (source, title, reason) in [
             (
-                "‸strategy s = Dist <|> s <*> Add <|> Mul",
-                "many",
-                "strategy s = (Dist <|> Mul) <*> many(Add)",
+                "‸rule R: a => k\nrule Z: k + 0 => k",
+                "Declare",
+                "`k` on line 3 of main.strat would mean something else",
             ),
-            ("‸strategy s = repaet(Add)", "repeat", "strategy s = repeat(Add)"),
-            ("‸fn f(sin(a)) = a", "symbol", "symbol sin(x)\nfn f(sin(a)) = a"),
-            ("‸sample dnf: p -> q", "import", "import \"std/logic\"\nsample dnf: p -> q"),
-            ("‸sample Add: a^1 * a^2 => a^2", "Accept", "sample Add: a^1 * a^2 => a^3"),
+            ("‸rule R: a => k\nsample Add: k", "Declare", "`k` on line 3"),
+            ("‸strategy t(p, q) = t(q, p) <*> p <|> Add", "many", "not offered"),
+            (
+                "‸strategy s = s <*> Add <|> Mul\nstrategy many(p) = p",
+                "many",
+                "not the prelude's, but that of line 3",
+            ),
+            ("‸strategy s(many) = fix x. x <*> Add <|> many", "many", "not the prelude's"),
+            ("‸strategy s = s <*> try(Add) <|> Mul", "many", "would have an error"),
+            ("‸strategy s = s <*> Add // again\n <|> Mul", "many", "the comment on line 2"),
+            ("‸strategy s = try(Add) <*> Mul </> Dist </> try(Add) <*> Add", "Factor", "order"),
+            (
+                "‸strategy s = Add <|> Add <*> Mul\nminor rule Tidy: a^1 => a\nstrategy t = s <*> Tidy",
+                "Factor",
+                "with `Tidy` on line 3",
+            ),
+            ("‸sample Add: a^1 * a^2 => a^ // why\n 2", "Accept", "the comment on line 2"),
         ] {
-            let mut fixture = fixture(before);
-            assert_eq!(apply(&mut fixture, title), after);
-            assert_eq!(fixture.workspace.diagnostics(fixture.file), []);
+            let refusal = apply(&mut fixture(source), title).expect_err(source);
+            assert!(refusal.contains(reason), "{source}: {refusal}");
         }
+    }
+
+    #[test]
+    fn a_fix_is_held_to_the_files_that_import_it() {
+        let refusal = apply(&mut project(&["rule Z: k + 0 => k", "‸rule R: a => k"]), "Declare");
+        assert!(refusal.unwrap_err().contains("`k` on line 2 of 0.strat"));
+    }
+
+    #[test]
+    fn a_new_name_is_new_to_importers_too() {
+        let sources = [
+            "import \"2.strat\"\nstrategy s = label phase (extracted <*> t)\ntext phase = \"x\"",
+            "strategy t = ‸Up",
+            "strategy extracted = Down",
+        ];
+        assert_eq!(
+            apply(&mut project(&sources), "Wrap").unwrap(),
+            "strategy t = label phase2 (Up)"
+        );
+        assert!(
+            apply(&mut project(&sources), "Extract").unwrap().ends_with("strategy extracted2 = Up")
+        );
     }
 }

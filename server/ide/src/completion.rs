@@ -10,6 +10,7 @@ use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{Keyword, Kind as TokenKind, Role, Span, Token, tokens};
 
 use crate::hover::doc;
+use crate::scope::is_in_scope;
 use crate::signature::{is_in_strategy, open_calls, parameters};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -62,7 +63,7 @@ fn call_snippet(name: &str, count: usize) -> Option<String> {
     (count > 0).then(|| format!("{name}({})", stops.join(", ")))
 }
 
-/// The text to replace, and the candidates for it.
+/// The text to replace, which is the whole word or path at the cursor, and the candidates for it.
 pub fn completions(workspace: &Workspace, file: FileId, offset: usize) -> (Span, Vec<Completion>) {
     let Some(cursor) = workspace.site_at(file, offset) else {
         return (Span::default(), declarations());
@@ -80,17 +81,45 @@ pub fn completions(workspace: &Workspace, file: FileId, offset: usize) -> (Span,
         .is_none_or(|line| line.trim().is_empty());
     before.retain(|token| token.kind != TokenKind::Comment);
     let context = Context { workspace, cursor: &cursor, before };
-    let (typed, mut found) = match (touched.map(|token| token.kind), &cursor.declaration.item) {
+    let after = &cursor.declaration.text[cursor.span.start..];
+    let (typed, rest, mut found) = match (touched.map(|token| token.kind), &cursor.declaration.item)
+    {
         (Some(TokenKind::Quoted), Item::Import(_)) if typed.matches('"').count() == 1 => {
-            (&typed[1..], context.imports(&typed[1..]))
+            let path = after.split(['\n', '\r']).next().and_then(|line| line.find('"'));
+            (&typed[1..], path.unwrap_or(0), context.imports(&typed[1..]))
         }
-        (Some(TokenKind::Quoted | TokenKind::Comment), _) => ("", Vec::new()),
-        _ if starts_line && context.may_end() => (typed, context.line_starts()),
-        _ => (typed, context.continuations()),
+        (Some(TokenKind::Quoted | TokenKind::Comment), _) => ("", 0, Vec::new()),
+        _ => {
+            let found = if starts_line && context.may_end() {
+                context.line_starts()
+            } else {
+                context.continuations()
+            };
+            let word =
+                tokens(&cursor.declaration.text[text.len() - typed.len()..]).into_iter().next();
+            let word = word.filter(|word| word.kind == TokenKind::Name && word.span.start == 0);
+            let rest = word.map_or(0, |word| word.span.end.saturating_sub(typed.len()));
+            (typed, rest, found.into_iter().map(fitted_before(&after[rest..])).collect())
+        }
     };
     let mut seen = HashSet::new();
     found.retain(|completion| seen.insert(completion.label.clone()));
-    (Span::new(offset - typed.len(), offset), found)
+    (Span::new(offset - typed.len(), offset + rest), found)
+}
+
+/// Leaves out of a candidate what the line already has after it: arguments, a colon, a `rule`.
+fn fitted_before(after: &str) -> impl Fn(Completion) -> Completion {
+    let line = after.split(['\n', '\r']).next().unwrap_or_default();
+    let next = tokens(line).first().map(|token| (token.kind, line[token.span.range()].to_owned()));
+    move |completion| {
+        use TokenKind::*;
+        let Some((Name | Number | Quoted | OpenRound | Colon, next)) = &next else {
+            return completion;
+        };
+        let label = completion.label.trim_end().strip_suffix(next.as_str());
+        let label = label.filter(|start| next == ":" || start.ends_with(' ')).map(str::trim_end);
+        Completion { label: label.unwrap_or(&completion.label).into(), snippet: None, ..completion }
+    }
 }
 
 struct Context<'a> {
@@ -240,10 +269,10 @@ impl Context<'_> {
         let bindings = references(self.workspace, self.cursor)
             .into_iter()
             .filter(|reference| reference.target == Target::Local(reference.span));
-        let bound = bindings.filter(|binding| !binding.span.touches(self.cursor.span.start));
-        bound
-            .map(|binding| plain(self.cursor.at(binding.span).text(), CompletionKind::Variable))
-            .collect()
+        let is_offered =
+            |span: &Span| !span.touches(self.cursor.span.start) && is_in_scope(self.cursor, *span);
+        let names = bindings.map(|binding| binding.span).filter(is_offered);
+        names.map(|name| plain(self.cursor.at(name).text(), CompletionKind::Variable)).collect()
     }
 
     fn names(
@@ -312,6 +341,13 @@ mod tests {
             ("exercise e\n  equivalence: ‸", &["sameValue"], &["twice"]),
             ("import \"‸", &["rules.strat", "std/logic"], &["main.strat"]),
             ("attempt e: a\n  then b is ‸", &["Detour"], &["Add"]),
+            ("strategy s(p) = (fix x. Add <*> x) <|> ‸", &["p"], &["x"]),
+            ("strategy s = ‸ <|> μx. Add <*> x", &["Add"], &["x"]),
+            ("strategy s = while(fix x. Add, fix y. once(Add <*> ‸", &["y"], &["x"]),
+            ("rule R: a + b => a | c => ‸", &["c"], &["a", "b"]),
+            ("rule R: a => ‸ let b = a", &["a", "b"], &[]),
+            ("rule R: a => a let b = 1 let c = ‸ let d = 1", &["a", "b"], &["c", "d"]),
+            ("generator g(n): a let a = 1 | ‸", &["n"], &["a"]),
             ("st‸", &["strategy"], &["Add"]),
             ("strategy s = Add // ‸", &[], &["Add", "rule"]),
         ] {
@@ -320,6 +356,33 @@ mod tests {
                 super::completions(&fixture.workspace, fixture.file, fixture.cursor.start).1;
             let has = |label: &&str| found.iter().any(|completion| completion.label == *label);
             assert!(offered.iter().all(has) && !withheld.iter().any(has), "{source}: {found:#?}");
+        }
+    }
+
+    #[test]
+    fn a_candidate_fits_what_follows_the_cursor() {
+        for (source, label, expected) in [
+            ("strategy s = rep‸(Add)", "repeat", "strategy s = repeat(Add)"),
+            ("strategy s = tr‸y (Add)", "repeat", "strategy s = repeat (Add)"),
+            ("strategy s = rep‸ <*> Add", "repeat", "strategy s = repeat($1) <*> Add"),
+            ("strategy s = ‸Add <*> Add", "Mul", "strategy s = Mul <*> Add"),
+            ("strategy s = lab‸ l (Add)", "label", "strategy s = label l (Add)"),
+            ("import \"std/lo‸gic\" // \"", "std/lists", "import \"std/lists\" // \""),
+            ("import \"std/lo‸\nsymbol x", "std/logic", "import \"std/logic\nsymbol x"),
+            ("exercise e\n  rea‸dy: twice", "suitable", "exercise e\n  suitable: twice"),
+            ("min‸or rule R: a => a", "buggy", "buggy rule R: a => a"),
+            ("ru‸le R: a => a", "minor rule", "minor rule R: a => a"),
+        ] {
+            let mut fixture = fixture(source);
+            let (span, found) =
+                super::completions(&fixture.workspace, fixture.file, fixture.cursor.start);
+            let chosen = found.into_iter().find(|each| each.label == label).expect(source);
+            let edit = crate::TextEdit {
+                file: fixture.file,
+                span,
+                text: chosen.snippet.unwrap_or(chosen.label),
+            };
+            assert_eq!(fixture.edited(vec![edit]), expected);
         }
     }
 }

@@ -3,20 +3,24 @@
 mod actions;
 mod completion;
 mod diagram;
+mod edit;
 mod export;
 mod highlight;
 mod hover;
 mod lenses;
 mod navigation;
 mod outline;
+mod refactor;
 mod rename;
+mod scope;
 mod signature;
 #[cfg(test)]
 mod testing;
 
-pub use actions::{Action, ActionKind, TextEdit, actions, add_after, formatting};
+pub use actions::{Action, ActionKind, actions, add_after, formatting};
 pub use completion::{Completion, CompletionKind, completions};
 pub use diagram::diagram;
+pub use edit::TextEdit;
 pub use export::{Format, LATEX_DOCUMENT, Language, export};
 pub use highlight::{Highlight, highlights};
 pub use hover::hover;
@@ -26,16 +30,12 @@ pub use outline::{Outline, folds, outline};
 pub use rename::{renamable, rename};
 pub use signature::{Signature, signature};
 
-use strat_analysis::{FileId, Site, Workspace};
+use strat_analysis::{FileId, Index, Site};
 use strat_syntax::Span;
 
 /// Each declaration that overlaps `span`, as an empty site, with its offset in the file.
-fn declarations(
-    workspace: &Workspace,
-    file: FileId,
-    span: Span,
-) -> impl Iterator<Item = (Site, usize)> {
-    let document = workspace.document(file);
+fn declarations(index: &Index, file: FileId, span: Span) -> impl Iterator<Item = (Site, usize)> {
+    let document = index.document(file);
     let all = document.declarations().iter().enumerate().take(document.index_at(span.end) + 1);
     let site = move |declaration| Site { file, declaration, span: Span::default() };
     all.skip(document.index_at(span.start)).map(move |(index, declaration)| {

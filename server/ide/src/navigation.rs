@@ -1,6 +1,6 @@
 //! Going to a definition, and finding the uses of a name.
 
-use strat_analysis::{FileId, Site, Target, Workspace, references};
+use strat_analysis::{FileId, Namespace, Site, Target, Workspace, references};
 use strat_syntax::Span;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,31 +43,30 @@ pub fn occurrences(workspace: &Workspace, file: FileId, offset: usize) -> Vec<Oc
         .into_iter()
         .map(|found| (found.file, found.span))
         .collect();
-    let mut all = Vec::new();
-    for site in mentions(workspace, &site, &target) {
-        let uses =
-            references(workspace, &site).into_iter().filter(|reference| reference.target == target);
-        for span in uses.filter_map(|reference| workspace.locate(&site.at(reference.span))) {
-            all.push(Occurrence {
-                file: site.file,
-                span,
-                is_definition: definitions.contains(&(site.file, span)),
-            });
-        }
-    }
-    all.sort_by_key(|found| (found.file, found.span));
-    all
+    let occurrence = |(file, span)| Occurrence {
+        file,
+        span,
+        is_definition: definitions.contains(&(file, span)),
+    };
+    uses(workspace, &site, &target).into_iter().map(occurrence).collect()
 }
 
-/// The declarations in which `target`, named at `site`, may occur.
-pub(crate) fn mentions(workspace: &Workspace, site: &Site, target: &Target) -> Vec<Site> {
-    match target {
+/// Every place that refers to `target`, which is named at `site`, in order.
+pub(crate) fn uses(workspace: &Workspace, site: &Site, target: &Target) -> Vec<(FileId, Span)> {
+    let mentions = match target {
         Target::Global(_, key) => workspace.mentions(key),
-        Target::Builtin(builtin) => {
-            workspace.mentions(&(strat_analysis::Namespace::Term, builtin.name().into()))
-        }
+        Target::Builtin(builtin) => workspace.mentions(&(Namespace::Term, builtin.name().into())),
         Target::Local(_) | Target::Import(_) => vec![site.clone()],
+    };
+    let mut all = Vec::new();
+    for site in mentions {
+        let own = references(workspace, &site).into_iter().filter(|each| each.target == *target);
+        all.extend(
+            own.filter_map(|each| Some((site.file, workspace.locate(&site.at(each.span))?))),
+        );
     }
+    all.sort();
+    all
 }
 
 #[cfg(test)]

@@ -1,11 +1,12 @@
 //! Renaming, which refuses whatever would change what a name means.
 
-use strat_analysis::{FileId, Namespace, Site, Target, Workspace};
-use strat_engine::Builtin;
-use strat_syntax::{Kind, Role, Span, excerpt, is_name, normalised, tokens};
+use strat_analysis::{FileId, Key, Kind, Namespace, Piece, Site, Target, Workspace, references};
+use strat_syntax::ast::Item;
+use strat_syntax::{Role, Span, excerpt, is_name, normalised, tokens};
 
-use crate::TextEdit;
-use crate::navigation::{mentions, name_at, occurrences};
+use crate::edit::{Draft, TextEdit, has_text_role, linked_files, place, verified};
+use crate::navigation::{name_at, uses};
+use crate::{EVERYTHING, declarations};
 
 /// A keyword with one of these roles would not be read as a name everywhere.
 const RESERVED: [Role; 5] =
@@ -17,149 +18,301 @@ pub fn renamable(workspace: &Workspace, file: FileId, offset: usize) -> Result<S
     workspace.locate(&site).ok_or_else(|| "the text has changed".into())
 }
 
-fn subject(workspace: &Workspace, file: FileId, offset: usize) -> Result<(Site, Target), String> {
-    match name_at(workspace, file, offset) {
-        Some((site, Target::Builtin(_))) => Err(format!("`{}` is built in", site.text())),
-        Some((site, Target::Global(home, _))) if workspace.is_builtin(home) => {
-            Err(format!("`{}` belongs to `{}`", site.text(), workspace.source(home)))
+/// The name at `offset`, and all that must be renamed with it.
+fn subject(
+    workspace: &Workspace,
+    file: FileId,
+    offset: usize,
+) -> Result<(Site, Vec<Target>), String> {
+    let (site, target) = name_at(workspace, file, offset).ok_or("there is no name here")?;
+    let name = site.text();
+    let targets = match target {
+        Target::Builtin(_) => return Err(format!("`{name}` is built in")),
+        Target::Import(_) => return Err("there is no name here".into()),
+        Target::Local(_) => vec![target],
+        Target::Global(home, key) => {
+            let homes = homes(workspace, home, &key);
+            if let Some(&library) = homes.iter().find(|&&home| workspace.is_builtin(home)) {
+                return Err(format!("`{name}` belongs to `{}`", workspace.source(library)));
+            }
+            if has_known_meaning(workspace, home, &key, &key.1) {
+                return Err(format!(
+                    "the equivalences and the typesetting know `{name}` by this name"
+                ));
+            }
+            homes.into_iter().map(|home| Target::Global(home, key.clone())).collect()
         }
-        Some((_, Target::Import(_))) | None => Err("there is no name here".into()),
-        Some(found) => Ok(found),
-    }
+    };
+    Ok((site, targets))
 }
 
+/// The files that declare what `home` declares: symbols of one name are one, wherever they meet.
+fn homes(workspace: &Workspace, home: FileId, key: &Key) -> Vec<FileId> {
+    let has_symbol = |file: &FileId| {
+        workspace.entries(*file, key).iter().any(|entry| entry.kind == Kind::Symbol)
+    };
+    let (mut homes, mut next) = (vec![home], 0);
+    while let Some(&file) = homes.get(next).filter(|file| has_symbol(file)) {
+        let others = linked_files(workspace, file).into_iter().filter(has_symbol);
+        homes.extend(others.filter(|other| !homes.contains(other)).collect::<Vec<_>>());
+        next += 1;
+    }
+    homes
+}
+
+/// Whether the symbol under `key` would have a meaning of its own if it were called `name`.
+fn has_known_meaning(workspace: &Workspace, home: FileId, key: &Key, name: &str) -> bool {
+    let mut symbols =
+        workspace.entries(home, key).iter().filter(|entry| entry.kind == Kind::Symbol);
+    symbols.any(|entry| strat_engine::knows_symbol(name, entry.parameters))
+}
+
+/// The edits, or why the name must stay.
 pub fn rename(
     workspace: &Workspace,
     file: FileId,
     offset: usize,
     new: &str,
 ) -> Result<Vec<TextEdit>, String> {
-    let (site, target) = subject(workspace, file, offset)?;
-    let name = normalised(new);
+    let (site, targets) = subject(workspace, file, offset)?;
     if !is_name(new) {
         return Err(format!("`{}` is not a name", excerpt(new)));
     }
-    if RESERVED.iter().any(|role| role.includes(new)) {
+    let (old, name) = (normalised(site.text()), normalised(new));
+    if RESERVED.iter().any(|role| role.includes(&name)) {
         return Err(format!("`{new}` is a keyword"));
     }
-    if name != normalised(site.text())
-        && let Some(clash) = clash(workspace, &site, &target, &name)
-    {
-        return Err(format!("`{new}` is already {clash}"));
+    let mut draft = Draft::default();
+    for target in &targets {
+        refuse_unread_uses(workspace, &site, target, &old)?;
+        if let (Target::Global(home, key), true) = (target, name != old) {
+            refuse_namesakes(workspace, *home, key, &name)?;
+        }
+        for (file, span) in uses(workspace, &site, target) {
+            draft = draft.replace(file, span, vec![Piece::Renamed(new.into())]);
+        }
     }
-    let edit = |found: crate::Occurrence| TextEdit {
-        file: found.file,
-        span: found.span,
-        text: new.into(),
-    };
-    Ok(occurrences(workspace, file, offset).into_iter().map(edit).collect())
+    verified(workspace, &draft, None)
 }
 
-fn clash(workspace: &Workspace, site: &Site, target: &Target, name: &str) -> Option<&'static str> {
-    let Target::Global(home, (namespace, _)) = target else {
-        let text = &site.declaration.text;
-        let is_used = tokens(text)
-            .iter()
-            .any(|token| token.kind == Kind::Name && normalised(&text[token.span.range()]) == name);
-        let constant = workspace
-            .resolve(site.file, &(Namespace::Term, name.into()))
-            .first()
-            .filter(|entry| entry.parameters == 0);
-        return if is_used {
-            Some("used in this declaration")
-        } else {
-            constant.map(|entry| entry.kind.noun())
-        };
+/// Past a syntax error nothing says what a name means, so it can be neither renamed nor left.
+fn refuse_unread_uses(
+    workspace: &Workspace,
+    site: &Site,
+    target: &Target,
+    name: &str,
+) -> Result<(), String> {
+    let suspects: Vec<_> = match target {
+        Target::Global(home, _) => {
+            let viewers =
+                workspace.files().filter(|&file| workspace.import_order(file).contains(home));
+            viewers
+                .flat_map(|file| declarations(workspace, file, EVERYTHING))
+                .map(|each| each.0)
+                .collect()
+        }
+        _ => vec![site.clone()],
     };
-    if *namespace == Namespace::Term && Builtin::named(name).is_some() {
-        return Some("a built-in function");
+    let broken = suspects.iter().filter(|site| !site.declaration.errors.is_empty());
+    match broken.filter_map(|site| unexplained(workspace, site, name)).next() {
+        Some(at) => Err(format!("`{name}` on {at} is past a syntax error; mend that first")),
+        None => Ok(()),
     }
-    // Rules and labels share their texts, and so must not share a name.
-    let rivals = if *namespace == Namespace::Term {
-        &[Namespace::Term][..]
-    } else {
-        &[Namespace::Strategy, Namespace::Label]
-    };
-    let viewers: Vec<_> =
-        workspace.files().filter(|&file| workspace.scope(file).any(|seen| seen == *home)).collect();
-    let mut entries = viewers.iter().flat_map(|&file| {
-        rivals.iter().flat_map(move |&rival| workspace.resolve(file, &(rival, name.into())))
-    });
-    let has_text = |kind| {
-        *namespace == Namespace::Label && kind != strat_analysis::Kind::Strategy
-            || kind == strat_analysis::Kind::Label
-    };
-    if let Some(entry) =
-        entries.find(|entry| entry.kind.namespace() == *namespace || has_text(entry.kind))
-    {
-        return Some(entry.kind.noun());
+}
+
+/// Where a declaration has `name` without its referring to anything.
+fn unexplained(workspace: &Workspace, site: &Site, name: &str) -> Option<String> {
+    let all = tokens(&site.declaration.text).into_iter().map(|token| site.at(token.span));
+    let mut namesakes = all.filter(|word| normalised(word.text()) == name).peekable();
+    namesakes.peek()?;
+    let known = references(workspace, site);
+    let word = namesakes.find(|word| known.iter().all(|reference| reference.span != word.span))?;
+    Some(place(workspace, (word.file, workspace.locate(&word)?)))
+}
+
+/// Refuses a name that would hide another, or that an exercise could not tell from another.
+fn refuse_namesakes(
+    workspace: &Workspace,
+    home: FileId,
+    key: &Key,
+    name: &str,
+) -> Result<(), String> {
+    let Some(own) = workspace.entries(home, key).first() else { return Ok(()) };
+    if has_known_meaning(workspace, home, key, name) {
+        return Err(format!("the equivalences and the typesetting would give `{name}` a meaning"));
     }
-    let is_constant = *namespace == Namespace::Term
-        && workspace.entries(*home, &(*namespace, normalised(site.text()))).first()?.parameters
-            == 0;
-    if is_constant
-        && workspace
-            .mentions(&(Namespace::Term, name.into()))
-            .iter()
-            .any(|user| viewers.contains(&user.file))
-    {
-        return Some("a variable");
-    }
-    let captures = |user: &Site| {
-        let references = strat_analysis::references(workspace, user);
-        let is_parameter = |target: &Target| matches!(target, Target::Local(binding) if normalised(user.at(*binding).text()) == name);
-        references.iter().any(|each| each.target == *target)
-            && references.iter().any(|each| is_parameter(&each.target))
+    let hidden = workspace.resolve(home, &(key.0, name.into())).first();
+    let linked = linked_files(workspace, home);
+    let is_rival = |kind| {
+        has_text_role(own.kind) && has_text_role(kind) || [own.kind, kind] == [Kind::Symbol; 2]
     };
-    (*namespace == Namespace::Strategy && mentions(workspace, site, target).iter().any(captures))
-        .then_some("a parameter or a variable where it is used")
+    let spaces = [Namespace::Strategy, Namespace::Label, Namespace::Term];
+    let mut namesakes = linked
+        .iter()
+        .flat_map(|&file| spaces.map(|space| workspace.entries(file, &(space, name.into()))))
+        .flatten();
+    if let Some(rival) = hidden.or_else(|| namesakes.find(|entry| is_rival(entry.kind))) {
+        let at =
+            place(workspace, (rival.site.file, workspace.locate(&rival.site).unwrap_or_default()));
+        return Err(format!("`{name}` is already {}, on {at}", rival.kind.noun()));
+    }
+    // In a term that is printed and read again, a variable of this name would turn into the constant.
+    let has_variables = |site: &Site| {
+        matches!(site.declaration.item, Item::Generator(_) | Item::Sample(_) | Item::Attempt(_))
+    };
+    let sites = linked
+        .iter()
+        .flat_map(|&file| declarations(workspace, file, EVERYTHING))
+        .map(|each| each.0);
+    let mut sites =
+        sites.filter(|site| (own.kind, own.parameters) == (Kind::Symbol, 0) && has_variables(site));
+    match sites.find_map(|site| unexplained(workspace, &site, name)) {
+        Some(at) => Err(format!("`{name}` is already a variable, on {at}")),
+        None => Ok(()),
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::fixture;
+    use crate::testing::{fixture, project};
 
     fn renamed(source: &str, new: &str) -> Result<String, String> {
         let mut fixture = fixture(source);
-        let text = rename(&fixture.workspace, fixture.file, fixture.cursor.start, new)
-            .map(|edits| fixture.edited(edits))?;
-        assert!(
-            fixture
-                .workspace
-                .files()
-                .flat_map(|file| fixture.workspace.diagnostics(file))
-                .all(|found| !found.is_error())
-        );
-        Ok(text)
+        let edits = rename(&fixture.workspace, fixture.file, fixture.cursor.start, new)?;
+        Ok(fixture.edited(edits))
+    }
+
+    /// Each file imports the one after it.
+    fn renamed_in(sources: &[&str], new: &str) -> Result<Vec<String>, String> {
+        let mut fixture = project(sources);
+        let edits = rename(&fixture.workspace, fixture.file, fixture.cursor.start, new)?;
+        fixture.edited(edits);
+        Ok(fixture.texts())
     }
 
     #[test]
     fn every_use_is_renamed() {
-        assert_eq!(renamed("strategy s = ‸Add // Add", "Sum").unwrap(), "strategy s = Sum // Add");
-        assert_eq!(
-            renamed("strategy s = label ‸l (Add)\ntext l = \"l\"", "m").unwrap(),
-            "strategy s = label m (Add)\ntext m = \"l\""
-        );
-        assert_eq!(
-            renamed("rule R: ‸a + 0 => a | a => a", "b").unwrap(),
-            "rule R: b + 0 => b | a => a"
-        );
+        for (source, new, expected) in [
+            ("strategy s = ‸Add // Add", "Sum", "strategy s = Sum // Add"),
+            (
+                "strategy s = label ‸l (Add)\ntext l = \"l\"",
+                "m",
+                "strategy s = label m (Add)\ntext m = \"l\"",
+            ),
+            ("rule R: ‸a + 0 => a | a => a", "b", "rule R: b + 0 => b | a => a"),
+            ("rule R: ‸a + 0 => a | b => b", "b", "rule R: b + 0 => b | b => b"),
+            ("strategy s = μx. Add <*> ‸x <|> Nope", "y", "strategy s = μy. Add <*> y <|> Nope"),
+            (
+                "strategy s = ‸Add\nstrategy t = (Add <*> Mul",
+                "Sum",
+                "strategy s = Sum\nstrategy t = (Sum <*> Mul",
+            ),
+        ] {
+            assert_eq!(renamed(source, new).as_deref(), Ok(expected));
+        }
     }
 
     #[test]
-    fn a_clash_is_refused() {
+    fn a_change_of_meaning_is_refused_with_its_reason() {
         for (source, new, expected) in [
-            ("strategy s = ‸Add", "Mul", "already a major rule"),
-            ("strategy s(p) = ‸Add <*> p", "p", "already a parameter"),
+            ("strategy s = ‸Add", "Mul", "already a major rule, on line 3 of rules.strat"),
             ("strategy s = ‸Add", "repeat", "already a strategy"),
             ("strategy s = ‸try(Add)", "attempt2", "belongs to `prelude`"),
             ("strategy s = ‸Add", "fail", "keyword"),
             ("strategy s = ‸Add", "a b", "not a name"),
-            ("symbol ‸pi\nrule R: a => pi", "a", "already a variable"),
-            ("rule R: ‸a + b => a", "b", "already used"),
+            (
+                "strategy s(p) = ‸Add <*> p",
+                "p",
+                "`Add` on line 2 of main.strat would mean something else",
+            ),
+            ("strategy s(‸p) = μx. Add <*> p", "x", "`p` on line 2"),
+            ("strategy s(‸p) = p <*> Add", "Add", "`Add` on line 2"),
+            ("symbol ‸k\nrule R: a => k", "a", "`a` on line 3"),
+            ("symbol ‸k\nsample Add: y", "y", "already a variable, on line 3"),
+            ("rule R: ‸a + b => a", "b", "`b` on line 2"),
+            ("rule R: 2‸a => a", "e3", "can be read in two ways"),
+            ("rule R: aⁿ => ‸n", "m", "would mean something else"),
+            ("generator g(‸n): n * x", "x", "`x` on line 2"),
+            ("fn ‸f(t) = size(t)", "size", "`size` on line 2"),
+            ("fn f(0) = 1\nfn ‸g(n) = n", "f", "already a function"),
+            ("symbol ‸sqrt(x)", "wortel", "know `sqrt` by this name"),
+            ("symbol ‸f(x)", "sin", "would give `sin` a meaning"),
+            (
+                "strategy s = ‸Add\nstrategy t = Mul ) <*> Add",
+                "Sum",
+                "`Add` on line 3 of main.strat is past a syntax error",
+            ),
+            ("rule R: ‸a => 1 ) + a", "b", "past a syntax error"),
+            (
+                "exercise e\n strategy: label ‸e (Add)\ntext e = \"x\"",
+                "l",
+                "`e` on line 3 of main.strat would lose its text",
+            ),
+            (
+                "exercise ‸e\n strategy: label e (Add)\ntext e = \"x\"",
+                "f",
+                "`e` on line 3 of main.strat would lose its text",
+            ),
         ] {
-            assert!(renamed(source, new).unwrap_err().contains(expected), "{source}");
+            let refusal = renamed(source, new).expect_err(source);
+            assert!(refusal.contains(expected), "{source}: {refusal}");
         }
+    }
+
+    #[test]
+    fn a_name_is_also_held_to_files_that_it_does_not_see() {
+        for (sources, new, expected) in [
+            (
+                &["rule ‸A: a => a", "", "rule B: a => a"][..],
+                "B",
+                "already a major rule, on line 1 of 2.strat",
+            ),
+            (
+                &["rule B: a => a", "", "rule ‸A: a => a"],
+                "B",
+                "already a major rule, on line 2 of 0.strat",
+            ),
+            (&["symbol ‸c", "", "symbol k"], "k", "already a symbol"),
+            (&["symbol ‸c", "", "generator g: x"], "x", "already a variable"),
+            (
+                &["strategy s = dnf", "strategy ‸t = fail\nimport \"std/logic\""],
+                "dnf",
+                "already an exercise",
+            ),
+            (&["rule R: k => k", "symbol ‸c"], "k", "`k` on line 2 of 0.strat"),
+            (&["strategy s = t", "strategy ‸u = fail\nstrategy t = u"], "s", ""),
+            (
+                &["strategy s = label l (t)\ntext l = \"x\"", "strategy t = label ‸l (fail)"],
+                "m",
+                "would lose its text",
+            ),
+            (
+                &["strategy s = label ‸l (t)", "strategy t = label l (fail)\ntext l = \"x\""],
+                "m",
+                "would lose its text",
+            ),
+        ] {
+            let refusal = renamed_in(sources, new).err().unwrap_or_default();
+            assert!(
+                refusal.contains(expected) && refusal.is_empty() == expected.is_empty(),
+                "{sources:?}: {refusal}"
+            );
+        }
+    }
+
+    #[test]
+    fn all_that_go_by_the_name_are_renamed_together() {
+        let sources = ["symbol ‸c\nrule A: c => 1", "", "symbol c\nrule B: 1 => c"];
+        assert_eq!(
+            renamed_in(&sources, "k").unwrap(),
+            ["symbol k\nrule A: k => 1", "", "symbol k\nrule B: 1 => k"]
+        );
+        let sources = [
+            "attempt e: 1\n then 2 is Buggy B",
+            "exercise e\n strategy: fail\n buggy: B\n equivalence: sameValue",
+            "buggy rule ‸B: 1 => 2",
+        ];
+        assert_eq!(renamed_in(&sources, "Slip").unwrap()[0], "attempt e: 1\n then 2 is Buggy Slip");
     }
 }

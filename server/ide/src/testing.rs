@@ -25,13 +25,33 @@ pub(crate) struct Fixture {
 
 /// Opens `source` after an import of [`RULES`].
 pub(crate) fn fixture(source: &str) -> Fixture {
-    let text = format!("import \"rules.strat\"\n{source}");
-    let start = text.find('‸').unwrap_or(0);
-    let end = text.replacen('‸', "", 1).find('‸').unwrap_or(start);
-    let mut workspace = Workspace::new(Memory([("/rules.strat".into(), RULES.into())].into()));
-    let file = workspace.open(Source::Path("/main.strat".into()), &text.replace('‸', ""));
+    let workspace = Workspace::new(Memory([("/rules.strat".into(), RULES.into())].into()));
+    opened(workspace, [("/main.strat".into(), format!("import \"rules.strat\"\n{source}"))])
+}
+
+/// Opens `0.strat`, `1.strat` and so on, each but the last after an import of the next.
+pub(crate) fn project(sources: &[&str]) -> Fixture {
+    let file = |(number, source)| {
+        let import =
+            (number + 1 < sources.len()).then(|| format!("import \"{}.strat\"\n", number + 1));
+        (format!("/{number}.strat"), format!("{}{source}", import.unwrap_or_default()))
+    };
+    opened(Workspace::new(Memory::default()), sources.iter().enumerate().map(file))
+}
+
+fn opened(mut workspace: Workspace, files: impl IntoIterator<Item = (String, String)>) -> Fixture {
+    let mut marked = None;
+    for (path, text) in files {
+        let file = workspace.open(Source::Path(path.into()), &text.replace('‸', ""));
+        let start = text.find('‸');
+        let end = text.replacen('‸', "", 1).find('‸').or(start);
+        if marked.is_none() || start.is_some() {
+            marked = Some((file, Span::new(start.unwrap_or(0), end.unwrap_or(0))));
+        }
+    }
     workspace.settle(Budget::default());
-    Fixture { workspace, file, cursor: Span::new(start, end) }
+    let (file, cursor) = marked.unwrap();
+    Fixture { workspace, file, cursor }
 }
 
 impl Fixture {
@@ -40,7 +60,20 @@ impl Fixture {
         edits.sort_by_key(|edit| std::cmp::Reverse(edit.span));
         edits.iter().for_each(|edit| self.workspace.edit(edit.file, edit.span, &edit.text));
         self.workspace.settle(Budget::default());
-        self.workspace.document(self.file).rope().lines().skip(1).map(String::from).collect()
+        self.after_import(self.file)
+    }
+
+    /// Of each file that was opened.
+    pub(crate) fn texts(&self) -> Vec<String> {
+        self.workspace.checked_files().map(|file| self.after_import(file)).collect()
+    }
+
+    fn after_import(&self, file: FileId) -> String {
+        let text = self.workspace.document(file).rope().to_string();
+        text.strip_prefix("import")
+            .and_then(|rest| rest.split_once('\n'))
+            .map_or(&*text, |parts| parts.1)
+            .into()
     }
 
     pub(crate) fn text(&self, file: FileId, span: Span) -> String {

@@ -147,8 +147,8 @@ pub fn compile(
     });
     let named =
         program.rules.iter().map(|rule| rule.name.as_str()).chain(labels).chain([name.as_str()]);
-    let nearest_first: Vec<_> = index.import_order(file).into_iter().rev().collect();
-    let texts = named.map(|name| (name.into(), texts_for(index, name, &nearest_first))).collect();
+    let reached = index.import_order(file);
+    let texts = named.map(|name| (name.into(), texts_for(index, name, &reached))).collect();
     let library =
         index.files().filter(|&other| other != site.file && index.is_builtin(other)).collect();
     Ok(Compiled {
@@ -179,10 +179,11 @@ fn runnable<'i>(
     Err(CompileError::Unknown(message))
 }
 
-fn texts_for(index: &Index, name: &str, files: &[FileId]) -> Vec<(String, String)> {
+/// The words for a name in each language. Of `files`, which are in import order, the last counts.
+pub fn texts_for(index: &Index, name: &str, files: &IndexSet<FileId>) -> Vec<(String, String)> {
     let key = (Namespace::Text, name.into());
     let mut texts = indexmap::IndexMap::new();
-    for entry in files.iter().flat_map(|&file| index.entries(file, &key)) {
+    for entry in files.iter().rev().flat_map(|&file| index.entries(file, &key)) {
         if let Item::Text(text) = &entry.site.declaration.item {
             let language =
                 text.language.as_ref().map(|tag| tag.text.to_lowercase().replace('_', "-"));

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 use strat_engine::{Form, Node, NodeId};
 
+use super::factor_out;
 use super::firsts::{First, Summary, rules_out, summaries};
 use super::path::{Condition, Path};
-use super::rewrite;
 use super::subject::Subject;
 use crate::{Code, Diagnostic};
 
@@ -18,21 +18,25 @@ struct Clash {
 }
 
 pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
-    let nodes = |other: &Subject| clashes(other).into_iter().map(|clash| clash.node).collect();
-    let blamed = |clash: Clash| Some(report(subject, subject.culprit(clash.node, nodes)?, &clash));
-    let mut found: Vec<_> = clashes(subject).into_iter().filter_map(blamed).take(20).collect();
+    let known = summaries(subject);
+    let nodes = |other: &Subject| {
+        clashes(other, &summaries(other)).into_iter().map(|clash| clash.node).collect()
+    };
+    let blamed =
+        |clash: Clash| Some(report(subject, &known, subject.culprit(clash.node, nodes)?, &clash));
+    let mut found: Vec<_> =
+        clashes(subject, &known).into_iter().filter_map(blamed).take(20).collect();
     found.sort_by_key(|diagnostic| diagnostic.span);
     found.dedup_by_key(|diagnostic| diagnostic.span);
     found
 }
 
-fn clashes(subject: &Subject) -> Vec<Clash> {
-    let known = summaries(subject);
+fn clashes(subject: &Subject, known: &[Summary]) -> Vec<Clash> {
     let outside_checks = subject.outside_checks();
     let entries = entries(subject);
     let clash = |node: NodeId| match subject.graph[node] {
         Node::Choice(_) | Node::Prefer(_) | Node::Interleave(_) => {
-            between_alternatives(subject, &known, node, entries[node.index()])
+            between_alternatives(subject, known, node, entries[node.index()])
         }
         Node::Sequence([first, rest]) => known[first.index()].open.iter().find_map(|open| {
             let followers = known[rest.index()]
@@ -41,7 +45,7 @@ fn clashes(subject: &Subject) -> Vec<Clash> {
                 .filter(|follower| follower.rule == open.step.rule);
             let follower =
                 followers.filter_map(|follower| follower.after(&open.exit)).find(|follower| {
-                    begin_alike(subject, &known, entries[node.index()], &open.step, follower)
+                    begin_alike(subject, known, entries[node.index()], &open.step, follower)
                 })?;
             Some(Clash { node, ways: [open.step.clone(), follower], alternatives: None })
         }),
@@ -141,7 +145,7 @@ fn when(subject: &Subject, first: &First) -> String {
     }
 }
 
-fn report(subject: &Subject, culprit: NodeId, clash: &Clash) -> Diagnostic {
+fn report(subject: &Subject, known: &[Summary], culprit: NodeId, clash: &Clash) -> Diagnostic {
     let rule = &subject.lowered.program.rule(clash.ways[0].rule).name;
     let mut places = clash.ways.each_ref().map(|way| way.own.unwrap_or(culprit));
     if places[0] == places[1]
@@ -182,7 +186,8 @@ fn report(subject: &Subject, culprit: NodeId, clash: &Clash) -> Diagnostic {
             let diagnostic = diagnostic
                 .help("write the common start once, or keep the ways apart with `|>` or a check");
             if culprit == clash.node {
-                rewrite::factored(subject, culprit, alternatives, diagnostic)
+                let rival = subject.graph[culprit].parts()[alternatives[0]];
+                factor_out::offer(subject, known, culprit, rival, diagnostic)
             } else {
                 diagnostic
             }

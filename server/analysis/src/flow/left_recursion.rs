@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use strat_engine::{Form, Node, NodeId};
 
+use super::as_many;
 use super::idle::{Idle, idle_ends};
 use super::path::Path;
-use super::rewrite;
 use super::subject::Subject;
 use super::witness::{doubtful, has_witness};
 use crate::{Code, Diagnostic};
@@ -155,7 +155,7 @@ fn report(subject: &Subject, idle: &[Vec<Idle>], cycle: &[NodeId], culprit: Node
         diagnostic =
             diagnostic.related(subject.site(strat_engine::Graph::ROOT), "the cycle starts here");
     }
-    rewrite::as_many(subject, culprit, diagnostic)
+    as_many::offer(subject, culprit, diagnostic)
 }
 
 #[cfg(test)]

@@ -4,7 +4,9 @@
 //! reported once, at the declaration that causes it.
 
 mod abstract_run;
+mod as_many;
 mod effects;
+mod factor_out;
 mod firsts;
 mod idle;
 mod knowledge;
@@ -16,7 +18,7 @@ mod subject;
 mod unreachable_label;
 mod witness;
 
-use strat_engine::{DefinitionId, Form, FormId, Graph, Pattern, Program, TooLarge};
+use strat_engine::{DefinitionId, Form, FormId, Graph, Guard, Pattern, Program, Rule, TooLarge};
 use strat_syntax::ast::{Item, RuleKind};
 
 use crate::lower::{Lowerer, resolve};
@@ -106,6 +108,19 @@ fn complete(mut lowerer: Lowerer, site: &Site, root: FormId) -> Option<(Lowered,
         Lowered { program, effects, strategies, forms, written, probes, library, has_cleanup },
         root,
     ))
+}
+
+/// A rule of the declaration's strategy that is minor or changes the environment.
+pub(crate) fn rule_with_side_effects(index: &Index, site: &Site) -> Option<Site> {
+    site.declaration.item.strategy()?;
+    let mut lowerer = resolve(index, site).0;
+    lowerer.finish(|kind| matches!(kind, Kind::Rule(_) | Kind::Strategy));
+    let has_effects = |rule: &Rule| {
+        let mut guards = rule.cases.iter().flat_map(|case| &case.guards);
+        rule.kind == RuleKind::Minor
+            || guards.any(|guard| matches!(guard, Guard::Set(..) | Guard::Unset(_)))
+    };
+    Some(lowerer.rules.swap_remove(lowerer.program.rules.iter().position(has_effects)?))
 }
 
 /// How a strategy can start.

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 use strat_engine::{Expr, Form, FormId, Graph, Head, Node, NodeId, Program, Rule, Strategies};
 use strat_syntax::ast::{Move, RuleKind};
-use strat_syntax::{DeclarationId, excerpt};
+use strat_syntax::{DeclarationId, Kind, Span, excerpt, tokens, with_stack};
 
 use super::effects::{Cells, Effects};
 use super::path::Path;
@@ -66,7 +66,55 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn form(&self, node: NodeId) -> &'a Form {
-        &self.lowered.strategies.forms[self.graph.origin(node).index()]
+        self.written(self.graph.origin(node))
+    }
+
+    pub(super) fn written(&self, form: FormId) -> &'a Form {
+        &self.lowered.strategies.forms[form.index()]
+    }
+
+    /// `label NAME`, without its body.
+    pub(super) fn heading(&self, label: FormId) -> Span {
+        let site = &self.lowered.forms[label.index()];
+        let words = tokens(site.text()).into_iter().filter(|token| token.kind == Kind::Name);
+        words
+            .take(2)
+            .map(|word| word.span.shifted(site.span.start))
+            .reduce(Span::to)
+            .unwrap_or(site.span)
+    }
+
+    /// Whether two forms in one scope are the same tree, with names that mean the same.
+    pub(super) fn written_alike(&self, left: FormId, right: FormId) -> bool {
+        let all = |lefts: &[FormId], rights: &[FormId]| {
+            lefts.len() == rights.len()
+                && lefts
+                    .iter()
+                    .zip(rights)
+                    .all(|(&left, &right)| with_stack(|| self.written_alike(left, right)))
+        };
+        match (self.written(left), self.written(right)) {
+            (Form::Check(_), Form::Check(_)) | (Form::DownTo(_), Form::DownTo(_)) => {
+                self.wording(left) == self.wording(right)
+            }
+            (Form::Not(left), Form::Not(right))
+            | (Form::Atomic(left), Form::Atomic(right))
+            | (Form::Fix(left), Form::Fix(right)) => all(&[*left], &[*right]),
+            (Form::Label(one, left), Form::Label(other, right)) => {
+                one == other && all(&[*left], &[*right])
+            }
+            (Form::Replicate(one, left), Form::Replicate(other, right)) => {
+                one == other && all(&[*left], &[*right])
+            }
+            (Form::Chain(one, lefts), Form::Chain(other, rights)) => {
+                one == other && all(lefts, rights)
+            }
+            (Form::Call(one, lefts), Form::Call(other, rights)) => {
+                one == other && all(lefts, rights)
+            }
+            (Form::Permute(lefts), Form::Permute(rights)) => all(lefts, rights),
+            (left, right) => left == right,
+        }
     }
 
     pub(super) fn is_own_form(&self, form: FormId) -> bool {
@@ -325,7 +373,7 @@ impl<'a> Subject<'a> {
                 (Node::Call(part) | Node::Label(_, part), _) => pending.push((*part, right)),
                 (_, Node::Call(part) | Node::Label(_, part)) => pending.push((left, *part)),
                 (Node::Check(_), Node::Check(_)) | (Node::DownTo(_), Node::DownTo(_))
-                    if self.wording(left) == self.wording(right) => {}
+                    if self.written_alike(self.graph.origin(left), self.graph.origin(right)) => {}
                 (one, other) if one.parts().is_empty() && one == other => {}
                 (one, other)
                     if !one.parts().is_empty()
@@ -340,9 +388,9 @@ impl<'a> Subject<'a> {
         true
     }
 
-    /// The node's text without spaces, and its file, in which the same text means the same.
-    fn wording(&self, node: NodeId) -> (FileId, String) {
-        let site = self.site(node);
+    /// The form's text without spaces, and its file, in which the same text means the same.
+    fn wording(&self, form: FormId) -> (FileId, String) {
+        let site = &self.lowered.forms[form.index()];
         (site.file, site.declaration.plain(site.span).split_whitespace().collect())
     }
 }

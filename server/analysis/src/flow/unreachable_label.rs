@@ -5,7 +5,6 @@
 
 use rustc_hash::FxHashMap;
 use strat_engine::{Form, FormId, Graph, NameId, NodeId};
-use strat_syntax::Span;
 
 use super::abstract_run::{AbstractRun, Barrier};
 use super::knowledge::Facts;
@@ -43,13 +42,6 @@ pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
     labels.into_iter().filter_map(finding).take(20).collect()
 }
 
-/// `label NAME`, without its body.
-fn heading(subject: &Subject, label: FormId) -> Span {
-    let site = &subject.lowered.forms[label.index()];
-    let heading = site.text().find('(').map_or(site.text(), |open| site.text()[..open].trim_end());
-    Span::new(site.span.start, site.span.start + heading.len())
-}
-
 fn unreachable(
     subject: &Subject,
     run: &AbstractRun,
@@ -58,7 +50,7 @@ fn unreachable(
     node: Option<NodeId>,
 ) -> Diagnostic {
     let message = format!("no run can reach the label `{}`", subject.lowered.program.text(name));
-    let diagnostic = Diagnostic::new(Code::UnreachableLabel, heading(subject, label), message)
+    let diagnostic = Diagnostic::new(Code::UnreachableLabel, subject.heading(label), message)
         .note("no student will ever get its feedback")
         .help("remove it, or change what stands in its way");
     let site = &subject.lowered.forms[label.index()];
@@ -87,7 +79,7 @@ fn impassable(
     AbstractRun::new(subject).run(node, Facts::default())?.after?;
     let message =
         format!("no run can get through the label `{}`", subject.lowered.program.text(name));
-    let diagnostic = Diagnostic::new(Code::UnreachableLabel, heading(subject, label), message)
+    let diagnostic = Diagnostic::new(Code::UnreachableLabel, subject.heading(label), message)
         .note("a student who takes a step in it is stuck there")
         .help("remove it, or change what stands in its way");
     Some(with_cause(subject, diagnostic, barrier))

@@ -114,7 +114,7 @@ impl Index {
     }
 
     /// `id` and all that it imports, directly or not, each after its own imports.
-    pub(crate) fn import_order(&self, id: FileId) -> IndexSet<FileId> {
+    pub fn import_order(&self, id: FileId) -> IndexSet<FileId> {
         let (mut order, mut seen, mut pending) =
             (IndexSet::new(), FxHashSet::default(), vec![(id, false)]);
         while let Some((file, imports_done)) = pending.pop() {

@@ -28,7 +28,7 @@ pub(crate) enum Event {
 
 pub struct Index {
     system: Arc<dyn FileSystem>,
-    files: BTreeMap<FileId, File>,
+    files: BTreeMap<FileId, Arc<File>>,
     next_id: u32,
     events: Vec<Event>,
 }
@@ -39,6 +39,11 @@ impl Index {
         let (name, text) = LIBRARY[0];
         index.add(Source::Builtin(name), text.to_owned().into());
         index
+    }
+
+    /// A copy to try an edit on.
+    pub(crate) fn fork(&self) -> Self {
+        Self { system: self.system.clone(), files: self.files.clone(), events: Vec::new(), ..*self }
     }
 
     /// What has happened since the last call, in order.
@@ -97,7 +102,7 @@ impl Index {
     }
 
     pub(crate) fn sync_with_disk(&mut self) {
-        let on_disk = |(&id, file): (&FileId, &File)| {
+        let on_disk = |(&id, file): (&FileId, &Arc<File>)| {
             (!file.is_open && matches!(file.source, Source::Path(_))).then_some(id)
         };
         for id in self.files.iter().filter_map(on_disk).collect::<Vec<_>>() {
@@ -110,7 +115,7 @@ impl Index {
         self.files.iter().find(|(_, file)| file.source == *source).map(|(&id, _)| id)
     }
 
-    pub(crate) fn has(&self, id: FileId) -> bool {
+    pub fn has(&self, id: FileId) -> bool {
         self.files.contains_key(&id)
     }
 
@@ -159,11 +164,13 @@ impl Index {
     }
 
     pub(crate) fn get(&self, id: FileId) -> Option<&File> {
-        self.files.get(&id)
+        self.files.get(&id).map(Arc::as_ref)
     }
 
     fn file_mut(&mut self, id: FileId) -> &mut File {
-        self.files.get_mut(&id).expect("a file's id is used only while it is in the workspace")
+        let file = self.files.get_mut(&id);
+        // A fork shares the files that it does not change.
+        Arc::make_mut(file.expect("a file's id is used only while it is in the workspace"))
     }
 
     fn make_root(&mut self, id: FileId) {
@@ -215,7 +222,7 @@ impl Index {
     fn add(&mut self, source: Source, decoded: Decoded) -> FileId {
         let id = FileId(self.next_id);
         self.next_id += 1;
-        self.files.insert(id, File::new(source));
+        self.files.insert(id, File::new(source).into());
         self.fill(id, decoded);
         id
     }

@@ -36,6 +36,12 @@ impl Index {
             .collect()
     }
 
+    /// The names of one namespace that `file` itself declares, in no order.
+    pub fn names(&self, file: FileId, namespace: Namespace) -> impl Iterator<Item = &str> {
+        let keys = self.file(file).names.keys();
+        keys.filter(move |key| key.0 == namespace).map(|key| key.1.as_str())
+    }
+
     /// The names of one namespace that `file` sees, shadowed ones too, in no order.
     pub fn visible(
         &self,

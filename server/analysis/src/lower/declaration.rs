@@ -76,6 +76,17 @@ fn check_diagnosed_rule(lowerer: &mut Lowerer, exercise: &Name, rule: &Name) {
         lowerer.require(Namespace::Strategy, rule, "a rule", |entry| {
             matches!(entry.kind, Kind::Rule(_))
         });
+        return;
+    }
+    lowerer.depend(Dependency::Imports);
+    let (index, key) = (lowerer.index, (Namespace::Strategy, rule.text.clone()));
+    let mut entries = index
+        .import_order(lowerer.file())
+        .into_iter()
+        .rev()
+        .flat_map(|file| index.entries(file, &key));
+    if let Some(entry) = entries.find(|entry| matches!(entry.kind, Kind::Rule(_))) {
+        lowerer.refer(rule.span, Target::Global(entry.site.file, key.clone()));
     }
 }
 

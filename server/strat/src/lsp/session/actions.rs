@@ -93,27 +93,50 @@ impl Session {
             if !is_asked_for(&kind, context) {
                 continue;
             }
-            let title = action.title;
-            if self.abilities.action_literals {
-                let (kind, edit) = (Some(kind), Some(self.workspace_edit(action.edits)));
-                offered.push(
-                    CodeAction { title, kind, diagnostics, edit, ..Default::default() }.into(),
-                );
-            } else if self.abilities.apply_edit {
-                let uri = params.text_document.uri.clone();
-                let version = self.version(&uri);
-                let chosen = json!(ChosenAction {
-                    uri,
-                    version,
-                    range: *range,
-                    index,
-                    title: title.clone()
-                });
-                offered.push(Command::new(title, APPLY_ACTION.into(), Some(vec![chosen])).into());
+            let literal = CodeAction {
+                title: action.title,
+                kind: Some(kind),
+                diagnostics,
+                ..Default::default()
+            };
+            match action.edits {
+                Ok(edits) if self.abilities.action_literals => {
+                    let edit = Some(self.workspace_edit(edits));
+                    offered.push(CodeAction { edit, ..literal }.into());
+                }
+                Ok(_) if self.abilities.apply_edit => {
+                    offered.push(self.as_command(file, params, index, literal.title).into());
+                }
+                Err(reason)
+                    if self.abilities.action_literals && self.abilities.disabled_actions =>
+                {
+                    let disabled = Some(CodeActionDisabled { reason });
+                    offered.push(CodeAction { disabled, ..literal }.into());
+                }
+                // Picking it is the only way for such a client to hear the reason.
+                Err(_) if context.trigger_kind == Some(CodeActionTriggerKind::INVOKED) => {
+                    let title = format!("{} (refused: pick to see why)", literal.title);
+                    offered.push(self.as_command(file, params, index, title).into());
+                }
+                Ok(_) | Err(_) => {}
             }
         }
         offered.extend(self.runs(file, params));
         offered
+    }
+
+    fn as_command(
+        &self,
+        file: FileId,
+        params: &CodeActionParams,
+        index: usize,
+        title: String,
+    ) -> Command {
+        let uri = params.text_document.uri.clone();
+        let (version, range) =
+            (self.version(&uri), self.range(file, self.span(file, params.range)));
+        let chosen = json!(ChosenAction { uri, version, range, index, title: title.clone() });
+        Command::new(title, APPLY_ACTION.into(), Some(vec![chosen]))
     }
 
     fn changes_at(&self, file: FileId, range: Range) -> Vec<ide::Action> {
@@ -144,8 +167,8 @@ impl Session {
     pub(crate) fn edit_for(&self, file: FileId, chosen: &ChosenAction) -> Result<WorkspaceEdit> {
         let action = self.changes_at(file, chosen.range).into_iter().nth(chosen.index);
         let is_same = self.version(&chosen.uri) == chosen.version;
-        match action.filter(|action| is_same && action.title == chosen.title) {
-            Some(action) => Ok(self.workspace_edit(action.edits)),
+        match action.filter(|action| is_same && chosen.title.starts_with(&action.title)) {
+            Some(action) => Ok(self.workspace_edit(action.edits.map_err(failure)?)),
             None => Err(failure(
                 "the text has changed since this was offered; ask for the code actions again",
             )),

@@ -1,0 +1,17 @@
+//! Names that act at a distance. When an exercise runs, symbols, rules, labels and texts are known
+//! by their names alone, in whichever files it reaches, and whether or not those see each other.
+
+use std::collections::BTreeSet;
+
+use strat_analysis::{FileId, Index, Kind};
+
+/// The files that one exercise can reach together with `file`.
+pub(crate) fn linked_files(index: &Index, file: FileId) -> BTreeSet<FileId> {
+    let closures = index.files().map(|viewer| index.import_order(viewer));
+    closures.filter(|closure| closure.contains(&file)).flatten().collect()
+}
+
+/// Whether a `text` of its name is for it.
+pub(crate) fn has_text_role(kind: Kind) -> bool {
+    matches!(kind, Kind::Rule(_) | Kind::Label | Kind::Exercise)
+}
