@@ -144,6 +144,7 @@ mod tests {
                 "Wrap",
                 "Add <*> label phase (try(Dist) <*> try(Mul))",
             ),
+            ("‸Add <%> Mul‸ <%> Dist", "Wrap", "label phase (Add <%> Mul <%> Dist)"),
             (
                 "μx. Add <|> ‸once( // any\n x)‸",
                 "Extract",

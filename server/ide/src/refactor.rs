@@ -2,7 +2,7 @@
 
 use strat_analysis::{FileId, Namespace, Piece, Site, Target, Workspace, references};
 use strat_syntax::Span;
-use strat_syntax::ast::{Strategy, StrategyKind};
+use strat_syntax::ast::{Combinator, Strategy, StrategyKind};
 
 use crate::edit::{Draft, after_declaration, in_line_ends, linked_files};
 
@@ -99,6 +99,7 @@ fn covering(root: &Strategy, selection: Span) -> Option<Span> {
         .iter()
         .map(|part| part.span)
         .filter(|part| part.start < selection.end && selection.start < part.end);
-    let run = touched.reduce(Span::to).filter(|_| matches!(smallest.kind, StrategyKind::Chain(..)));
-    Some(run.unwrap_or(smallest.span))
+    // Brackets in an interleaving decide which side a minor rule goes with.
+    let regroups = matches!(smallest.kind, StrategyKind::Chain(combinator, _) if combinator != Combinator::Interleave);
+    Some(touched.reduce(Span::to).filter(|_| regroups).unwrap_or(smallest.span))
 }
