@@ -240,10 +240,19 @@ pub enum FieldValue {
     Order(Vec<Name>),
     Equivalence(Name),
     Similarity(Name),
-    Suitable(Name),
-    Ready(Name),
+    Suitable(Vec<Name>),
+    Ready(Vec<Name>),
+    Domain(Domain),
+    Stride(u32),
     Cleanup(Name),
     Generator(Name),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Domain {
+    Real,
+    Positive,
+    Where(Expr),
 }
 
 /// `generator NAME(PARAMETER, …): PRODUCTION | …`
@@ -314,6 +323,8 @@ worded! {
         Expected = IsExpected,
         Detour = IsDetour,
         Correct = IsCorrect,
+        /// Right, but more rules at once than the exercise's `stride` allows.
+        TooBig = IsTooBig,
         /// The equivalence could not decide, and no rule explains the step.
         Unknown = IsUnknown,
     }

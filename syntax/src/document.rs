@@ -8,7 +8,7 @@ use ropey::Rope;
 use crate::ast::Item;
 use crate::lexer::{Kind, is_line_break, is_space, name_length, normalised, tokens};
 use crate::parser::parse_item;
-use crate::{MAX_BYTES, Role, Span, SyntaxError};
+use crate::{Keyword, MAX_BYTES, Role, Span, SyntaxError};
 
 /// Names one parse of one declaration: an edit gives a new id, and moving keeps it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,6 +20,8 @@ pub struct Declaration {
     pub id: DeclarationId,
     pub text: Box<str>,
     pub item: Item,
+    /// Files that import this one do not see it.
+    pub is_private: bool,
     pub errors: Vec<SyntaxError>,
 }
 
@@ -27,7 +29,9 @@ impl Declaration {
     fn new(text: &str, (item, errors): (Item, Vec<SyntaxError>)) -> Arc<Self> {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         let id = DeclarationId(NEXT.fetch_add(1, Ordering::Relaxed));
-        Arc::new(Self { id, text: text.into(), item, errors })
+        let first = lines(text).find(|line| classify(line) == Line::Keyword);
+        let is_private = first.and_then(after_private).is_some();
+        Arc::new(Self { id, text: text.into(), item, is_private, errors })
     }
 
     fn parse(text: &str) -> Arc<Self> {
@@ -188,8 +192,15 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.split_inclusive(is_line_break)
 }
 
+/// The rest of a line that starts with `private` and a further word.
+fn after_private(line: &str) -> Option<&str> {
+    let rest = line.trim_start_matches(is_space).strip_prefix(Keyword::Private.text())?;
+    let trimmed = rest.trim_start_matches(is_space);
+    (trimmed.len() < rest.len() && name_length(trimmed) > 0).then_some(trimmed)
+}
+
 fn classify(line: &str) -> Line {
-    let line = line.trim_start_matches(is_space);
+    let line = after_private(line).unwrap_or(line).trim_start_matches(is_space);
     let (word, rest) = line.split_at(name_length(line));
     if line.starts_with("///") && !line.starts_with("////") {
         Line::Doc

@@ -11,6 +11,10 @@ pub enum Role {
     Declaration,
     /// The key of a field of an exercise.
     Field,
+    /// Stands before the keyword of a declaration.
+    Modifier,
+    /// Follows `domain:`.
+    Domain,
     /// Has a meaning of its own in a strategy, and so cannot name one.
     Strategy,
     /// Stands in the heading of a rule.
@@ -93,13 +97,23 @@ keywords! {
     Sample "sample" [Declaration] "sample ${1:name}: $0";
     Attempt "attempt" [Declaration] "attempt ${1:exercise}: $2\n  then $0";
 
+    /// Keeps the declaration from files that import this one.
+    Private "private" [Modifier];
+
     Rules "rules" [Field];
     Order "order" [Field];
     Equivalence "equivalence" [Field];
     Similarity "similarity" [Field];
     Suitable "suitable" [Field];
     Ready "ready" [Field];
+    Domain "domain" [Field];
+    Stride "stride" [Field];
     Cleanup "cleanup" [Field];
+
+    /// The equivalences look at all real numbers.
+    Real "real" [Domain];
+    /// The equivalences look at positive numbers only.
+    Positive "positive" [Domain];
 
     /// Passes, and does nothing.
     Succeed "succeed" | "γ" [Strategy];
@@ -153,6 +167,7 @@ keywords! {
     IsExpected "Expected" [Diagnosis];
     IsDetour "Detour" [Diagnosis];
     IsCorrect "Correct" [Diagnosis];
+    IsTooBig "TooBig" [Diagnosis];
     IsUnknown "Unknown" [Diagnosis];
 
     True "true" [Truth];

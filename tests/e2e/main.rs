@@ -1,6 +1,7 @@
 //! End to end, through the real binary.
 #![allow(clippy::unwrap_used, reason = "all of this is test code")]
 
+mod answers;
 mod architecture;
 mod call;
 mod cli;
@@ -19,4 +20,5 @@ mod lsp_lifetime;
 mod lsp_messages;
 mod states;
 mod support;
+mod verdicts;
 mod worksheets;

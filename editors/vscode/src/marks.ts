@@ -38,10 +38,12 @@ export class Marks implements vscode.Disposable {
   });
 
   /** Shows the steps after the last line of the sample. */
-  showSteps(sample: Location, { steps, outcome }: Derivation): void {
+  showSteps(sample: Location, { steps, outcome, ready, suitable, unmet }: Derivation): void {
     const texts = steps.slice(0, MOST_INLINE_STEPS).map((step) => `⇒ ${step.term.slice(0, 80)} (${step.rule})`);
     if (steps.length > MOST_INLINE_STEPS) texts.push("…");
     if (outcome === "stuck") texts.push("stuck");
+    else if (unmet && !ready) texts.push("not ready");
+    if (unmet && !suitable) texts.push("start not suitable");
     const { end } = toRange(sample.range);
     const decoration = { range: new vscode.Range(end, end), renderOptions: { after: { contentText: texts.join("  ") } } };
     for (const editor of editorsOf(sample.uri)) editor.setDecorations(this.inline, [decoration]);

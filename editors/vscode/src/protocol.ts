@@ -44,12 +44,18 @@ export interface Derivation extends Point {
   start: Shown;
   steps: Step[];
   outcome: "finished" | "stuck";
+  ready: boolean;
+  suitable: boolean;
+  unmet?: { name: string; text?: string }[];
   obstacles?: { message: string; source?: Location }[];
   smallSteps?: (Shown & { action: string; major: boolean })[];
 }
 
 export interface Diagnosis extends Point {
-  diagnosis: "Buggy" | "NotEq" | "Similar" | "Expected" | "Detour" | "Correct" | "Unknown";
+  diagnosis: "Buggy" | "NotEq" | "Similar" | "Expected" | "Detour" | "Correct" | "TooBig" | "Unknown";
+  rules?: string[];
+  suspect?: string;
+  witness?: { at: Record<string, string>; before: string | null; after: string | null };
   rule: string | null;
   text?: string;
   submitted: Shown;

@@ -23,6 +23,7 @@ pub const LIBRARY: &[(&str, &str)] = library![
     "std/derivatives",
     "std/matrices",
     "std/algebra",
+    "std/answers",
     "std/lists"
 ];
 

@@ -1,6 +1,6 @@
 //! Running samples and attempts: `sample-failed` and `attempt-failed`.
 
-use strat_engine::{Budget, Cancel, Error, Notation, Term, Tutor};
+use strat_engine::{Budget, Cancel, Error, Notation, Term, Tutor, Witness};
 use strat_syntax::ast::{Attempt, Item, Sample};
 use strat_syntax::{Span, excerpt};
 
@@ -59,7 +59,12 @@ impl Trial {
             (tutor.print(end, Notation::Text)?, counted(derivation.steps.len(), "step"));
         let (shown, last) = (excerpt(&text), sample.expected.as_ref().unwrap_or(&sample.term).span);
         let stuck = if derivation.is_finished() { "" } else { "stuck at " };
-        outcome.hints.push((last.end, format!("{stuck}{shown}, {steps}")));
+        let is_unsolved =
+            derivation.is_finished() && !tutor.ready(&derivation.state)?.unmet.is_empty();
+        let unsolved = if is_unsolved { ", not ready" } else { "" };
+        let unsuitable =
+            if tutor.suitable(&start)?.unmet.is_empty() { "" } else { ", start not suitable" };
+        outcome.hints.push((last.end, format!("{stuck}{shown}, {steps}{unsolved}{unsuitable}")));
         if !derivation.is_finished() {
             let mut diagnostic = Diagnostic::new(
                 Code::SampleFailed,
@@ -102,7 +107,10 @@ impl Trial {
                     "this step is `{actual}`, not `{}`",
                     excerpt(self.site.at(span).text())
                 );
-                let diagnostic = Diagnostic::new(Code::AttemptFailed, span, message);
+                let mut diagnostic = Diagnostic::new(Code::AttemptFailed, span, message);
+                if let Some(witness) = &diagnosis.witness {
+                    diagnostic = diagnostic.note(described(tutor, witness)?);
+                }
                 outcome.complain(diagnostic.fix(
                     format!("Accept `{actual}` as the diagnosis"),
                     Edit::Replace(span, actual.clone()),
@@ -113,6 +121,20 @@ impl Trial {
         }
         Ok(())
     }
+}
+
+fn described(tutor: &mut Tutor, witness: &Witness) -> Result<String, Error> {
+    let mut shown = |term| Ok::<_, Error>(excerpt(&tutor.print(term, Notation::Text)?).to_string());
+    let mut places = Vec::new();
+    for &(variable, value) in &witness.at {
+        places.push(format!("`{} = {}`", shown(variable)?, shown(value)?));
+    }
+    let at = if places.is_empty() { String::new() } else { format!("at {} ", places.join(", ")) };
+    let [before, after] = witness.values.map(|value| match value {
+        Some(value) => shown(value).map(|text| format!("is `{text}`")),
+        None => Ok("has no value".into()),
+    });
+    Ok(format!("{at}the line before {}, and this one {}", before?, after?))
 }
 
 /// What is wrong if the derivation of the sample at `site` finishes in `end`.

@@ -85,6 +85,17 @@ impl Meter {
         (self.spent, self.next_look, self.depth) = (0, 0, 0);
     }
 
+    /// Ends the budget after `work` more, if that is sooner. Gives the end to go back to.
+    pub(crate) fn narrow(&mut self, work: u64) -> u64 {
+        let end = self.budget.work.min(self.spent + work);
+        self.next_look = 0;
+        std::mem::replace(&mut self.budget.work, end)
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.budget.work.saturating_sub(self.spent)
+    }
+
     #[inline]
     pub(crate) fn charge(&mut self, work: u64) -> Run<()> {
         self.spent += work;

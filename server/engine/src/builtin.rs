@@ -51,6 +51,7 @@ builtins! {
     Numerator "numerator" (n) Partial "The numerator of a number in lowest terms, with its sign."
     Denominator "denominator" (n) Partial "The denominator of a number in lowest terms."
     ExactRoot "exactRoot" (x, n) Partial "The `n`th root of the number `x`, if that is rational."
+    SplitPolynomial "splitPolynomial" (t) Partial "`[f, g]` for a polynomial that is `f * g` over the rationals, both of lower degree; `[t]` if there are none."
     Variables "variables" (t) Total "The list of the variables in `t`, in alphabetical order."
     Children "children" (t) Total "The list of the direct subterms of `t`."
     WithChildren "withChildren" (t, list) Partial "`t` with the elements of `list` for its direct subterms."
@@ -59,6 +60,8 @@ builtins! {
     SameTruthTable "sameTruthTable" (p, q) Partial "Whether two formulas are true in the same cases."
     SameValue "sameValue" (s, t) Partial "Whether two expressions have the same value for all values of their variables."
     SameSolutions "sameSolutions" (s, t) Partial "Whether two equations or inequalities, or formulas of them, have the same solutions."
+    SolutionsWithin "solutionsWithin" (s, t) Partial "Whether each solution of `s` is one of `t`."
+    Problem "problem" () Partial "The term that the student began with."
     SameUpToOrder "sameUpToOrder" (s, t) Total "Whether two terms differ only in brackets and order within chains of one operator."
 }
 

@@ -2,7 +2,7 @@
 //! A file still has to declare one to use it.
 
 macro_rules! elementary {
-    ($($variant:ident $name:literal $arity:literal $($command:literal)?;)*) => {
+    ($($variant:ident $($name:literal)|+, $arity:literal $($command:literal)?;)*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub(crate) enum Elementary {
             $($variant,)*
@@ -12,7 +12,7 @@ macro_rules! elementary {
             /// What a symbol with this name and this many arguments is.
             pub(crate) fn of(name: &str, arity: usize) -> Option<Self> {
                 match (name, arity) {
-                    $(($name, $arity) => Some(Self::$variant),)*
+                    $(($($name)|+, $arity) => Some(Self::$variant),)*
                     _ => None,
                 }
             }
@@ -20,7 +20,7 @@ macro_rules! elementary {
             /// The LaTeX command that sets a name, however many arguments follow.
             pub(crate) fn latex_command(name: &str) -> Option<&'static str> {
                 match name {
-                    $($($name => Some($command),)?)*
+                    $($($name)|+ => [$(Some($command),)? None][0],)*
                     _ => None,
                 }
             }
@@ -29,16 +29,35 @@ macro_rules! elementary {
 }
 
 elementary! {
-    Pi "pi" 0 "\\pi";
-    E "e" 0;
-    Sqrt "sqrt" 1;
-    Root "root" 2;
-    Abs "abs" 1;
-    Sin "sin" 1 "\\sin";
-    Cos "cos" 1 "\\cos";
-    Tan "tan" 1 "\\tan";
-    Exp "exp" 1 "\\exp";
-    Ln "ln" 1 "\\ln";
+    Pi "pi", 0 "\\pi";
+    E "e", 0;
+    Sqrt "sqrt", 1;
+    Root "root", 2;
+    Abs "abs", 1;
+    Exp "exp", 1 "\\exp";
+    Ln "ln", 1 "\\ln";
+    Log "log", 2;
+    Sin "sin", 1 "\\sin";
+    Cos "cos", 1 "\\cos";
+    Tan "tan", 1 "\\tan";
+    Cot "cot", 1;
+    Sec "sec", 1;
+    Csc "csc" | "cosec", 1;
+    Arcsin "arcsin" | "asin", 1;
+    Arccos "arccos" | "acos", 1;
+    Arctan "arctan" | "atan", 1;
+    Arccot "arccot" | "acot", 1;
+    Arcsec "arcsec" | "asec", 1;
+    Arccsc "arccsc" | "acsc", 1;
+    Sinh "sinh", 1;
+    Cosh "cosh", 1;
+    Tanh "tanh", 1;
+    Coth "coth", 1;
+    Sech "sech", 1;
+    Csch "csch", 1;
+    Arsinh "arsinh" | "arcsinh" | "asinh", 1;
+    Arcosh "arcosh" | "arccosh" | "acosh", 1;
+    Artanh "artanh" | "arctanh" | "atanh", 1;
 }
 
 /// Whether the equivalences or the printer give a symbol a meaning by its name. `d` is the
@@ -48,11 +67,8 @@ pub fn knows_symbol(name: &str, arity: usize) -> bool {
 }
 
 impl Elementary {
-    /// Whether it may have no value for a negative argument.
+    /// Whether, without a `domain`, it makes `sameValue` look at positive numbers only.
     pub(crate) fn needs_positive(self) -> bool {
-        match self {
-            Self::Sqrt | Self::Root | Self::Ln => true,
-            Self::Pi | Self::E | Self::Abs | Self::Sin | Self::Cos | Self::Tan | Self::Exp => false,
-        }
+        matches!(self, Self::Sqrt | Self::Root | Self::Ln | Self::Log)
     }
 }

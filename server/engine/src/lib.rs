@@ -27,6 +27,7 @@ pub use elementary::knows_symbol;
 pub use error::Error;
 pub use exercise::Exercise;
 pub use machine::{Action, Location, State, Step};
+pub use math::{Domain, Witness};
 pub use notation::{Notation, greek_in_latex};
 pub use program::{
     Callee, Case, DefinitionId, Expr, Fields, FormId, Function, FunctionId, Generator, GeneratorId,
@@ -37,4 +38,4 @@ pub use rewrite::Obstacle;
 pub use state_string::Resumed;
 pub use strategy::{Form, Graph, Node, Strategies, TooLarge};
 pub use term::{Term, parse_number};
-pub use tutor::{Blocked, Derivation, Diagnosis, Reason, SmallStep, Tutor};
+pub use tutor::{Blocked, Conditions, Derivation, Diagnosis, Reason, SmallStep, Tutor};

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use strat_syntax::ast::{Difficulty, Modulo, RuleKind};
 use strat_syntax::{Deep, Operator};
 
-use crate::Builtin;
+use crate::{Builtin, Domain};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident)*) => {$(
@@ -66,6 +66,13 @@ impl Program {
 
     pub fn text(&self, name: NameId) -> &str {
         &self.names[name.index()]
+    }
+
+    pub fn callee_name(&self, callee: Callee) -> &str {
+        match callee {
+            Callee::Function(function) => &self.functions[function.index()].name,
+            Callee::Builtin(builtin) => builtin.name(),
+        }
     }
 
     pub fn rule(&self, id: RuleId) -> &Rule {
@@ -183,8 +190,11 @@ pub struct Fields {
     pub order: Vec<RuleId>,
     pub equivalence: Option<Callee>,
     pub similarity: Option<Callee>,
-    pub suitable: Option<Callee>,
-    pub ready: Option<Callee>,
+    pub suitable: Vec<Callee>,
+    pub ready: Vec<Callee>,
+    pub domain: Domain<Expr>,
+    /// The most rules that a student may take at once.
+    pub stride: Option<u32>,
     /// Applied to the whole term after each major rule.
     pub cleanup: Option<Callee>,
     pub generator: Option<GeneratorId>,

@@ -55,7 +55,8 @@ fn declarations() -> Vec<Completion> {
         let words: Vec<_> = words.take_while(|word| Role::Declaration.includes(word)).collect();
         Completion { label: words.join(" "), ..completion.clone() }
     };
-    keywords(&[Role::Declaration]).into_iter().map(with_opening_words).collect()
+    let openings = keywords(&[Role::Declaration]).into_iter().map(with_opening_words);
+    openings.chain(keywords(&[Role::Modifier])).collect()
 }
 
 fn call_snippet(name: &str, count: usize) -> Option<String> {
@@ -231,6 +232,7 @@ impl Context<'_> {
             Some(Keyword::Buggy) => rules(RuleKind::Buggy),
             Some(Keyword::Equivalence | Keyword::Similarity) => functions(2),
             Some(Keyword::Suitable | Keyword::Ready | Keyword::Cleanup) => functions(1),
+            Some(Keyword::Domain) => keywords(&[Role::Domain]),
             Some(Keyword::Generator) => {
                 self.names(Namespace::Term, false, |entry| entry.kind == Kind::Generator)
             }

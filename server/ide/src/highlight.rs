@@ -49,7 +49,8 @@ pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span,
                     .then_some(Highlight::Keyword),
                 _ => None,
             };
-            is_first &= token.kind == TokenKind::Comment;
+            is_first &= token.kind == TokenKind::Comment
+                || Role::Modifier.includes(&text[token.span.range()]);
             all.extend(highlight.map(|highlight| (token.span.shifted(offset), highlight)));
         }
     }
@@ -58,9 +59,9 @@ pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span,
 
 fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
     let roles: &[Role] = match item {
-        _ if is_first => &[Role::Declaration],
+        _ if is_first => &[Role::Modifier, Role::Declaration],
         Item::Strategy(_) => &[Role::Strategy],
-        Item::Exercise(_) => &[Role::Strategy, Role::Field],
+        Item::Exercise(_) => &[Role::Strategy, Role::Field, Role::Domain],
         Item::Rule(_) | Item::Function(_) => {
             &[Role::Heading, Role::Law, Role::Guard, Role::Effect, Role::InGuard]
         }

@@ -7,7 +7,7 @@ use strat_engine::{Action, Budget, Cancel, Notation, RuleId, State, Term, Tutor}
 use strat_syntax::ast::{Move, RuleKind};
 
 use crate::error::{ErrorCode, Failure};
-use crate::reply::{Derivation, Obstacle, Outcome, Point, Shown, SmallStep, Step};
+use crate::reply::{Derivation, Obstacle, Outcome, Point, Shown, SmallStep, Step, Unmet, Witness};
 use crate::request::{Location, Request};
 
 /// Says where a site is, in whatever form the caller's protocol has for that.
@@ -103,12 +103,16 @@ impl<'a> Answerer<'a> {
             }
         }
         let small_steps = if minor { self.tutor.small_steps(&derivation)? } else { Vec::new() };
+        let (suitable, ready) = (self.tutor.suitable(start)?, self.tutor.ready(&derivation.state)?);
         let start = self.tutor.term(start);
         let reply = Derivation {
             start: self.shown(start, None)?,
             steps,
             end: self.point(&derivation.state)?,
             outcome: if derivation.is_finished() { Outcome::Finished } else { Outcome::Stuck },
+            ready: ready.hold,
+            suitable: suitable.hold,
+            unmet: self.unmet(&[suitable.unmet, ready.unmet].concat()),
             obstacles,
             small_steps: small_steps
                 .into_iter()
@@ -190,6 +194,19 @@ impl<'a> Answerer<'a> {
 
     pub(crate) fn rule_name(&self, rule: RuleId) -> SmolStr {
         self.compiled.exercise.program.rule(rule).name.clone()
+    }
+
+    pub(crate) fn unmet(&self, predicates: &[strat_engine::Callee]) -> Vec<Unmet> {
+        let names = predicates.iter().map(|&each| self.tutor.exercise.program.callee_name(each));
+        names.map(|name| Unmet { name: name.into(), text: self.text(name) }).collect()
+    }
+
+    pub(crate) fn witness(&mut self, witness: strat_engine::Witness) -> Result<Witness, Failure> {
+        let mut text = |term| self.tutor.print(term, Notation::Text);
+        let [before, after] = witness.values.map(|value| value.map(&mut text).transpose());
+        let at =
+            witness.at.into_iter().map(|(variable, value)| Ok((text(variable)?, text(value)?)));
+        Ok(Witness { at: at.collect::<Result<_, Failure>>()?, before: before?, after: after? })
     }
 
     pub(crate) fn text(&self, name: &str) -> Option<String> {

@@ -41,7 +41,12 @@ pub(crate) fn finals(answerer: &mut Answerer, state: State) -> Handled<Finals> {
 }
 
 pub(crate) fn ready(answerer: &mut Answerer, state: State) -> Handled<Readiness> {
-    Ok(Readiness { ready: answerer.tutor.ready(&state)?, at: answerer.point(&state)? })
+    let ready = answerer.tutor.ready(&state)?;
+    Ok(Readiness {
+        ready: ready.hold,
+        unmet: answerer.unmet(&ready.unmet),
+        at: answerer.point(&state)?,
+    })
 }
 
 pub(crate) fn apply(
@@ -87,12 +92,17 @@ pub(crate) fn diagnose(
     let diagnosis = answerer.tutor.diagnose(&state, submitted)?;
     let (rule, location) = diagnosis.rule.unzip();
     let rule = rule.map(|rule| answerer.rule_name(rule));
+    let ready = answerer.tutor.ready(&diagnosis.state)?;
     Ok(Diagnosis {
         diagnosis: diagnosis.verdict.name(),
         text: rule.as_ref().and_then(|name| answerer.text(name)),
         rule,
         location: location.map(Location),
-        ready: answerer.tutor.ready(&diagnosis.state)?,
+        rules: diagnosis.rules.iter().map(|&rule| answerer.rule_name(rule)).collect(),
+        suspect: diagnosis.suspect.map(|rule| answerer.rule_name(rule)),
+        witness: diagnosis.witness.map(|witness| answerer.witness(witness)).transpose()?,
+        ready: ready.hold,
+        unmet: answerer.unmet(&ready.unmet),
         submitted: answerer.shown(submitted, None)?,
         at: answerer.point(&diagnosis.state)?,
     })

@@ -1,5 +1,7 @@
 //! What a client gets back. The doc comments here are also those of the OpenAPI document.
 
+use std::collections::BTreeMap;
+
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Serialize;
 use serde_json::Value;
@@ -45,6 +47,8 @@ pub struct Finals {
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Readiness {
     pub(crate) ready: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) unmet: Vec<Unmet>,
     #[serde(flatten)]
     pub(crate) at: Point,
 }
@@ -120,10 +124,23 @@ pub struct Derivation {
     #[serde(flatten)]
     pub end: Point,
     pub outcome: Outcome,
+    /// Whether the last term is an answer.
+    pub ready: bool,
+    /// Whether the exercise is meant for the first term.
+    pub suitable: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unmet: Vec<Unmet>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub obstacles: Vec<Obstacle>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub small_steps: Vec<SmallStep>,
+}
+
+impl Derivation {
+    /// Whether it has solved a problem that the exercise is meant for.
+    pub fn is_solution(&self) -> bool {
+        self.outcome == Outcome::Finished && self.unmet.is_empty()
+    }
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -149,12 +166,39 @@ pub struct Diagnosis {
     pub(crate) diagnosis: &'static str,
     pub rule: Option<SmolStr>,
     pub(crate) location: Option<Location>,
+    /// For `Correct`: two or three steps of the strategy that lead to the submitted term.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) rules: Vec<SmolStr>,
+    /// For `NotEq`: a buggy rule that gives the submitted term after one step of the strategy.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) suspect: Option<SmolStr>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) witness: Option<Witness>,
     pub(crate) ready: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) unmet: Vec<Unmet>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) text: Option<String>,
     pub(crate) submitted: Shown,
     #[serde(flatten)]
     pub(crate) at: Point,
+}
+
+/// A point where the current term and the submitted one differ.
+#[derive(Debug, Serialize, JsonSchema)]
+pub(crate) struct Witness {
+    pub(crate) at: BTreeMap<String, String>,
+    /// The value or the truth of the current term there; null if it has none.
+    pub(crate) before: Option<String>,
+    pub(crate) after: Option<String>,
+}
+
+/// A function of `ready` or `suitable` that does not hold.
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Unmet {
+    pub name: SmolStr,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
 }
 
 fn verdicts(_: &mut SchemaGenerator) -> Schema {

@@ -5,11 +5,13 @@ import { say } from "./words.js";
 /**
  * @typedef {import("./words.js").Phrase} Phrase
  * @typedef {{ term: string, mathml: string }} Shown
+ * @typedef {{ name: string, text?: string }} Unmet
+ * @typedef {{ at: Record<string, string>, before: string | null, after: string | null }} Witness
  * @typedef {Shown & { state: string }} Point
  * @typedef {Point & { rule: string, text?: string, labelText?: string }} Step
- * @typedef {Point & { diagnosis: Phrase, rule: string | null, text?: string, ready: boolean, submitted: Shown }} Diagnosis
+ * @typedef {Point & { diagnosis: Phrase, rule: string | null, text?: string, ready: boolean, unmet?: Unmet[], witness?: Witness, submitted: Shown }} Diagnosis
  * @typedef {{ name: string, module: string, doc: string, texts: Record<string, string>, samples: string[], canGenerate: boolean, canDiagnose: boolean }} Exercise
- * @typedef {{ generate: Point, ready: Point & { ready: boolean }, diagnose: Diagnosis, onefirst: { step: Step | null }, derivation: { start: Shown, steps: Step[], outcome: string } }} Replies
+ * @typedef {{ generate: Point, ready: Point & { ready: boolean }, diagnose: Diagnosis, onefirst: { step: Step | null }, derivation: { start: Shown, steps: Step[], outcome: string, ready: boolean, suitable: boolean, unmet?: Unmet[] } }} Replies
  */
 
 /**
@@ -157,14 +159,28 @@ async function diagnose(submitted) {
   return reply;
 }
 
+/** @param {Witness} witness */
+function evidence({ at, before, after }) {
+  /** @param {string | null} value */
+  const shown = (value) => (value === null ? words("noValue") : value === "true" || value === "false" ? words(value) : value);
+  const places = Object.entries(at).map(([name, value]) => `${name} = ${shown(value)}`);
+  const parts = [places.length > 0 ? `${words("take")} ${places.join(", ")}.` : [], `${words("before")} ${shown(before)},`, `${words("after")} ${shown(after)}.`];
+  return parts.flat().join(" ");
+}
+
+/** @param {Unmet[]} [unmet] */
+function reasons(unmet = []) {
+  return unmet.flatMap(({ text }) => text ?? []).join(" ");
+}
+
 async function checkStep() {
   const reply = await diagnose(stepInput.value);
   const isWrong = ["Buggy", "NotEq"].includes(reply.diagnosis);
   const isRight = ["Expected", "Detour", "Correct"].includes(reply.diagnosis);
-  const note = [words(reply.diagnosis), isWrong ? (reply.text ?? reply.rule ?? []) : []].flat().join(" ");
+  const note = [words(reply.diagnosis), isWrong ? (reply.text ?? reply.rule ?? []) : [], reply.witness ? evidence(reply.witness) : []].flat().join(" ");
   part("lines").append(line(reply.submitted, note, isWrong ? "bad" : isRight ? "good" : ""));
   if (isRight) stepInput.value = "";
-  if (reply.ready && (isRight || reply.diagnosis === "Similar")) tell(words("done"), "good");
+  if (isRight || reply.diagnosis === "Similar") tell(reply.ready ? words("done") : reasons(reply.unmet), reply.ready ? "good" : "");
 }
 
 async function hint() {
@@ -182,10 +198,11 @@ async function takeStep() {
 }
 
 async function solve() {
-  const { start, steps, outcome } = await goOn("derivation");
+  const { start, steps, outcome, ready, suitable, unmet } = await goOn("derivation");
   part("solution-lines").replaceChildren(line(start, ""), ...steps.map((step) => line(step, step.text ?? step.rule)));
   part("solution").hidden = false;
-  if (outcome === "stuck") tell(words("stuck"), "bad");
+  const fault = outcome === "stuck" ? "stuck" : !ready ? "unsolved" : !suitable ? "unsuitable" : undefined;
+  if (fault) tell(`${words(fault)} ${reasons(unmet)}`.trim(), "bad");
 }
 
 async function copy() {

@@ -107,6 +107,16 @@ fn exercise<'a>() -> impl Grammar<'a, Item> {
     let rules = |by| separated(plain_name().or(no_name("a rule")), by);
     let named = |wanted| plain_name().or(no_name(wanted));
     let function = || named("the name of a function");
+    let functions = || separated(function(), Kind::Comma);
+    let domain = term().map(|condition| match &condition.kind {
+        ExprKind::Name(name) if name == Keyword::Real.text() => Domain::Real,
+        ExprKind::Name(name) if name == Keyword::Positive.text() => Domain::Positive,
+        _ => Domain::Where(condition),
+    });
+    let stride = scan(|reader, tokens| {
+        Some((reader.text(tokens[0].span).parse::<std::num::NonZeroU32>().ok()?.get(), 1))
+    });
+    let stride = stride.or(missing("a number of rules, from 1").to(1));
     let field = choice((
         key(Keyword::Strategy).then(strategy().map(FieldValue::Strategy)),
         key(Keyword::Rules).then(rules(Kind::Comma).map(FieldValue::Rules)),
@@ -114,8 +124,10 @@ fn exercise<'a>() -> impl Grammar<'a, Item> {
         key(Keyword::Order).then(rules(Kind::Operator(Operator::Less)).map(FieldValue::Order)),
         key(Keyword::Equivalence).then(function().map(FieldValue::Equivalence)),
         key(Keyword::Similarity).then(function().map(FieldValue::Similarity)),
-        key(Keyword::Suitable).then(function().map(FieldValue::Suitable)),
-        key(Keyword::Ready).then(function().map(FieldValue::Ready)),
+        key(Keyword::Suitable).then(functions().map(FieldValue::Suitable)),
+        key(Keyword::Ready).then(functions().map(FieldValue::Ready)),
+        key(Keyword::Domain).then(domain.map(FieldValue::Domain)),
+        key(Keyword::Stride).then(stride.map(FieldValue::Stride)),
         key(Keyword::Cleanup).then(function().map(FieldValue::Cleanup)),
         key(Keyword::Generator).then(named("the name of a generator").map(FieldValue::Generator)),
     ));

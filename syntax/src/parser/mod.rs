@@ -11,13 +11,15 @@ use chumsky::extra::SimpleState;
 
 use crate::ast::{Expr, Item};
 use crate::lexer::{Kind, Setting};
-use crate::{Role, SyntaxError};
+use crate::{Keyword, Role, SyntaxError};
 use reader::Reader;
 use term::TermParser;
 
 /// Parses one declaration, or the text before the first.
 pub(crate) fn parse_item(text: &str, has_keyword: bool) -> (Item, Vec<SyntaxError>) {
     let (reader, tokens) = Reader::new(text, Setting::File);
+    let is_private = has_keyword && reader.keyword(tokens[0]) == Some(Keyword::Private);
+    let tokens = &tokens[usize::from(is_private)..];
     let keyword =
         reader.keyword(tokens[0]).filter(|word| has_keyword && word.has(Role::Declaration));
     let grammar = item::item(keyword)

@@ -85,7 +85,9 @@ impl<'r, 'a> TermParser<'r, 'a> {
             Kind::Operator(operator) if operator.grouping() == Grouping::Prefix => return None,
             Kind::Operator(operator) => return Some((operator, true)),
             _ if next.starts_line && self.reader.setting == Setting::File => return None,
-            Kind::Name if self.is_keyword(next, Role::EndsTerm) => return None,
+            Kind::Name if self.is_keyword(next, Role::EndsTerm) || self.is_at_field() => {
+                return None;
+            }
             Kind::Name | Kind::OpenRound | Kind::OpenCurly | Kind::Number => {}
             _ => return None,
         }
@@ -209,7 +211,7 @@ impl<'r, 'a> TermParser<'r, 'a> {
     fn atom(&mut self) -> Expr {
         let token = self.peek();
         let is_atom = match token.kind {
-            Kind::Name => !self.is_keyword(token, Role::NeverTerm),
+            Kind::Name => !self.is_keyword(token, Role::NeverTerm) && !self.is_at_field(),
             Kind::Number | Kind::OpenRound | Kind::OpenCurly | Kind::OpenSquare => true,
             _ => false,
         };
@@ -271,6 +273,11 @@ impl<'r, 'a> TermParser<'r, 'a> {
         if !self.eat(closer) {
             self.reader.expected(wanted, self.peek());
         }
+    }
+
+    /// Whether the next field of an exercise starts here, as it does after a `domain`.
+    fn is_at_field(&self) -> bool {
+        matches!(self.tokens[self.taken..], [key, Token { kind: Kind::Colon, .. }, ..] if self.is_keyword(key, Role::Field))
     }
 
     fn is_keyword(&self, token: Token, role: Role) -> bool {

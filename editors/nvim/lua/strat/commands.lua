@@ -15,8 +15,14 @@ end
 local function derive(run, term)
   run:ask("strat.runDerivation", { term = term }, function(reply)
     local lines = step_lines(reply.steps, "⇒")
-    local group = reply.outcome == "finished" and "StratStep" or "StratStuck"
-    table.insert(lines, { ("%s: %s"):format(reply.outcome, reply.term), group })
+    local has_finished = reply.outcome == "finished"
+    local group = has_finished and not reply.unmet and "StratStep" or "StratStuck"
+    local ending = has_finished and reply.unmet and not reply.ready and "not ready" or reply.outcome
+    local start = reply.unmet and not reply.suitable and ", start not suitable" or ""
+    table.insert(lines, { ("%s%s: %s"):format(ending, start, reply.term), group })
+    for _, unmet in ipairs(reply.unmet or {}) do
+      table.insert(lines, { ("%s: %s"):format(unmet.name, unmet.text or "does not hold"), group })
+    end
     for _, obstacle in ipairs(reply.obstacles or {}) do
       table.insert(lines, { obstacle.message, group })
     end

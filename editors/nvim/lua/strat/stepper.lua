@@ -10,6 +10,19 @@ local RESTARTED = "The strategy has changed, and starts again on the last line."
 ---@type fun(run: strat.Run, history: strat.Visit[], note?: string)
 local offer
 
+---@param witness { at: table<string, string>, before: string?, after: string? }
+---@return string
+local function evidence(witness)
+  local parts = {}
+  for name, value in vim.spairs(witness.at) do
+    table.insert(parts, ("%s = %s"):format(name, value))
+  end
+  for _, side in ipairs({ "before", "after" }) do
+    table.insert(parts, ("%s %s"):format(type(witness[side]) == "string" and witness[side] or "no value", side))
+  end
+  return table.concat(parts, ", ")
+end
+
 ---@param run strat.Run
 ---@param history strat.Visit[]
 local function diagnose(run, history)
@@ -22,11 +35,15 @@ local function diagnose(run, history)
     end
     local fields = vim.tbl_extend("force", history[#history].from, { service = "diagnose", submitted = text })
     run:ask("strat.request", fields, function(reply)
-      local rule = type(reply.rule) == "string" and " " .. reply.rule or ""
+      local rules = type(reply.rule) == "string" and { reply.rule } or reply.rules
+      local rule = rules and " " .. table.concat(rules, ", ") or ""
       local line = ("%s   %s%s"):format(reply.submitted.term, reply.diagnosis, rule)
       if vim.list_contains({ "Expected", "Detour", "Correct" }, reply.diagnosis) then
         table.insert(history, { from = { state = reply.state }, line = "⇒ " .. line })
         return again()
+      end
+      if reply.witness then
+        line = ("%s (%s)"):format(line, evidence(reply.witness))
       end
       offer(run, history, reply.text and line .. ": " .. reply.text or line)
     end, again)

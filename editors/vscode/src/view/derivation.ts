@@ -15,7 +15,7 @@ export async function derivation(term: string): Promise<Node[]> {
   return [element("label", { className: "switch" }, minor, "Show minor steps"), body];
 }
 
-function describe({ start, steps, smallSteps, outcome, obstacles = [], term }: Derivation): Node[] {
+function describe({ start, steps, smallSteps, outcome, obstacles = [], unmet = [], ready, suitable, term }: Derivation): Node[] {
   const majors = steps.values();
   const rows = (smallSteps ?? steps).slice(0, MOST_ROWS).map((line) => {
     const step = "major" in line && !line.major ? undefined : majors.next().value;
@@ -27,6 +27,11 @@ function describe({ start, steps, smallSteps, outcome, obstacles = [], term }: D
     element("ol", {}, row(["Start"], start, "start"), ...rows),
     element("p", { hidden: left === 0 }, `${left} more lines are left out.`),
   ];
+  if (outcome === "finished" && unmet.length > 0) {
+    const faults = [ready ? [] : "the last term is not ready", suitable ? [] : "the first term is not suitable"].flat();
+    const reasons = unmet.map(({ name, text }) => element("li", {}, element("code", {}, name), " ", text ?? "does not hold"));
+    return [...parts, element("p", { className: "bad" }, `Ended after ${count}, but ${faults.join(" and ")}:`), element("ul", {}, ...reasons)];
+  }
   if (outcome === "finished") return [...parts, element("p", { className: "good" }, `Finished in ${count}: `, element("code", {}, term))];
 
   send({ type: "highlight", locations: obstacles.flatMap(({ source }) => source ?? []) });

@@ -11,8 +11,20 @@ const MEANINGS: Record<Diagnosis["diagnosis"], string> = {
   Correct: "equivalent, by no known rule",
   Buggy: "a known mistake",
   NotEq: "not equivalent",
+  TooBig: "more rules at once than the stride allows",
   Unknown: "the equivalence cannot decide",
 };
+
+function explained({ diagnosis, text, rules, suspect, witness }: Diagnosis): string {
+  const parts = [text ?? (rules ? `by ${rules.join(", then ")}` : MEANINGS[diagnosis])];
+  if (witness) {
+    const places = Object.entries(witness.at).map(([name, value]) => `${name} = ${value}`);
+    const at = places.length > 0 ? `at ${places.join(", ")}: ` : "";
+    parts.push(`${at}${witness.before ?? "no value"} before, ${witness.after ?? "no value"} after`);
+  }
+  if (suspect) parts.push(`perhaps a step and then ${suspect}`);
+  return parts.join(" · ");
+}
 
 async function firsts(from: object): Promise<Step[]> {
   const { steps } = await ask("allfirsts", from);
@@ -71,7 +83,7 @@ export async function stepper(term: string): Promise<Node[]> {
   async function diagnose(): Promise<Node | undefined> {
     const reply = await ask("diagnose", { state: state(), submitted: input.value });
     const name = element("strong", {}, [reply.diagnosis, reply.rule ?? []].flat().join(" "));
-    const why = [name, element("div", { className: "text" }, reply.text ?? MEANINGS[reply.diagnosis])];
+    const why = [name, element("div", { className: "text" }, explained(reply))];
     if (!["Expected", "Detour", "Correct"].includes(reply.diagnosis)) {
       return element("ol", {}, row(why, reply.submitted, reply.diagnosis === "Similar" ? "" : "wrong"));
     }

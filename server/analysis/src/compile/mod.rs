@@ -145,8 +145,15 @@ pub fn compile(
     let labels = strategies.forms.iter().filter_map(|form| {
         if let Form::Label(name, _) = form { Some(program.text(*name)) } else { None }
     });
-    let named =
-        program.rules.iter().map(|rule| rule.name.as_str()).chain(labels).chain([name.as_str()]);
+    let conditions =
+        fields.ready.iter().chain(&fields.suitable).map(|&each| program.callee_name(each));
+    let named = program
+        .rules
+        .iter()
+        .map(|rule| rule.name.as_str())
+        .chain(labels)
+        .chain(conditions)
+        .chain([name.as_str()]);
     let reached = index.import_order(file);
     let texts = named.map(|name| (name.into(), texts_for(index, name, &reached))).collect();
     let library =

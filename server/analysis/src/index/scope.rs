@@ -20,9 +20,15 @@ impl Index {
         self.file(file).names.get(key).map_or(&[], |entries| entries)
     }
 
+    /// Those of the entries of `home` that `viewer` may see.
+    pub(crate) fn entries_for(&self, viewer: FileId, home: FileId, key: &Key) -> &[Entry] {
+        let entries = self.entries(home, key);
+        if is_hidden(entries, viewer) { &[] } else { entries }
+    }
+
     /// What a name means in `file`. A function has an entry for each clause.
     pub fn resolve(&self, file: FileId, key: &Key) -> &[Entry] {
-        let mut candidates = self.scope(file).map(|file| self.entries(file, key));
+        let mut candidates = self.scope(file).map(|home| self.entries_for(file, home, key));
         candidates.find(|entries| !entries.is_empty()).unwrap_or_default()
     }
 
@@ -51,7 +57,14 @@ impl Index {
         let names = self
             .scope(file)
             .flat_map(|file| &self.file(file).names)
-            .filter(move |(key, _)| key.0 == namespace);
+            .filter(move |(key, entries)| key.0 == namespace && !is_hidden(entries, file));
         names.filter_map(|(key, entries)| Some((key.1.as_str(), entries.first()?)))
     }
+}
+
+/// The first clause of a function speaks for all.
+fn is_hidden(entries: &[Entry], viewer: FileId) -> bool {
+    entries
+        .first()
+        .is_some_and(|first| first.site.declaration.is_private && first.site.file != viewer)
 }

@@ -189,9 +189,10 @@ fn check_import(lowerer: &mut Lowerer, site: &Site, path: &Quoted) {
 fn check_text(lowerer: &mut Lowerer, site: &Site, text: &Text) {
     let index = lowerer.index;
     lowerer.depend(Dependency::Imports);
-    for namespace in [Namespace::Strategy, Namespace::Label] {
+    for namespace in [Namespace::Strategy, Namespace::Label, Namespace::Term] {
         let key = (namespace, text.name.text.clone());
-        let can_have_text = |entry: &&Entry| entry.kind != Kind::Strategy;
+        let can_have_text =
+            |entry: &&Entry| !matches!(entry.kind, Kind::Strategy | Kind::Symbol | Kind::Generator);
         let seen = lowerer.peek(namespace, &text.name).iter().find(can_have_text);
         let further = || {
             index

@@ -2,11 +2,12 @@
 
 use std::mem::discriminant;
 
-use strat_engine::{Fields, Form, FormId, GeneratorId, RuleId};
-use strat_syntax::ast::{Exercise, FieldValue, Name, RuleKind};
+use strat_engine::{Callee, Domain, Expr, Fields, Form, FormId, GeneratorId, Head, RuleId};
+use strat_syntax::Family;
+use strat_syntax::ast::{self, Exercise, FieldValue, Name, RuleKind};
 
-use super::Lowerer;
 use super::strategies::buggy_rule;
+use super::{Lowerer, Place, Variables};
 use crate::{Code, Diagnostic, Kind, Namespace};
 
 impl Lowerer<'_> {
@@ -39,8 +40,10 @@ impl Lowerer<'_> {
                     fields.equivalence = self.callee(name, name.span, 2)
                 }
                 FieldValue::Similarity(name) => fields.similarity = self.callee(name, name.span, 2),
-                FieldValue::Suitable(name) => fields.suitable = self.callee(name, name.span, 1),
-                FieldValue::Ready(name) => fields.ready = self.callee(name, name.span, 1),
+                FieldValue::Suitable(names) => fields.suitable = self.predicates(names),
+                FieldValue::Ready(names) => fields.ready = self.predicates(names),
+                FieldValue::Domain(domain) => fields.domain = self.domain(domain),
+                FieldValue::Stride(count) => fields.stride = Some(*count),
                 FieldValue::Cleanup(name) => fields.cleanup = self.callee(name, name.span, 1),
                 FieldValue::Generator(name) => {
                     let fits = |entry: &crate::Entry| {
@@ -61,6 +64,25 @@ impl Lowerer<'_> {
             self.form(Form::Fail, exercise.name.span)
         });
         (strategy, fields)
+    }
+
+    fn predicates(&mut self, names: &[Name]) -> Vec<Callee> {
+        names.iter().filter_map(|name| self.callee(name, name.span, 1)).collect()
+    }
+
+    fn domain(&mut self, domain: &ast::Domain) -> Domain<Expr> {
+        let condition = match domain {
+            ast::Domain::Real => return Domain::Real,
+            ast::Domain::Positive => return Domain::Positive,
+            ast::Domain::Where(condition) => condition,
+        };
+        let built = self.term(condition, &Variables::new(Place::Sample), false);
+        if !is_condition(&built) {
+            let message = "a domain is `real`, `positive` or a condition";
+            let diagnostic = Diagnostic::new(Code::WrongKind, condition.span, message);
+            self.complain(diagnostic.help("write comparisons, as in `x > 1 && n != 0`"));
+        }
+        Domain::Where(built)
     }
 
     fn rules(
@@ -84,5 +106,15 @@ impl Lowerer<'_> {
             }
         }
         rules.into_iter().collect()
+    }
+}
+
+/// Whether it is comparisons, joined by connectives.
+fn is_condition(expr: &Expr) -> bool {
+    let Expr::Node(Head::Operator(operator), parts) = expr else { return false };
+    match operator.family() {
+        Family::Comparison(_) => true,
+        Family::Connective(_) => strat_syntax::with_stack(|| parts.iter().all(is_condition)),
+        Family::Arithmetic(_) => false,
     }
 }

@@ -15,11 +15,16 @@ use crate::{Code, Diagnostic, Edit, Entry, Key, LIBRARY, Namespace, Target, coun
 static LIBRARY_NAMES: LazyLock<Vec<(Key, &str)>> = LazyLock::new(|| {
     let mut names = Vec::new();
     for &(module, text) in &LIBRARY[1..] {
+        let mut hidden = Vec::new();
         for declaration in Document::new(text).declarations() {
-            let declared = declared(&declaration.item).into_iter();
-            names.extend(
-                declared.map(|(name, kind, _)| ((kind.namespace(), name.text.clone()), module)),
-            );
+            for (name, kind, _) in declared(&declaration.item) {
+                let key = (kind.namespace(), name.text.clone());
+                if declaration.is_private {
+                    hidden.push(key);
+                } else if !hidden.contains(&key) {
+                    names.push((key, module));
+                }
+            }
         }
     }
     names.dedup();
@@ -39,9 +44,12 @@ impl<'w> Lowerer<'w> {
         let entries = self.peek(namespace, name);
         let (index, first) = (self.index, entries.first()?);
         let key = (namespace, name.text.clone());
+        let viewer = self.here.file;
         let is_rival = |&file: &_| file != first.site.file && !index.is_builtin(file);
-        let mut rivals =
-            index.scope(self.here.file).filter(is_rival).flat_map(|file| index.entries(file, &key));
+        let mut rivals = index
+            .scope(self.here.file)
+            .filter(is_rival)
+            .flat_map(|file| index.entries_for(viewer, file, &key));
         if first.site.file != self.here.file
             && !matches!(first.kind, crate::Kind::Symbol | crate::Kind::Label)
             && let Some(rival) = rivals.next()
@@ -100,6 +108,16 @@ impl<'w> Lowerer<'w> {
         } else {
             Role::Strategy.keywords().flat_map(Keyword::spellings).copied().collect()
         };
+        let (index, key) = (self.index, (namespace, name.text.clone()));
+        if let Some(hidden) =
+            index.scope(self.here.file).flat_map(|file| index.entries(file, &key)).next()
+            && !index.is_builtin(hidden.site.file)
+            && hidden.site.declaration.is_private
+        {
+            return diagnostic
+                .related(&hidden.site, "this one is private")
+                .help("remove `private` there");
+        }
         let visible = self.index.visible(self.here.file, namespace).map(|(name, _)| name);
         if let Some(near) =
             nearest(&name.text, locals.iter().copied().chain(built_in).chain(visible))

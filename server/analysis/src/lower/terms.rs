@@ -305,7 +305,9 @@ impl Lowerer<'_> {
         match self.lookup(Namespace::Term, name) {
             Some([entry, ..]) if entry.kind == Kind::Symbol => {
                 self.check_count(name, span, entry.parameters, count);
-                self.program.symbols.entry(name.text.clone()).or_insert(count);
+                if !entry.site.declaration.is_private {
+                    self.program.symbols.entry(name.text.clone()).or_insert(count);
+                }
             }
             Some(entries) => self.complain(
                 wrong_kind(name, &entries[0], "a symbol")

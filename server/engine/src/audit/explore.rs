@@ -157,9 +157,7 @@ impl Probe<'_> {
         }
         for end in ends {
             let term = self.tutor.machine.term(end.position.cursor);
-            if let Some(ready) = self.tutor.exercise.fields.ready
-                && self.tutor.holds(ready, &[term])? == Some(false)
-            {
+            if !self.tutor.conditions(&self.tutor.exercise.fields.ready, term)?.unmet.is_empty() {
                 self.found_after(Fault::NotReady, start, path);
             }
         }

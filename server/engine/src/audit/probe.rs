@@ -72,11 +72,8 @@ impl<'e> Probe<'e> {
     }
 
     pub(super) fn is_suitable(&mut self, term: Term) -> Run<bool> {
-        self.tutor
-            .exercise
-            .fields
-            .suitable
-            .map_or(Ok(true), |suitable| Ok(self.tutor.holds(suitable, &[term])? == Some(true)))
+        self.tutor.machine.pose(term);
+        Ok(self.tutor.conditions(&self.tutor.exercise.fields.suitable, term)?.hold)
     }
 
     /// Applies `rules` anywhere in the term, and gives how often the equivalence had an answer.

@@ -46,7 +46,12 @@ impl Probe<'_> {
         let term = term.ok()?;
         if self.afresh(|probe| probe.is_suitable(term)) == Some(false) {
             self.found(Fault::GeneratedUnsuitable, term, Vec::new(), None);
-        } else if self.tutor.start(term).and_then(|state| self.tutor.ready(&state)) == Ok(true) {
+        } else if self
+            .tutor
+            .start(term)
+            .and_then(|state| self.tutor.ready(&state))
+            .is_ok_and(|ready| ready.hold)
+        {
             self.found(Fault::GeneratedReady, term, Vec::new(), None);
         }
         Some(term)

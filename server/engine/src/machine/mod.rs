@@ -72,6 +72,15 @@ impl<'e> Machine<'e> {
         self.rewriter.meter.charge(work)
     }
 
+    /// Makes `problem()` give this term, and forgets what was found for another.
+    #[inline]
+    pub(crate) fn pose(&mut self, problem: Term) {
+        if self.rewriter.pose(problem) {
+            self.checks.clear();
+            (self.outlooks, self.last_descent) = Default::default();
+        }
+    }
+
     /// The whole term around a focus.
     pub(crate) fn term(&mut self, cursor: Cursor) -> Term {
         self.rewriter.meter.owe(u64::from(self.zipper.depth(cursor)) * STORAGE);

@@ -113,6 +113,7 @@ impl Machine<'_> {
 
     /// The state in which the strategy begins on `term`, for a student who began with `problem`.
     pub(crate) fn start_with(&mut self, term: Term, problem: Term) -> Run<State> {
+        self.pose(problem);
         let stack = self.stacks.push(Task::Run(self.plan.root), super::Stack::EMPTY)?;
         let position =
             Position { cursor: Cursor::root(term), environment: Default::default(), stack };
@@ -120,11 +121,13 @@ impl Machine<'_> {
     }
 
     pub(crate) fn all_firsts(&mut self, state: &State) -> Run<Vec<Step>> {
+        self.pose(state.problem);
         let ways = self.ways(&state.walkers, false)?;
         self.merged(ways.into_vec(), state.problem)
     }
 
     pub(crate) fn one_first(&mut self, state: &State) -> Run<Option<Step>> {
+        self.pose(state.problem);
         let ways = self.ways(&state.walkers, !self.plan.has_preference)?;
         if let ([Way { node, rule, after, .. }], false) =
             (ways.as_slice(), self.plan.has_minor_rules)
@@ -141,10 +144,12 @@ impl Machine<'_> {
 
     /// The trace of a way to the end by minor rules alone, if there is one.
     pub(crate) fn finish(&mut self, state: &State) -> Run<Option<Trace>> {
+        self.pose(state.problem);
         Ok(self.ends(&state.walkers, true)?.first().map(|end| end.trace))
     }
 
     pub(crate) fn finals(&mut self, state: &State) -> Run<Vec<Term>> {
+        self.pose(state.problem);
         let mut finals = Finals(IndexSet::default());
         self.search(&state.walkers, &mut finals)?;
         Ok(finals.0.into_iter().collect())
@@ -200,6 +205,7 @@ impl Machine<'_> {
     /// `state` as a step would have left it. Of the terms that its trailing minor rules can lead to,
     /// it has the first, as the first of such steps has.
     pub(crate) fn with_trailing_rules(&mut self, state: &State) -> Run<State> {
+        self.pose(state.problem);
         let mut walkers = Vec::new();
         for &walker in &state.walkers {
             walkers.extend(self.settled(walker)?);

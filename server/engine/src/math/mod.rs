@@ -1,44 +1,40 @@
-//! The built-in equivalences: terms in, a verdict out. They know no rule. Each answers `None` where it cannot decide.
+//! The built-in equivalences: terms in, a decision out. They know no rule.
+//!
+//! `algebra` holds expressions and their normal forms, `number` evaluates them, `line` solves for
+//! one variable, and `space` for several. `docs/equivalences.md` says what is proved and what tested.
 
+mod algebra;
+mod effort;
+mod factor;
+mod judge;
+mod line;
 mod logic;
-mod polynomial;
-mod real;
-mod solutions;
+mod number;
+mod space;
 mod truth;
 mod value;
+mod witness;
 
+pub(crate) use judge::Judge;
 pub(crate) use logic::{connect, relates};
-pub(crate) use solutions::same_solutions;
-pub(crate) use truth::same_truth_table;
-pub(crate) use value::same_value;
+pub use witness::Witness;
 
-use crate::budget::{Meter, Run};
-use crate::term::{Term, Terms};
+use crate::term::Term;
 
-pub(crate) type Equivalence = fn(&Terms, &mut Meter, [Term; 2]) -> Run<Option<bool>>;
+/// Where the equivalences look.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Domain<Condition = Term> {
+    /// Positive numbers for values with roots, logarithms or symbolic exponents; else all.
+    #[default]
+    Conventional,
+    Real,
+    Positive,
+    Where(Condition),
+}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::{exercise, machine, term};
-
-    fn decide(equivalence: Equivalence, pair: [&str; 2]) -> Option<bool> {
-        let exercise = exercise("symbol pi, sqrt(x), sin(x), cos(x), f(x)");
-        let mut rewriter = machine(&exercise).rewriter;
-        let pair = pair.map(|text| term(&mut rewriter.terms, text));
-        equivalence(&rewriter.terms, &mut rewriter.meter, pair).unwrap()
-    }
-
-    #[test]
-    fn each_equivalence_has_three_answers() {
-        let cases: [(Equivalence, _, [_; 3]); 3] = [
-            (same_truth_table, "p -> q", ["~q -> ~p", "q -> p", "p -> x < 1"]),
-            (same_value, "sin(x)^2", ["1 - cos(x)^2", "sin(x^2)", "f(x)"]),
-            (same_solutions, "x^2 = 2", ["x = sqrt(2) || x = -sqrt(2)", "x = sqrt(2)", "f(x) = 2"]),
-        ];
-        for (equivalence, term, others) in cases {
-            let answers = others.map(|other| decide(equivalence, [term, other]));
-            assert_eq!(answers, [Some(true), Some(false), None], "{term}");
-        }
-    }
+#[derive(Debug, Clone)]
+pub(crate) enum Decision {
+    Holds,
+    Fails(Option<Witness>),
+    Undecided,
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxBuildHasher;
 use strat_syntax::{Connective, Family};
 
 use super::logic::connect;
+use super::{Decision, Witness};
 use crate::Head;
 use crate::budget::{Meter, Run};
 use crate::dice::Dice;
@@ -29,11 +30,7 @@ enum Gate {
     Connective(Connective, usize, usize),
 }
 
-pub(crate) fn same_truth_table(
-    terms: &Terms,
-    meter: &mut Meter,
-    pair: [Term; 2],
-) -> Run<Option<bool>> {
+pub(super) fn same_truth_table(terms: &Terms, meter: &mut Meter, pair: [Term; 2]) -> Run<Decision> {
     let (formulas, gates, atoms) = circuit(terms, pair);
     let [left, right] = pair.map(|formula| formulas.get_index_of(&formula).unwrap_or(0));
     let is_complete = atoms.len() <= MOST_VARIABLES;
@@ -56,10 +53,19 @@ pub(crate) fn same_truth_table(
             // Comparisons such as `x < 1` and `x >= 1` depend on each other, so the row may not exist.
             let is_comparison =
                 |&atom: &Term| matches!(terms.family(atom), Some(Family::Comparison(_)));
-            return Ok((!atoms.iter().any(is_comparison)).then_some(false));
+            if atoms.iter().any(is_comparison) {
+                return Ok(Decision::Undecided);
+            }
+            let row = (rows[left] ^ rows[right]).trailing_zeros();
+            let truth =
+                |formula| Some(Term::of(rows[formulas.get_index_of(&formula)?] >> row & 1 == 1));
+            let mut at: Vec<_> =
+                atoms.iter().filter_map(|&atom| Some((atom, truth(atom)?))).collect();
+            at.sort_by(|left, right| terms.compare(left.0, right.0));
+            return Ok(Decision::Fails(Some(Witness { at, values: pair.map(truth) })));
         }
     }
-    Ok(is_complete.then_some(true))
+    Ok(if is_complete { Decision::Holds } else { Decision::Undecided })
 }
 
 /// The subformulas, each after its parts; a gate for each; and those that are atoms.

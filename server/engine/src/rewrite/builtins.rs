@@ -6,13 +6,15 @@ use dashu_ratio::RBig;
 
 use super::Rewriter;
 use crate::budget::{Run, STORAGE, defined};
+use crate::math::{Decision, Judge};
 use crate::term::{Children, Term, exact_root};
-use crate::{Builtin, Head, math};
+use crate::{Builtin, Head};
 
-impl Rewriter<'_> {
+impl<'p> Rewriter<'p> {
     pub(super) fn builtin(&mut self, builtin: Builtin, arguments: &[Term]) -> Run<Option<Term>> {
         use Builtin::*;
-        let (first, last) = (arguments[0], arguments[arguments.len() - 1]);
+        let [first, last] =
+            [arguments.first(), arguments.last()].map(|end| *end.unwrap_or(&Term::NONE));
         if matches!(
             builtin,
             Contains
@@ -22,6 +24,7 @@ impl Rewriter<'_> {
                 | SameTruthTable
                 | SameValue
                 | SameSolutions
+                | SolutionsWithin
         ) {
             let size: u64 =
                 arguments.iter().map(|&argument| u64::from(self.terms.size(argument))).sum();
@@ -70,26 +73,51 @@ impl Rewriter<'_> {
                 return self
                     .of_integers(first, last, |m, n| (!n.is_zero()).then(|| m.rem_euclid(n)));
             }
+            SplitPolynomial => {
+                let mut judge = Judge { terms, meter: &mut self.meter, domain: self.domain };
+                let factors = judge.split_polynomial(first)?;
+                self.undecided |= factors.is_none();
+                defined!(factors)
+            }
             SameUpToOrder => Term::of(first == last || terms.sorted(first) == terms.sorted(last)),
-            SameTruthTable => return self.equivalent(math::same_truth_table, first, last),
-            SameValue => return self.equivalent(math::same_value, first, last),
-            SameSolutions => return self.equivalent(math::same_solutions, first, last),
+            SameTruthTable => return self.equivalent(Judge::same_truth_table, first, last),
+            SameValue => return self.equivalent(Judge::same_value, first, last),
+            SameSolutions => return self.equivalent(Judge::same_solutions, first, last),
+            SolutionsWithin => return self.equivalent(Judge::solutions_within, first, last),
+            Problem => {
+                self.has_read_problem = true;
+                defined!(Some(self.problem).filter(|&problem| problem != Term::NONE))
+            }
         }))
     }
 
-    fn equivalent(
-        &mut self,
-        decide: math::Equivalence,
+    fn equivalent<'a>(
+        &'a mut self,
+        decide: fn(&mut Judge<'a, 'p>, [Term; 2]) -> Run<Decision>,
         left: Term,
         right: Term,
     ) -> Run<Option<Term>> {
-        let decision = if left == right {
-            Some(true)
-        } else {
-            decide(&self.terms, &mut self.meter, [left, right])?
-        };
-        self.undecided |= decision.is_none();
-        Ok(decision.map(Term::of))
+        let mut judge =
+            Judge { terms: &mut self.terms, meter: &mut self.meter, domain: self.domain };
+        let decision =
+            if left == right { Decision::Holds } else { decide(&mut judge, [left, right])? };
+        Ok(match decision {
+            Decision::Holds => Some(Term::TRUE),
+            Decision::Fails(witness) => {
+                self.witness = witness.map(|witness| ([left, right], witness));
+                Some(Term::FALSE)
+            }
+            Decision::Undecided => {
+                self.undecided = true;
+                None
+            }
+        })
+    }
+
+    /// Whether some part is shown to have no value anywhere, as `6/0` has none.
+    pub(crate) fn has_void_part(&mut self, term: Term) -> Run<bool> {
+        Judge { terms: &mut self.terms, meter: &mut self.meter, domain: self.domain }
+            .has_void_part(term)
     }
 
     fn contains(&self, whole: Term, part: Term) -> bool {

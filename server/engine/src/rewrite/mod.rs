@@ -16,6 +16,7 @@ pub use evaluate::Obstacle;
 use evaluate::{Demand, Lottery, Outcome};
 
 use crate::budget::{Halt, MAX_TERM_SIZE, Meter, Run, STORAGE};
+use crate::math::{Domain, Witness};
 use crate::term::{Children, Term, Terms};
 use crate::{Case, FunctionId, Program, Rule, RuleId};
 
@@ -30,6 +31,13 @@ pub(crate) struct Rewriter<'p> {
     pub meter: Meter,
     /// Set when a built-in equivalence could not decide.
     pub undecided: bool,
+    /// Where the two arguments differ, of the last built-in equivalence that said `false`.
+    pub witness: Option<([Term; 2], Witness)>,
+    domain: Domain,
+    /// What `problem()` gives; `Term::NONE` before there is a state.
+    problem: Term,
+    /// Whether something that is remembered may depend on the problem.
+    has_read_problem: bool,
     lottery: Lottery,
     /// The last rules that applied, to name when the budget runs out.
     pub recent_rules: [Option<RuleId>; 8],
@@ -45,11 +53,26 @@ impl<'p> Rewriter<'p> {
             environments: Environments::default(),
             meter,
             undecided: false,
+            witness: None,
+            domain: Domain::Conventional,
+            problem: Term::NONE,
+            has_read_problem: false,
             lottery: Lottery::new(Difficulty::Medium, 0),
             recent_rules: [None; 8],
             calls: FxHashMap::default(),
             rewrites: FxHashMap::default(),
         }
+    }
+
+    /// Makes `problem()` give this term. Says whether remembered results have become void.
+    pub(crate) fn pose(&mut self, problem: Term) -> bool {
+        let is_new = std::mem::replace(&mut self.problem, problem) != problem;
+        let is_stale = is_new && std::mem::take(&mut self.has_read_problem);
+        if is_stale {
+            self.calls.clear();
+            self.rewrites.clear();
+        }
+        is_stale
     }
 
     /// Whether the top of `term` lets the rule match at all. Most tries end here.
@@ -179,6 +202,22 @@ mod tests {
         ] {
             let rule = format!("rule R: [a, b] => {{{operation}}}");
             assert_eq!(results(&rule, operands), expected, "{operation} on {operands}");
+        }
+    }
+
+    #[test]
+    fn a_result_is_not_remembered_for_another_problem() {
+        let mut exercise = exercise("rule R modulo ac: t => t");
+        let problem = crate::Callee::Builtin(crate::Builtin::Problem);
+        exercise.program.rules[0].cases[0].result =
+            crate::Expr::Call(problem, strat_syntax::Deep::new(Vec::new()));
+        let mut rewriter = machine(&exercise).rewriter;
+        for problem in [Term::TRUE, Term::FALSE] {
+            rewriter.pose(problem);
+            assert_eq!(
+                rewriter.apply(RuleId(0), Term::TRUE, Environment::default()).unwrap()[0].0,
+                problem
+            );
         }
     }
 

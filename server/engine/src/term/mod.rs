@@ -1,5 +1,6 @@
 //! Shared terms: equal terms are one [`Term`], so comparing, hashing and copying are free.
 
+mod letters;
 mod number;
 mod order;
 

@@ -5,15 +5,31 @@ use strat_syntax::ast::Verdict;
 use super::Tutor;
 use crate::budget::{Run, STORAGE};
 use crate::machine::Cursor;
-use crate::{Callee, Error, Location, RuleId, State, Term};
+use crate::rewrite::Environment;
+use crate::{Callee, Error, Location, RuleId, State, Term, Witness};
 
 #[derive(Debug, Clone)]
 pub struct Diagnosis {
     pub verdict: Verdict,
     /// The rule that explains the step, and where it applied.
     pub rule: Option<(RuleId, Location)>,
+    /// For `Correct`: two or three steps of the strategy that lead there.
+    pub rules: Vec<RuleId>,
+    /// For `NotEq`: a buggy rule that leads there after a step of the strategy.
+    pub suspect: Option<RuleId>,
+    /// For `NotEq` and `Buggy`: where the current term and the submitted one differ.
+    pub witness: Option<Witness>,
     pub state: State,
 }
+
+impl Diagnosis {
+    pub(super) fn new(verdict: Verdict, rule: Option<(RuleId, Location)>, state: State) -> Self {
+        Self { verdict, rule, rules: Vec::new(), suspect: None, witness: None, state }
+    }
+}
+
+/// The work that the search for a buggy rule may take. The step is wrong whether it ends or not.
+const BLAME: u64 = 40_000_000;
 
 /// A rule, where it applies, and the whole term that it gives.
 type Rewrite = (RuleId, Cursor, Term);
@@ -24,36 +40,78 @@ impl Tutor<'_> {
             self.exercise.fields.equivalence.ok_or_else(|| self.missing("equivalence"))?;
         self.guarded(|tutor| {
             let current = tutor.term(state);
-            let is_equivalent = tutor.holds(equivalence, &[current, submitted])?;
+            let submitted =
+                tutor.machine.rewriter.terms.with_variables_of(submitted, state.problem);
+            let (is_equivalent, witness) = tutor.judge(equivalence, current, submitted)?;
             if is_equivalent != Some(false)
                 && let Some(diagnosis) = tutor.recognise(state, submitted)?
             {
                 return Ok(diagnosis);
             }
-            if is_equivalent == Some(true) {
-                return Ok(Diagnosis {
-                    verdict: Verdict::Correct,
-                    rule: None,
-                    state: tutor.machine.start_with(submitted, state.problem)?,
-                });
+            match is_equivalent {
+                Some(true) => tutor.leap(state, submitted),
+                Some(false) => {
+                    Ok(Diagnosis { witness, ..tutor.mistake(state, submitted, equivalence)? })
+                }
+                // A buggy rule can give a right result, so none is blamed for a step that may be right.
+                None => Ok(Diagnosis::new(Verdict::Unknown, None, state.clone())),
             }
-            // A buggy rule can give a right result, so none is blamed for a step that may be right.
-            let rule = if is_equivalent.is_some() {
-                tutor.blame(state, submitted, equivalence)?
-            } else {
-                None
-            };
-            let verdict = match (is_equivalent, &rule) {
-                (None, _) => Verdict::Unknown,
-                (_, Some(_)) => Verdict::Buggy,
-                (_, None) => Verdict::NotEq,
-            };
-            Ok(Diagnosis { verdict, rule, state: state.clone() })
         })
+    }
+
+    /// `None` if a built-in gave up, or the equivalence is not meant for the current term.
+    fn judge(
+        &mut self,
+        equivalence: Callee,
+        current: Term,
+        submitted: Term,
+    ) -> Run<(Option<bool>, Option<Witness>)> {
+        let rewriter = &mut self.machine.rewriter;
+        (rewriter.undecided, rewriter.witness) = (false, None);
+        let value =
+            rewriter.call(equivalence, [current, submitted][..].into(), Environment::default())?;
+        let (is_undecided, found) =
+            (std::mem::take(&mut rewriter.undecided), rewriter.witness.take());
+        let witness = found.map(|([first, second], mut witness)| {
+            if first == submitted || second == current {
+                witness.values.reverse();
+            }
+            witness
+        });
+        let is_equivalent = match value {
+            Some(Term::TRUE) => Some(true),
+            _ if is_undecided => None,
+            Some(_) => Some(false),
+            None => rewriter
+                .call(equivalence, [current; 2][..].into(), Environment::default())?
+                .map(|_| false),
+        };
+        Ok((is_equivalent, witness))
+    }
+
+    /// `Buggy` or `NotEq`.
+    fn mistake(&mut self, state: &State, submitted: Term, equivalence: Callee) -> Run<Diagnosis> {
+        let unexplained = Diagnosis::new(Verdict::NotEq, None, state.clone());
+        // All terms without a value are equivalent, so any rule that makes one would fit.
+        if self.exercise.fields.buggy.is_empty()
+            || self.machine.rewriter.has_void_part(submitted)?
+        {
+            return Ok(unexplained);
+        }
+        Ok(
+            match self
+                .optional(BLAME, |tutor| tutor.blame(state, submitted, equivalence))?
+                .flatten()
+            {
+                rule @ Some(_) => Diagnosis { verdict: Verdict::Buggy, rule, ..unexplained },
+                None => Diagnosis { suspect: self.suspect(state, submitted)?, ..unexplained },
+            },
+        )
     }
 
     /// The exercise's `similarity`; without one, identity.
     pub fn similar(&mut self, left: Term, right: Term) -> Result<bool, Error> {
+        let right = self.machine.rewriter.terms.with_variables_of(right, left);
         self.guarded(|tutor| tutor.is_similar(left, right))
     }
 
@@ -68,11 +126,7 @@ impl Tutor<'_> {
     fn recognise(&mut self, state: &State, submitted: Term) -> Run<Option<Diagnosis>> {
         let current = self.term(state);
         if self.is_similar(current, submitted)? {
-            return Ok(Some(Diagnosis {
-                verdict: Verdict::Similar,
-                rule: None,
-                state: state.clone(),
-            }));
+            return Ok(Some(Diagnosis::new(Verdict::Similar, None, state.clone())));
         }
         let mut expected = Vec::new();
         for step in self.machine.all_firsts(state)? {
@@ -85,7 +139,7 @@ impl Tutor<'_> {
             let rule = Some((first.rule, self.location(first)));
             let state =
                 State::of(expected.into_iter().flat_map(|step| step.state.walkers), state.problem);
-            return Ok(Some(Diagnosis { verdict: Verdict::Expected, rule, state }));
+            return Ok(Some(Diagnosis::new(Verdict::Expected, rule, state)));
         }
         let detours = self.anywhere(state, self.exercise.major_rules())?;
         let Some(rule) =
@@ -93,11 +147,8 @@ impl Tutor<'_> {
         else {
             return Ok(None);
         };
-        Ok(Some(Diagnosis {
-            verdict: Verdict::Detour,
-            rule: Some(rule),
-            state: self.machine.start_with(submitted, state.problem)?,
-        }))
+        let state = self.machine.start_with(submitted, state.problem)?;
+        Ok(Some(Diagnosis::new(Verdict::Detour, Some(rule), state)))
     }
 
     /// The buggy rule that gives a similar term or, failing that, an equivalent one.
@@ -107,9 +158,7 @@ impl Tutor<'_> {
         submitted: Term,
         equivalence: Callee,
     ) -> Run<Option<(RuleId, Location)>> {
-        let mut buggy = self.exercise.fields.buggy.clone();
-        buggy.sort_by_key(|rule| self.exercise.plan.ranks[rule.index()]);
-        let mistakes = self.anywhere(state, &buggy)?;
+        let mistakes = self.mistakes(state)?;
         if let found @ Some(_) =
             self.first_that(&mistakes, |tutor, term| tutor.is_similar(term, submitted))?
         {
@@ -120,7 +169,14 @@ impl Tutor<'_> {
         })
     }
 
-    fn first_that(
+    /// What the buggy rules make of the term, in rule order.
+    pub(super) fn mistakes(&mut self, state: &State) -> Run<Vec<Rewrite>> {
+        let mut buggy = self.exercise.fields.buggy.clone();
+        buggy.sort_by_key(|rule| self.exercise.plan.ranks[rule.index()]);
+        self.anywhere(state, &buggy)
+    }
+
+    pub(super) fn first_that(
         &mut self,
         rewrites: &[Rewrite],
         fits: impl Fn(&mut Self, Term) -> Run<bool>,

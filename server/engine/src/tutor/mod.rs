@@ -2,6 +2,7 @@
 
 mod diagnose;
 mod explain;
+mod leap;
 mod services;
 
 use indexmap::IndexSet;
@@ -11,7 +12,7 @@ use strat_syntax::{MAX_DIGITS, parse_term};
 
 pub use diagnose::Diagnosis;
 pub use explain::{Blocked, Reason, SmallStep};
-pub use services::Derivation;
+pub use services::{Conditions, Derivation};
 
 use crate::budget::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run};
 use crate::machine::{Machine, Task};
@@ -29,7 +30,8 @@ pub struct Tutor<'e> {
 
 impl<'e> Tutor<'e> {
     pub fn new(exercise: &'e Exercise, budget: Budget, cancel: Cancel) -> Self {
-        let rewriter = Rewriter::new(&exercise.program, Meter::new(budget, cancel));
+        let mut rewriter = Rewriter::new(&exercise.program, Meter::new(budget, cancel));
+        rewriter.restrict_to(&exercise.fields.domain);
         Self { exercise, machine: Machine::new(&exercise.plan, rewriter) }
     }
 
@@ -44,7 +46,9 @@ impl<'e> Tutor<'e> {
     }
 
     pub fn read(&mut self, term: &Expr) -> Result<Term, Error> {
-        notation::read(&mut self.machine.rewriter.terms, term).map_err(Error::BadTerm)
+        let terms = &mut self.machine.rewriter.terms;
+        let term = notation::read(terms, term).map_err(Error::BadTerm)?;
+        Ok(terms.with_bound_variables(term))
     }
 
     /// Printing is charged, since a term can be far longer than the work that made it.
@@ -77,6 +81,7 @@ impl<'e> Tutor<'e> {
     }
 
     pub fn term(&mut self, state: &State) -> Term {
+        self.machine.pose(state.problem);
         self.machine.term(state.first().cursor)
     }
 
@@ -114,6 +119,26 @@ impl<'e> Tutor<'e> {
             self.machine.recover();
             self.describe(halt)
         })
+    }
+
+    /// Runs `work` that a reply can do without. `None` if it takes more than `limit`.
+    fn optional<T>(
+        &mut self,
+        limit: u64,
+        work: impl FnOnce(&mut Self) -> Run<T>,
+    ) -> Run<Option<T>> {
+        let meter = &mut self.machine.rewriter.meter;
+        let end = meter.narrow(limit.min(meter.left() / 4));
+        let outcome = work(self);
+        self.machine.rewriter.meter.budget.work = end;
+        match outcome {
+            Err(Halt::Cancelled) => Err(Halt::Cancelled),
+            Err(_) => {
+                self.machine.recover();
+                Ok(None)
+            }
+            Ok(result) => Ok(Some(result)),
+        }
     }
 
     fn describe(&self, halt: Halt) -> Error {

@@ -19,6 +19,14 @@ pub struct Derivation {
     pub(crate) finish: Option<Trace>,
 }
 
+/// What the functions of `ready` or `suitable` say of a term.
+#[derive(Debug, Clone)]
+pub struct Conditions {
+    pub hold: bool,
+    /// Those that fail. One that could not decide is not among them.
+    pub unmet: Vec<Callee>,
+}
+
 impl Derivation {
     pub fn is_finished(&self) -> bool {
         self.finish.is_some()
@@ -63,7 +71,7 @@ impl Tutor<'_> {
         })
     }
 
-    fn walk(&mut self, start: &State) -> Run<Vec<Step>> {
+    pub(super) fn walk(&mut self, start: &State) -> Run<Vec<Step>> {
         let mut steps: Vec<Step> = Vec::with_capacity(16);
         while let Some(step) =
             self.machine.one_first(steps.last().map_or(start, |last| &last.state))?
@@ -82,14 +90,28 @@ impl Tutor<'_> {
     }
 
     /// The exercise's `ready`; without one, whether the state has no step and can finish.
-    pub fn ready(&mut self, state: &State) -> Result<bool, Error> {
-        match self.exercise.fields.ready {
-            Some(ready) => {
-                let term = self.term(state);
-                self.guarded(|tutor| Ok(tutor.holds(ready, &[term])? == Some(true)))
-            }
-            None => Ok(self.one_first(state)?.is_none() && self.can_finish(state)?),
+    pub fn ready(&mut self, state: &State) -> Result<Conditions, Error> {
+        if self.exercise.fields.ready.is_empty() {
+            let hold = self.one_first(state)?.is_none() && self.can_finish(state)?;
+            return Ok(Conditions { hold, unmet: Vec::new() });
         }
+        let term = self.term(state);
+        self.guarded(|tutor| tutor.conditions(&tutor.exercise.fields.ready, term))
+    }
+
+    pub fn suitable(&mut self, state: &State) -> Result<Conditions, Error> {
+        let term = self.term(state);
+        self.guarded(|tutor| tutor.conditions(&tutor.exercise.fields.suitable, term))
+    }
+
+    pub(crate) fn conditions(&mut self, predicates: &[Callee], term: Term) -> Run<Conditions> {
+        let mut conditions = Conditions { hold: true, unmet: Vec::new() };
+        for &predicate in predicates {
+            let holds = self.holds(predicate, &[term])?;
+            conditions.hold &= holds == Some(true);
+            conditions.unmet.extend((holds == Some(false)).then_some(predicate));
+        }
+        Ok(conditions)
     }
 
     /// Whether a function comes to `true`; `None` if it did not because something was undecided.
@@ -174,6 +196,7 @@ impl Tutor<'_> {
     /// A start term, the same for the same seed.
     pub fn generate(&mut self, difficulty: Difficulty, seed: u64) -> Result<Term, Error> {
         let generator = self.exercise.fields.generator.ok_or_else(|| self.missing("generator"))?;
+        self.machine.pose(Term::NONE);
         let term =
             self.guarded(|tutor| tutor.machine.rewriter.generate(generator, difficulty, seed))?;
         term.ok_or_else(|| {

@@ -31,11 +31,20 @@ impl Language {
             Self::English => counted(count, "step"),
             Self::Dutch => format!("{count} {}", if count == 1 { "stap" } else { "stappen" }),
         };
-        match (self, derivation.outcome) {
-            (Self::English, Outcome::Finished) => format!("finished in {steps}"),
+        let is_judged = !derivation.unmet.is_empty();
+        let is_unsolved = is_judged && !derivation.ready;
+        let ending = match (self, derivation.outcome) {
             (Self::English, Outcome::Stuck) => format!("stuck after {steps}"),
-            (Self::Dutch, Outcome::Finished) => format!("klaar in {steps}"),
+            (Self::English, _) if is_unsolved => format!("not ready after {steps}"),
+            (Self::English, Outcome::Finished) => format!("finished in {steps}"),
             (Self::Dutch, Outcome::Stuck) => format!("vastgelopen na {steps}"),
+            (Self::Dutch, _) if is_unsolved => format!("niet af na {steps}"),
+            (Self::Dutch, Outcome::Finished) => format!("klaar in {steps}"),
+        };
+        match self {
+            _ if derivation.suitable || !is_judged => ending,
+            Self::English => format!("{ending}, from a term that is not suitable"),
+            Self::Dutch => format!("{ending}, vanaf een som die niet bij de opgave past"),
         }
     }
 }

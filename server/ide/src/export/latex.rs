@@ -3,7 +3,7 @@
 //! It is a list and no `align`, because only in a paragraph does TeX break a text or a term over
 //! lines.
 
-use strat_service::{Derivation, Outcome, Shown};
+use strat_service::{Derivation, Shown};
 
 use super::language::Language;
 use super::latex_text::{self, UNKNOWN_CHARACTER, UNKNOWN_CHARACTER_DEFINITION};
@@ -35,7 +35,7 @@ pub(super) fn lines(name: &str, derivation: &Derivation, language: Language) -> 
     if rows.last().map_or(&derivation.start, |row| row.shown).term != derivation.end.shown.term {
         items.push(format!(r"\item {}", term(&derivation.end.shown)));
     }
-    if derivation.outcome == Outcome::Stuck {
+    if !derivation.is_solution() {
         let (first, rest) = verdict.split_at(1);
         items.push(format!(r"\item[] \textbf{{{}{rest}.}}", first.to_uppercase()));
         for (index, obstacle) in derivation.obstacles.iter().enumerate() {

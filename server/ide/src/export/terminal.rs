@@ -1,7 +1,7 @@
 //! A derivation in columns and colours.
 
 use anstyle::{AnsiColor, Style};
-use strat_service::{Derivation, Outcome};
+use strat_service::{Derivation, Unmet};
 
 use super::language::Language;
 use super::rows::{Row, rows};
@@ -26,12 +26,15 @@ pub(super) fn lines(name: &str, derivation: &Derivation) -> Vec<String> {
         ));
     }
     let colour =
-        if derivation.outcome == Outcome::Finished { AnsiColor::Green } else { AnsiColor::Red }
-            .on_default();
+        if derivation.is_solution() { AnsiColor::Green } else { AnsiColor::Red }.on_default();
     lines.push(format!(
         "  {colour}{verdict}{colour:#}: {bold}{}{bold:#}",
         derivation.end.shown.term
     ));
     lines.extend(derivation.obstacles.iter().map(|obstacle| format!("    {}", obstacle.message)));
+    lines.extend(derivation.unmet.iter().map(|Unmet { name, text }| match text {
+        Some(text) => format!("    {name}: {text}"),
+        None => format!("    {name} does not hold"),
+    }));
     lines
 }

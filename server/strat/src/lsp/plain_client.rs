@@ -18,6 +18,10 @@ fn line(step: &Step) -> String {
 fn ending(derivation: &Derivation) -> String {
     let (term, steps) = (&derivation.end.shown.term, counted(derivation.steps.len(), "step"));
     match derivation.outcome {
+        Outcome::Finished if !derivation.is_solution() => {
+            let names: Vec<_> = derivation.unmet.iter().map(|unmet| unmet.name.as_str()).collect();
+            format!("Ended after {steps}: {term}. Not met: {}", names.join(", "))
+        }
         Outcome::Finished => format!("Finished in {steps}: {term}"),
         Outcome::Stuck => format!("Stuck after {steps}: {term}"),
     }

@@ -16,7 +16,7 @@ pub(super) use guards::{Demand, Outcome};
 use super::{Bindings, Environment, Rewriter};
 use crate::budget::{Run, STORAGE, defined};
 use crate::term::{Children, Term};
-use crate::{Callee, Case, Expr, FunctionId, Head, QueryId};
+use crate::{Callee, Case, Domain, Expr, FunctionId, Head, QueryId};
 
 impl Rewriter<'_> {
     /// The value of the expression in a `check(…)` or `Down(…)`.
@@ -30,6 +30,19 @@ impl Rewriter<'_> {
             return Ok(None);
         }
         self.evaluate(&self.program.queries[id.index()], &[focus], environment)
+    }
+
+    /// Makes the equivalences look only in `domain`. They give up if its condition cannot be built.
+    pub(crate) fn restrict_to(&mut self, domain: &Domain<Expr>) {
+        self.domain = match domain {
+            Domain::Conventional => Domain::Conventional,
+            Domain::Real => Domain::Real,
+            Domain::Positive => Domain::Positive,
+            Domain::Where(condition) => {
+                let built = self.evaluate(condition, &[], Environment::default());
+                Domain::Where(built.ok().flatten().unwrap_or(Term::NONE))
+            }
+        };
     }
 
     #[inline]
@@ -101,10 +114,11 @@ impl Rewriter<'_> {
             return Ok(known);
         }
         self.meter.descend()?;
+        let earlier = self.witness.as_ref().map(|&(pair, _)| pair);
         let result = self.first_clause(function, &key.1, environment)?;
         self.meter.ascend();
-        // A remembered result would hide that an equivalence could not decide.
-        if !self.undecided {
+        // A remembered result would hide that an equivalence could not decide, or found a witness.
+        if !self.undecided && self.witness.as_ref().map(|&(pair, _)| pair) == earlier {
             self.meter.charge(6 * STORAGE)?;
             self.calls.insert(key, result);
         }
