@@ -104,7 +104,13 @@ impl Crate {
             module.visit_file(&syn::parse_file(&text).unwrap());
             (path.collect(), module)
         };
-        Self(files.into_iter().filter(|file| file.0 != "testing.rs").map(module).collect())
+        Self(
+            files
+                .into_iter()
+                .filter(|file| file.0 != "testing.rs" && !file.0.ends_with("tests.rs"))
+                .map(module)
+                .collect(),
+        )
     }
 
     fn at(folder: &str) -> Self {

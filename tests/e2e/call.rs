@@ -118,7 +118,8 @@ fn the_equivalences_decide_or_say_that_they_cannot() {
         ("sameSolutions", "3 - x < 1", "x >= 2", "NotEq"),
         ("sameSolutions", "x = 1", "y = 1", "NotEq"),
         ("sameSolutions", "x^3 = 2", "x = root(2, 3)", "Correct"),
-        ("sameSolutions", "x = 4", "sqrt(x) = 2", "Unknown"),
+        ("sameSolutions", "x = 4", "sqrt(x) = 2", "Correct"),
+        ("sameSolutions", "x = 0", "f(x) = 2", "Unknown"),
     ] {
         let reply = call.ask(json!({"service": "diagnose", "exercise": exercise, "term": term, "submitted": submitted}));
         assert!(

@@ -145,7 +145,7 @@ const MUTATIONS: &[(&str, &str, &str, &str)] = &[
     ("algebra", "polynomials expand", "[[{c + k}, ps], ..ms]", "[[{c - k}, ps], ..ms]"),
     ("polynomials", "polynomials expand", "Multiply <|> Collect", "Multiply"),
     ("polynomials", "polynomials factor", "{-numerator(r)}", "numerator(r)"),
-    ("polynomials", "polynomials factor", "<|> FactorTrinomial", ""),
+    ("polynomials", "polynomials factor", "<|> FactorTrinomial) |> onFactor(SplitOffFactor)", ")"),
     ("equations", "equations linear", "scaleAll(-1, having(", "scaleAll(1, having("),
     ("equations", "equations linear", "scaled(e, {1 / c})", "scaled(e, -1)"),
     ("equations", "equations linear", "<*> label balancing (repeat(balance))", ""),

@@ -117,6 +117,8 @@ fn every_rule_and_label_of_the_library_has_both_texts() {
     for exercise in listing["exercises"].as_array().unwrap() {
         let parts =
             ["rules", "labels"].into_iter().flat_map(|kind| exercise[kind].as_array().unwrap());
+        // A student never sees a minor rule.
+        let parts = parts.filter(|part| part["kind"] != "minor");
         assert!(parts.chain([exercise]).all(|part| part["texts"]["default"].is_string() && part["texts"]["nl"].is_string()), "{exercise}");
     }
 }

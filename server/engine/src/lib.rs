@@ -27,12 +27,12 @@ pub use elementary::knows_symbol;
 pub use error::Error;
 pub use exercise::Exercise;
 pub use machine::{Action, Location, State, Step};
-pub use math::{Domain, Witness};
+pub use math::Witness;
 pub use notation::{Notation, greek_in_latex};
 pub use program::{
-    Callee, Case, DefinitionId, Expr, Fields, FormId, Function, FunctionId, Generator, GeneratorId,
-    Guard, Head, NameId, NodeId, NumberId, Pattern, Production, Program, QueryId, Rule, RuleId,
-    Slot,
+    Callee, Case, DefinitionId, Domain, Expr, Fields, FormId, Function, FunctionId, Generator,
+    GeneratorId, Guard, Head, NameId, NodeId, NumberId, Pattern, Production, Program, QueryId,
+    Rule, RuleId, Slot,
 };
 pub use rewrite::Obstacle;
 pub use state_string::Resumed;

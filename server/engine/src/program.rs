@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use strat_syntax::ast::{Difficulty, Modulo, RuleKind};
 use strat_syntax::{Deep, Operator};
 
-use crate::{Builtin, Domain};
+use crate::Builtin;
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident)*) => {$(
@@ -179,6 +179,17 @@ pub enum Expr {
 pub enum Callee {
     Function(FunctionId),
     Builtin(Builtin),
+}
+
+/// Where the equivalences look.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Domain<Condition> {
+    /// Positive numbers for values with roots, logarithms or symbolic exponents; else all.
+    #[default]
+    Conventional,
+    Real,
+    Positive,
+    Where(Condition),
 }
 
 /// The parts of an exercise beside its strategy. The default suits a bare strategy.

@@ -12,29 +12,52 @@ mod logic;
 mod number;
 mod space;
 mod truth;
-mod value;
 mod witness;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub(crate) use judge::Judge;
 pub(crate) use logic::{connect, relates};
 pub use witness::Witness;
 
+use crate::dice::Dice;
 use crate::term::Term;
+use algebra::{Expr, Facts, Fraction, Node};
+use effort::{Effort, Try, attempt};
+use number::Crossing;
 
-/// Where the equivalences look.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Domain<Condition = Term> {
-    /// Positive numbers for values with roots, logarithms or symbolic exponents; else all.
-    #[default]
-    Conventional,
-    Real,
-    Positive,
-    Where(Condition),
-}
+type Domain = crate::Domain<Term>;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Decision {
     Holds,
     Fails(Option<Witness>),
     Undecided,
+}
+
+/// The expressions of one verdict. Each module below adds what it can do with them.
+struct Algebra<'m> {
+    effort: Effort<'m>,
+    dice: Dice,
+    crossings: Vec<Crossing>,
+    nodes: IndexSet<Node, FxBuildHasher>,
+    facts: Vec<Facts>,
+    fractions: FxHashMap<Expr, Fraction>,
+}
+
+impl<'m> Algebra<'m> {
+    fn new(effort: Effort<'m>, dice: Dice) -> Self {
+        let (nodes, fractions) = Default::default();
+        Self { effort, dice, crossings: Vec::new(), nodes, facts: Vec::new(), fractions }
+    }
+
+    /// `None` if `work` gives up, or needs more than `limit`.
+    fn within<T>(&mut self, limit: u64, work: impl FnOnce(&mut Self) -> Try<T>) -> Try<Option<T>> {
+        let kept = self.effort.left.saturating_sub(limit);
+        self.effort.left -= kept;
+        let outcome = work(self);
+        self.effort.left += kept;
+        attempt(outcome)
+    }
 }

@@ -4,10 +4,11 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 use strat_syntax::Operator;
 
-use super::algebra::{Algebra, Expr, Operation, Point, Unknown};
+use super::algebra::{Expr, Operation, Point, Unknown};
 use super::effort::{Stop, Try, attempt};
 use super::number::Real;
 use crate::Head;
+use crate::math::Algebra;
 use crate::term::{Term, Terms, bits};
 
 /// The leading digits shown of a number that has no short exact form.
@@ -56,13 +57,6 @@ impl Algebra<'_> {
             return self.term(terms, place);
         }
         self.shown(terms, place, &Point::new(), DIGITS)?.ok_or(Stop::GaveUp)
-    }
-
-    pub(super) fn has_formula(&mut self, constant: Expr) -> Try<bool> {
-        Ok(self
-            .inside(&[constant])?
-            .iter()
-            .all(|&inner| !matches!(self.operation(inner), Operation::Crossing(_))))
     }
 
     /// With enough digits to differ.

@@ -16,9 +16,9 @@ pub use evaluate::Obstacle;
 use evaluate::{Demand, Lottery, Outcome};
 
 use crate::budget::{Halt, MAX_TERM_SIZE, Meter, Run, STORAGE};
-use crate::math::{Domain, Witness};
+use crate::math::Witness;
 use crate::term::{Children, Term, Terms};
-use crate::{Case, FunctionId, Program, Rule, RuleId};
+use crate::{Case, Domain, FunctionId, Program, Rule, RuleId};
 
 /// The values of a case's variables; `Term::NONE` where there is none yet.
 pub(crate) type Bindings = SmallVec<[Term; 8]>;
@@ -33,7 +33,7 @@ pub(crate) struct Rewriter<'p> {
     pub undecided: bool,
     /// Where the two arguments differ, of the last built-in equivalence that said `false`.
     pub witness: Option<([Term; 2], Witness)>,
-    domain: Domain,
+    domain: Domain<Term>,
     /// What `problem()` gives; `Term::NONE` before there is a state.
     problem: Term,
     /// Whether something that is remembered may depend on the problem.

@@ -109,7 +109,11 @@ impl<'a> Reader<'a, '_> {
             tag::FALSE => return Some(Term::FALSE),
             tag::TRUE => return Some(Term::TRUE),
             tag::NUMBER => return self.literal(),
-            tag::VARIABLE => return self.name().map(|name| self.terms.atom(name)),
+            tag::VARIABLE => match self.name()? {
+                // A submitted `e` or `pi` follows the problem.
+                name if crate::knows_symbol(name, 0) => return Some(self.terms.variable(name)),
+                name => return Some(self.terms.atom(name)),
+            },
             tag::SYMBOL => match (self.name()?, self.number()? as usize) {
                 (name, 0) => return Some(self.terms.atom(name)),
                 (name, count) => (Head::Symbol(self.terms.name(name)), count),

@@ -3,7 +3,8 @@
 use dashu_ratio::RBig;
 use smallvec::SmallVec;
 
-use super::{Algebra, Expr, Operation};
+use super::{Expr, Operation};
+use crate::math::Algebra;
 use crate::term::{bits, exact_root};
 
 /// Longer results are left to evaluation, which is charged.

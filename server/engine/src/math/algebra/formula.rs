@@ -5,8 +5,9 @@ use std::ops::{BitAnd, BitOr, Not};
 
 use strat_syntax::Comparison;
 
-use super::{Algebra, Expr, Exprs, Point};
-use crate::math::effort::{Try, attempt};
+use super::{Expr, Exprs};
+use crate::math::Algebra;
+use crate::math::effort::Try;
 use crate::math::logic::relates;
 
 /// A set of the four things that an expression can be at a point.
@@ -140,32 +141,6 @@ impl Formula {
 }
 
 impl Algebra<'_> {
-    /// `None` if that depends on a variable that the point lacks, or on a sign that is out of reach.
-    pub(in crate::math) fn truth(&mut self, formula: &Formula, point: &Point) -> Try<Option<bool>> {
-        self.effort.charge(2)?;
-        let (parts, decisive) = match formula {
-            Formula::Atom(expr, _)
-                if !self.variables(*expr).iter().all(|v| point.contains_key(v)) =>
-            {
-                return Ok(None);
-            }
-            Formula::Atom(expr, signs) => {
-                let sign = attempt(self.sign(*expr, point))?;
-                return Ok(sign.map(|sign| signs.has(Signs::only(sign))));
-            }
-            Formula::All(parts) => (parts, false),
-            Formula::Any(parts) => (parts, true),
-        };
-        let mut truth = Some(!decisive);
-        for part in parts {
-            match self.truth(part, point)? {
-                Some(found) if found == decisive => return Ok(Some(decisive)),
-                found => truth = truth.and(found),
-            }
-        }
-        Ok(truth)
-    }
-
     pub(in crate::math) fn variables_in(&self, formula: &Formula) -> Exprs {
         formula.atoms().into_iter().flat_map(|(expr, _)| self.variables(expr)).copied().collect()
     }

@@ -4,9 +4,10 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use strat_syntax::{Arithmetic, Connective, Family, Operator, with_stack};
 
-use super::{Algebra, Expr, Formula, Operation, Signs, Unknown};
+use super::{Expr, Formula, Operation, Signs, Unknown};
 use crate::Head;
 use crate::elementary::Elementary;
+use crate::math::Algebra;
 use crate::math::effort::{Stop, Try, require};
 use crate::term::{Term, Terms};
 

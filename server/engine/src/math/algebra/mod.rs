@@ -18,13 +18,12 @@ use strat_syntax::with_stack;
 pub(super) use formula::{Formula, Signs};
 pub(super) use lower::{Kind, kind};
 pub(super) use normal::Fraction;
-pub(super) use polynomial::Polynomial;
+pub(super) use polynomial::{Polynomial, least_common_multiple};
 pub(super) use resultant::subresultants;
 
-use super::effort::{Effort, Try, attempt};
-use super::number::Crossing;
+use super::Algebra;
+use super::effort::Try;
 use crate::Head;
-use crate::dice::Dice;
 use crate::term::Term;
 
 /// An expression is greater than its parts.
@@ -75,7 +74,7 @@ pub(super) struct Node {
 }
 
 /// What the form of an expression shows.
-struct Facts {
+pub(super) struct Facts {
     /// In order.
     variables: SmallVec<[Expr; 2]>,
     /// It has a value everywhere.
@@ -85,35 +84,7 @@ struct Facts {
     is_not_negative: bool,
 }
 
-/// The expressions of one verdict.
-pub(super) struct Algebra<'m> {
-    pub effort: Effort<'m>,
-    pub dice: Dice,
-    pub crossings: Vec<Crossing>,
-    nodes: IndexSet<Node, FxBuildHasher>,
-    facts: Vec<Facts>,
-    fractions: FxHashMap<Expr, Fraction>,
-}
-
-impl<'m> Algebra<'m> {
-    pub(super) fn new(effort: Effort<'m>, dice: Dice) -> Self {
-        let (nodes, fractions) = Default::default();
-        Self { effort, dice, crossings: Vec::new(), nodes, facts: Vec::new(), fractions }
-    }
-
-    /// `None` if `work` gives up, or needs more than `limit`.
-    pub(super) fn within<T>(
-        &mut self,
-        limit: u64,
-        work: impl FnOnce(&mut Self) -> Try<T>,
-    ) -> Try<Option<T>> {
-        let kept = self.effort.left.saturating_sub(limit);
-        self.effort.left -= kept;
-        let outcome = work(self);
-        self.effort.left += kept;
-        attempt(outcome)
-    }
-
+impl Algebra<'_> {
     /// As it is given; `build` has the constructors that simplify.
     pub(super) fn make(&mut self, operation: Operation, parts: &[Expr]) -> Expr {
         let (index, is_new) = self.nodes.insert_full(Node { operation, parts: parts.into() });
@@ -201,6 +172,14 @@ impl<'m> Algebra<'m> {
         }
         self.effort.charge(4 * found.len() as u64)?;
         Ok(found)
+    }
+
+    /// Whether a constant can be written down.
+    pub(super) fn has_formula(&mut self, constant: Expr) -> Try<bool> {
+        Ok(self
+            .inside(&[constant])?
+            .iter()
+            .all(|&inner| !matches!(self.operation(inner), Operation::Crossing(_))))
     }
 
     /// The expressions at whose zeros one of `roots` may get or lose a value, or have a kink.

@@ -7,7 +7,8 @@ use smallvec::smallvec;
 use strat_syntax::with_stack;
 
 use super::polynomial::Monomial;
-use super::{Algebra, Expr, Node, Operation, Polynomial};
+use super::{Expr, Node, Operation, Polynomial};
+use crate::math::Algebra;
 use crate::math::effort::{Effort, Stop, Try, require};
 
 /// `below` is monic. Common factors may remain.

@@ -4,12 +4,13 @@
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
+use dashu_int::UBig;
+use dashu_int::ops::Gcd;
 use dashu_ratio::RBig;
 use smallvec::{SmallVec, smallvec};
 
 use super::Expr;
 use crate::math::effort::{Effort, Stop, Try, require};
-use crate::math::number::least_common_multiple;
 use crate::term::bits;
 
 const HIGHEST_DEGREE: u32 = 1 << 20;
@@ -218,4 +219,8 @@ fn divide(above: &Monomial, below: &[(Expr, u32)]) -> Option<Monomial> {
         .iter()
         .map(|&(kernel, power)| (kernel, power.saturating_sub(power_in(below, kernel))));
     divides.then(|| rest.filter(|&(_, power)| power > 0).collect())
+}
+
+pub(in crate::math) fn least_common_multiple(numbers: impl Iterator<Item = UBig>) -> UBig {
+    numbers.fold(UBig::ONE, |common, number| &common / (&common).gcd(&number) * number)
 }

@@ -1,6 +1,7 @@
 //! Eliminating one kernel from polynomials.
 
-use super::{Algebra, Expr, Operation, Polynomial};
+use super::{Expr, Operation, Polynomial};
+use crate::math::Algebra;
 use crate::math::effort::{Effort, Stop, Try};
 
 /// The coefficients in one kernel, the constant first and the last not zero.

@@ -9,8 +9,9 @@ use dashu_int::ops::{BitTest, RemEuclid};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::algebra::{Algebra, Expr, Operation, Polynomial};
+use super::algebra::{Expr, Operation, Polynomial};
 use super::effort::{Stop, Try, require};
+use crate::math::Algebra;
 use modular::{Field, Residues};
 
 /// Two to each of these, less one, is a prime.

@@ -3,15 +3,16 @@
 use strat_syntax::{Operator, with_stack};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::algebra::{Algebra, Exprs, Formula, Kind, Point, Signs, kind};
+use super::algebra::{Exprs, Formula, Kind, Point, Signs, kind};
 use super::effort::{Effort, Stop, Try, attempt, require};
+use super::space::Comparison;
 use super::truth::same_truth_table;
-use super::value::Comparison;
 use super::{Decision, Domain, Witness};
 use crate::Head;
 use crate::budget::{Meter, Run};
 use crate::dice::Dice;
 use crate::elementary::Elementary;
+use crate::math::Algebra;
 use crate::term::{Term, Terms, decimal};
 
 /// The work that the search for a value of one part may take.

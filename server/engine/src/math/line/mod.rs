@@ -2,17 +2,16 @@
 
 mod isolate;
 mod monotone;
-mod periodic;
 mod roots;
 mod zeros;
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::algebra::{Algebra, Expr, Point};
+use super::algebra::{Expr, Point};
 use super::effort::{Stop, Try, attempt};
 use super::number::two_to;
-use periodic::Cycle;
+use crate::math::Algebra;
 
 const ACCURACIES: [usize; 5] = [24, 200, 700, 2000, 10_000];
 const RANDOM_BITS: i64 = 30;
@@ -23,6 +22,12 @@ pub(super) struct Breaks {
     points: Vec<Expr>,
     cycles: Vec<Cycle>,
     has_holes: bool,
+}
+
+/// The places `offset + k * period`.
+struct Cycle {
+    offset: Expr,
+    period: Expr,
 }
 
 /// An open interval without a break. `None` is an end at infinity.
@@ -50,7 +55,12 @@ impl Gap {
         };
         match (&self.low, &self.high, RBig::from(whole)) {
             (Some(low), Some(high), whole) if whole <= *low || *high <= whole => {
-                RBig::simplest_in(low.clone(), high.clone())
+                // The library answers 0 for a negative interval that ends there.
+                if *low < RBig::ZERO {
+                    -RBig::simplest_in(-high, -low)
+                } else {
+                    RBig::simplest_in(low.clone(), high.clone())
+                }
             }
             (.., whole) => whole,
         }
@@ -80,7 +90,7 @@ impl Algebra<'_> {
             let mut found = Breaks::default();
             let limit = self.effort.left / 2;
             let outcome = self.within(limit, |this| this.zeros(function, variable, &mut found))?;
-            if (outcome.is_none() || found.has_holes) && !self.vanishes(function)? {
+            if outcome.is_none() || found.has_holes {
                 breaks.has_holes = true;
                 self.within(limit / 8, |this| this.scan(function, variable, &mut found))?;
             }
@@ -163,5 +173,39 @@ impl Algebra<'_> {
 
     fn constant_sign(&mut self, constant: Expr) -> Try<std::cmp::Ordering> {
         self.sign(constant, &Point::new())?.ok_or(Stop::GaveUp)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dice::Dice;
+
+    #[test]
+    fn a_point_of_a_gap_lies_strictly_inside() {
+        let fractions = (-14..=14).flat_map(|above| {
+            (1..=7u8).map(move |below| RBig::from_parts(above.into(), below.into()))
+        });
+        let (ends, mut dice): (Vec<_>, _) =
+            (fractions.map(Some).chain([None]).collect(), Dice::new(0));
+        for (low, high) in
+            ends.iter().flat_map(|low| ends.iter().map(move |high| (low.clone(), high.clone())))
+        {
+            if low.is_some() && high.is_some() && low >= high {
+                continue;
+            }
+            let gap = Gap { low, high };
+            for point in
+                [gap.simplest(), gap.random(&RBig::ONE, dice.pick(&[0, u64::MAX]).unwrap())]
+            {
+                assert!(
+                    gap.low.iter().all(|low| *low < point)
+                        && gap.high.iter().all(|high| point < *high),
+                    "{:?} {:?}",
+                    gap.low,
+                    gap.high
+                );
+            }
+        }
     }
 }

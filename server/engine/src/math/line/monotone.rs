@@ -7,7 +7,8 @@ use dashu_int::ops::Abs;
 use dashu_ratio::RBig;
 
 use super::{Breaks, Line};
-use crate::math::algebra::{Algebra, Expr, Point};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Point};
 use crate::math::effort::{Stop, Try, attempt, require};
 use crate::math::number::{Crossing, Real, two_to};
 

@@ -3,14 +3,15 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
-use dashu_int::ops::BitTest;
+use dashu_int::ops::{BitTest, Gcd};
 use dashu_ratio::RBig;
 
 use super::Breaks;
 use super::isolate::{Isolated, isolate};
-use crate::math::algebra::{Algebra, Expr, Point, Polynomial};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Point, Polynomial, least_common_multiple};
 use crate::math::effort::{Stop, Try, require};
-use crate::math::number::{Crossing, Height, least_common_multiple};
+use crate::math::number::{Crossing, Height};
 
 impl Algebra<'_> {
     /// The values of `kernel` that make `polynomial` zero, and none if all do.
@@ -34,6 +35,9 @@ impl Algebra<'_> {
 
     fn roots_of(&mut self, coefficients: &[Expr], variable: Expr) -> Try<Vec<Expr>> {
         let zero = self.number(0);
+        // A polynomial in `x^step` is solved for that power first.
+        let powers = (1..coefficients.len()).filter(|&power| coefficients[power] != zero);
+        let step = powers.reduce(|step, power| step.gcd(power)).unwrap_or(1);
         match *coefficients {
             [ref lower @ .., top] if top == zero => {
                 let length =
@@ -55,6 +59,12 @@ impl Algebra<'_> {
                     self.quotient(above, below)
                 });
                 Ok(roots.collect())
+            }
+            _ if step > 1 => {
+                let condensed: Vec<_> = coefficients.iter().copied().step_by(step).collect();
+                let powers = self.roots_of(&condensed, variable)?.into_iter();
+                let roots = powers.map(|power| self.pure_roots(power, step as u32));
+                Ok(roots.collect::<Try<Vec<_>>>()?.concat())
             }
             _ => match coefficients
                 .iter()

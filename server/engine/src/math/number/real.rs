@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::ops::{BitTest, Gcd};
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -82,8 +82,4 @@ impl Real {
 pub(in crate::math) fn two_to(power: i64) -> RBig {
     let whole = UBig::ONE << power.unsigned_abs() as usize;
     if power < 0 { RBig::from_parts(IBig::ONE, whole) } else { whole.into() }
-}
-
-pub(in crate::math) fn least_common_multiple(numbers: impl Iterator<Item = UBig>) -> UBig {
-    numbers.fold(UBig::ONE, |common, number| &common / (&common).gcd(&number) * number)
 }

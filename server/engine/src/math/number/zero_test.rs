@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 
 use crate::math::algebra::Operation;
 
-const LONGEST_PROOF: f64 = 4096.0;
+const LONGEST_PROOF: f64 = 1900.0;
 const SHORTEST_TEST: u64 = 128;
 /// `sin(t) - t` is as small as the cube of `t`.
 const TEST_PER_BIT: u64 = 3;

@@ -1,7 +1,8 @@
 //! A formula of polynomials that holds wherever a given formula does. Each kernel becomes a
 //! variable, so it can show that there is no solution, and never gives one.
 
-use crate::math::algebra::{Algebra, Expr, Formula, Operation, Point, Signs, Unknown};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Formula, Operation, Point, Signs, Unknown};
 use crate::math::effort::{Try, attempt};
 
 impl Algebra<'_> {

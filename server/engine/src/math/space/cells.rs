@@ -6,7 +6,8 @@ use dashu_ratio::RBig;
 use strat_syntax::with_stack;
 
 use super::projection::{Level, Plan};
-use crate::math::algebra::{Algebra, Formula, Point};
+use crate::math::Algebra;
+use crate::math::algebra::{Formula, Point};
 use crate::math::effort::{Try, attempt};
 
 pub(in crate::math) struct Tour<'a> {

@@ -4,7 +4,8 @@ use dashu_ratio::RBig;
 use indexmap::IndexSet;
 use strat_syntax::with_stack;
 
-use crate::math::algebra::{Algebra, Expr, Operation, Point, Polynomial, Signs};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Operation, Point, Polynomial, Signs};
 use crate::math::effort::{Stop, Try};
 use crate::math::line::Gap;
 

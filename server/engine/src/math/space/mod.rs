@@ -7,16 +7,19 @@ mod abstraction;
 mod cells;
 mod linear;
 mod projection;
+mod value;
 
 use std::ops::ControlFlow;
 
 use indexmap::IndexMap;
 use strat_syntax::with_stack;
 
-pub(super) use cells::{Cell, Tour};
+use cells::Tour;
+pub(super) use value::Comparison;
 
-use super::algebra::{Algebra, Expr, Formula, Operation, Point, Polynomial, Signs};
+use super::algebra::{Expr, Formula, Operation, Point, Polynomial, Signs};
 use super::effort::{Stop, Try, attempt, require};
+use crate::math::Algebra;
 
 /// The work that a normal form may take where it is only a short cut.
 const SHORT_CUT: u64 = 300_000;
@@ -123,9 +126,23 @@ impl Algebra<'_> {
     }
 
     fn search_cells(&mut self, formula: &Formula) -> Try<Option<Point>> {
+        let borders = self.borders(formula)?;
+        let borders = Vec::from_iter(self.factors(borders));
+        if let Some(point) = attempt(self.search_between(formula, &borders))? {
+            return Ok(point);
+        }
+        // What cannot be solved may be an identity, which cuts nothing.
+        let mut cutting = Vec::new();
+        for &border in &borders {
+            cutting.extend((!self.vanishes(border)?).then_some(border));
+        }
+        require(cutting.len() < borders.len())?;
+        self.search_between(formula, &cutting)
+    }
+
+    fn search_between(&mut self, formula: &Formula, borders: &[Expr]) -> Try<Option<Point>> {
         let variables = Vec::from_iter(self.variables_in(formula));
-        let borders = Vec::from_iter(self.borders(formula)?);
-        let plan = self.plan(&borders, &variables)?;
+        let plan = self.plan(borders, &variables)?;
         let mut found = None;
         let tour = Tour { region: formula, reach: None, visits_borders: true };
         let is_complete = self.walk(&plan, &tour, &mut |_, cell| {
@@ -225,7 +242,9 @@ impl Algebra<'_> {
             return Ok(None);
         };
         let (rest, factor) = (self.expr_of(rest), self.expr_of(factor));
-        if !attempt(self.sign(factor, &Point::new()))?.flatten().is_some_and(|sign| sign.is_ne()) {
+        // If either is a constant other than zero, the factor is not zero at a solution.
+        let [first, second] = [factor, rest].map(|each| attempt(self.sign(each, &Point::new())));
+        if ![first?, second?].into_iter().flatten().flatten().any(|sign| sign.is_ne()) {
             return Ok(None);
         }
         let ratio = self.quotient(rest, factor);

@@ -3,7 +3,8 @@
 
 use indexmap::IndexSet;
 
-use crate::math::algebra::{Algebra, Expr, Exprs, Operation, Polynomial, subresultants};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Exprs, Operation, Polynomial, subresultants};
 use crate::math::effort::{Stop, Try};
 
 pub(in crate::math) struct Plan {
@@ -22,14 +23,6 @@ impl Algebra<'_> {
         let mut plan = Plan { levels: Vec::new(), is_complete: true };
         let (mut pending, mut variables) =
             (self.factors(functions.iter().copied()), variables.to_vec());
-        for function in pending.clone() {
-            if self.variables(function).len() > 1
-                && !self.is_algebraic(function)?
-                && self.vanishes(function)?
-            {
-                pending.shift_remove(&function);
-            }
-        }
         while !variables.is_empty() {
             let variable = variables.remove(self.easiest(&pending, &variables)?);
             let (functions, rest): (Vec<_>, _) =
@@ -47,10 +40,6 @@ impl Algebra<'_> {
         }
         plan.levels.reverse();
         Ok(plan)
-    }
-
-    fn is_algebraic(&mut self, function: Expr) -> Try<bool> {
-        Ok(self.inside(&[function])?.iter().all(|&inner| !self.is_transcendental(inner)))
     }
 
     fn is_transcendental(&self, expr: Expr) -> bool {

@@ -1,10 +1,13 @@
 //! Solving `f = 0` for one variable, by taking the outermost function apart.
 
+mod periodic;
+
 use dashu_ratio::RBig;
 use strat_syntax::with_stack;
 
 use super::Breaks;
-use crate::math::algebra::{Algebra, Expr, Operation, Point, Polynomial};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Operation, Point, Polynomial};
 use crate::math::effort::{Stop, Try, attempt, require};
 use crate::math::number::Crossing;
 

@@ -4,19 +4,14 @@ use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
 use dashu_ratio::RBig;
 
-use super::Breaks;
-use crate::math::algebra::{Algebra, Expr, Operation, Point, Polynomial};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Operation, Point, Polynomial, least_common_multiple};
 use crate::math::effort::{Stop, Try, attempt, require};
-use crate::math::number::least_common_multiple;
+use crate::math::line::{Breaks, Cycle};
 
 const HIGHEST_MULTIPLE: u32 = 24;
 /// The most times that one cycle may repeat within the period that all share.
 const MOST_REPEATS: i32 = 48;
-
-pub(super) struct Cycle {
-    offset: Expr,
-    period: Expr,
-}
 
 /// The angle `rate * x + phase`.
 struct Angle {
@@ -144,7 +139,7 @@ impl Algebra<'_> {
 
     /// Writes the cycles out for one common period on either side of zero and of each other break.
     /// Farther away the signs only repeat.
-    pub(super) fn unroll(&mut self, breaks: &mut Breaks) -> Try<()> {
+    pub(in crate::math::line) fn unroll(&mut self, breaks: &mut Breaks) -> Try<()> {
         if breaks.cycles.is_empty() {
             return Ok(());
         }

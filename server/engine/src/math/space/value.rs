@@ -6,10 +6,11 @@ use std::ops::ControlFlow;
 
 use dashu_ratio::RBig;
 
-use super::algebra::{Algebra, Expr, Formula, Operation, Point, Signs};
-use super::effort::{Stop, Try, attempt, require};
-use super::number::two_to;
-use super::space::{Cell, Tour};
+use super::cells::{Cell, Tour};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Formula, Operation, Point, Signs};
+use crate::math::effort::{Stop, Try, attempt, require};
+use crate::math::number::two_to;
 
 /// The rounds of random points that must all agree.
 const ROUNDS: usize = 2;
@@ -25,7 +26,7 @@ const WHOLE_AGREEMENTS: usize = 4;
 const PROOF: u64 = 400_000;
 const PROOF_PER_PART: u64 = 400;
 
-pub(super) enum Comparison {
+pub(in crate::math) enum Comparison {
     Same,
     /// With a point that shows it.
     Different(Point),
@@ -55,7 +56,11 @@ struct Question<'a> {
 }
 
 impl Algebra<'_> {
-    pub(super) fn compare(&mut self, pair: [Expr; 2], region: &Formula) -> Try<Comparison> {
+    pub(in crate::math) fn compare(
+        &mut self,
+        pair: [Expr; 2],
+        region: &Formula,
+    ) -> Try<Comparison> {
         let inside = self.inside(&pair)?;
         let difference = self.reduced_difference(pair, inside.len())?;
         if inside.iter().any(|&inner| matches!(self.operation(inner), Operation::Opaque(_))) {

@@ -1,5 +1,7 @@
 //! Evaluation, again with more precision until every part has a certain sign.
 
+mod crossing;
+
 use std::cmp::Ordering;
 
 use dashu_ratio::RBig;
@@ -7,10 +9,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use strat_syntax::with_stack;
 
+pub(in crate::math) use crossing::Crossing;
+
 use super::ball::Ball;
 use super::real::Real::{self, Exact, Near};
 use super::zero_test::{Height, places_for_zero};
-use crate::math::algebra::{Algebra, Expr, Operation, Point};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Operation, Point};
 use crate::math::effort::{Stop, Try, require};
 use crate::term::{bits, exact_root};
 
@@ -58,7 +63,7 @@ impl Algebra<'_> {
     }
 
     /// With `rounds_point`, a long fraction in the point is not computed with exactly.
-    pub(super) fn evaluate(
+    fn evaluate(
         &mut self,
         expr: Expr,
         point: &Point,

@@ -6,11 +6,12 @@ use dashu_int::IBig;
 use dashu_int::ops::Abs;
 use dashu_ratio::RBig;
 
-use super::ball::Ball;
-use super::real::{Real, two_to};
-use super::zero_test::Height;
-use crate::math::algebra::{Algebra, Expr, Operation, Point};
+use crate::math::Algebra;
+use crate::math::algebra::{Expr, Operation, Point};
 use crate::math::effort::{Stop, Try};
+use crate::math::number::ball::Ball;
+use crate::math::number::real::{Real, two_to};
+use crate::math::number::zero_test::Height;
 
 #[derive(Clone)]
 pub(in crate::math) struct Crossing {
