@@ -158,7 +158,7 @@ fn the_domain_says_where_to_look() {
     check(
         SOLUTIONS,
         "positive",
-        "same; x^2 = 4; x = 2\nsame; x/y < 1; x < y\ndiffer; x^2 = 4; x = 3",
+        "same; x^x > 0; true\nsame; x^2 = 4; x = 2\nsame; x/y < 1; x < y\ndiffer; x^2 = 4; x = 3",
     );
     check(
         SOLUTIONS,
@@ -180,6 +180,8 @@ fn solutions_in_one_variable_are_found_wherever_they_are() {
         same; x^3 - 3 * sqrt(2) * x^2 + 6x - 2 * sqrt(2) = 0; x = sqrt(2)
         differ; (x^2 - 4)/(x - 2) = 0; x^2 = 4
         differ; x/x = 1; true
+        unknown; x^x > 0; x > 0
+        unknown; (-1)^n > 0; true
         differ; x * (7x + 2) >= 0; true
         same; -x^3 - 9x^2 + 1 < 0; -64x^9 - 576x^8 + 96x^6 + 288x^5 - 37x^3 - 45x^2 + 5 < 0
         same; sqrt(x^2) = x; x >= 0

@@ -149,7 +149,25 @@ impl Algebra<'_> {
             found = Some(cell.point.clone());
             Ok(ControlFlow::Break(()))
         })?;
-        require(found.is_some() || is_complete).map(|()| found)
+        require(found.is_some() || is_complete && !self.may_count(formula)?).map(|()| found)
+    }
+
+    /// Whether the formula may hold where a negative base has a variable exponent. Such a power has
+    /// values at scattered points, which no cell stands for.
+    fn may_count(&mut self, formula: &Formula) -> Try<bool> {
+        let (mut bases, mut others) = (Vec::new(), Vec::new());
+        for part in formula.clone().conjuncts() {
+            let exprs: Vec<_> = part.atoms().into_iter().map(|(expr, _)| expr).collect();
+            let earlier = bases.len();
+            for inner in self.inside(&exprs)? {
+                let node = self.node(inner);
+                if node.operation == Operation::Raise && !self.variables(node.parts[1]).is_empty() {
+                    bases.push(Formula::Atom(node.parts[0], Signs::NEGATIVE));
+                }
+            }
+            others.extend((bases.len() == earlier).then_some(part));
+        }
+        Ok(!bases.is_empty() && self.search_each(&others, bases)?.is_some())
     }
 
     /// An atom without the signs that its form rules out.
