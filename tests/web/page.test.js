@@ -64,6 +64,24 @@ test("a student solves a linear equation by keyboard, with a mistake and a hint"
   assert.match(execFileSync(strat, ["check", join(folder, "copied.strat")], { encoding: "utf8" }), /0 errors/);
 });
 
+test("a student sees where a step goes wrong, and why a right one is no answer yet", async () => {
+  const page = await open("quadratic (std/equations)", { viewport: { width: 900, height: 860 } });
+  const enter = async (field, text, answer) => {
+    await page.getByLabel(field).fill(text);
+    await page.keyboard.press("Enter");
+    await page.getByText(answer).waitFor();
+  };
+  await enter("Or type a term", "x^2 = 8", "Your next step");
+  await enter("Your next step", "x = 4", "Take x = 4. The line before is false, but yours is true.");
+  await enter("Your next step", "x = sqrt(8) || x = -sqrt(8)", "The value can still be simplified.");
+  await screenshot(page, "page-witness");
+  await page.getByLabel("Or type a term").fill("x^3 + x = 1");
+  await page.getByRole("button", { name: "Start" }).click();
+  await page.locator("#lines li").nth(1).waitFor({ state: "detached" });
+  await page.getByRole("button", { name: "Worked solution" }).click();
+  await page.getByText("The last line is not an answer yet. This is not a quadratic equation").waitFor();
+});
+
 test("a worked solution fits a phone, in Dutch and in the dark", async () => {
   const page = await open("quadratic (std/equations)", { viewport: { width: 360, height: 700 }, locale: "nl", colorScheme: "dark" });
   await page.getByRole("button", { name: "Nieuwe som" }).click();

@@ -142,6 +142,7 @@ test("Step through takes steps, diagnoses and goes back", async () => {
   await view().getByLabel("A student's step").fill("(a^12)^2");
   await page.keyboard.press("Enter");
   await view().getByText("Buggy BugAddExp").waitFor();
+  await view().getByText(/at a = .* before, .* after/).waitFor();
   await screenshot(page, "vscode-stepper");
   await view().locator(".choices").getByText("AddExp").click();
   await focusedChoice("MulExp").waitFor();

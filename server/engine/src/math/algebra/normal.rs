@@ -3,6 +3,8 @@
 use dashu_int::IBig;
 use dashu_int::ops::RemEuclid;
 use dashu_ratio::RBig;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 use smallvec::smallvec;
 use strat_syntax::with_stack;
 
@@ -21,6 +23,19 @@ pub(in crate::math) struct Fraction {
 impl Fraction {
     fn whole(above: Polynomial) -> Self {
         Self { above, below: Polynomial::one() }
+    }
+
+    /// Parts over one denominator are added first, so that what cancels never widens the common one.
+    fn sum(parts: Vec<Self>, effort: &mut Effort) -> Try<Self> {
+        let mut groups = IndexMap::<Polynomial, Polynomial, FxBuildHasher>::default();
+        for Self { above, below } in parts {
+            let total = groups.entry(below).or_default();
+            *total = std::mem::take(total).plus(above);
+        }
+        let groups = groups.into_iter().filter(|(_, above)| !above.is_zero());
+        let mut groups = groups.map(|(below, above)| Self { above, below });
+        let first = groups.next().unwrap_or_else(|| Self::whole(Polynomial::default()));
+        groups.try_fold(first, |sum, part| sum.plus(part, effort))
     }
 
     fn plus(self, other: Self, effort: &mut Effort) -> Try<Self> {
@@ -81,10 +96,7 @@ impl Algebra<'_> {
         let effort = &mut self.effort;
         match operation {
             Operation::Number(number) => Ok(Fraction::whole(Polynomial::constant(number))),
-            Operation::Sum => {
-                let zero = Fraction::whole(Polynomial::default());
-                fractions.into_iter().try_fold(zero, |sum, part| sum.plus(part, effort))
-            }
+            Operation::Sum => Fraction::sum(fractions, effort),
             Operation::Product => {
                 let first = fractions.swap_remove(0);
                 fractions.iter().try_fold(first, |product, part| product.times(part, effort))

@@ -127,6 +127,16 @@ impl Polynomial {
     }
 
     pub(in crate::math) fn power(&self, count: u32, effort: &mut Effort) -> Try<Self> {
+        if let (1, Some((monomial, number))) = (self.0.len(), self.0.first_key_value())
+            && number.is_one()
+            && count > 0
+        {
+            let powers =
+                monomial.iter().map(|&(kernel, power)| (kernel, power.saturating_mul(count)));
+            let powers: Monomial = powers.collect();
+            require(powers.iter().all(|&(_, power)| power <= HIGHEST_DEGREE))?;
+            return Ok(Self([(powers, RBig::ONE)].into()));
+        }
         (0..u32::BITS - count.leading_zeros()).rev().try_fold(Self::one(), |result, bit| {
             let square = result.times(&result, effort)?;
             if count >> bit & 1 == 1 { square.times(self, effort) } else { Ok(square) }

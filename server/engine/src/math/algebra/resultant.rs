@@ -88,11 +88,13 @@ impl Algebra<'_> {
 
     /// Whether the laws of roots, `abs` and the circle make it zero.
     pub(in crate::math) fn reduces_to_zero(&mut self, polynomial: &Polynomial) -> Try<bool> {
-        for kernel in polynomial.kernels().into_iter().rev() {
-            let degree = polynomial.degree(kernel) as usize;
-            if degree > 1
-                && let Some(relation) = self.relation(kernel)?
-                && degree >= relation.len() - 1
+        polynomial.charge(&mut self.effort)?;
+        let mut powers: Vec<_> =
+            polynomial.0.keys().flatten().filter(|(_, power)| *power > 1).collect();
+        powers.sort_unstable();
+        for &(kernel, power) in powers.into_iter().rev() {
+            if let Some(relation) = self.relation(kernel)?
+                && power as usize >= relation.len() - 1
             {
                 let coefficients = polynomial.coefficients(kernel, &mut self.effort)?;
                 let remainder = pseudo_remainder(coefficients, &relation, &mut self.effort)?;

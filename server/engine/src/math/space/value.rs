@@ -77,7 +77,9 @@ impl Algebra<'_> {
         let mut survey = Survey::default();
         let is_complete = self.survey(&question, &mut survey)?;
         if let Some(witness) = survey.witness {
-            return self.rounded(witness, &question).map(Comparison::Different);
+            return self
+                .rounded(witness, &question, |seen| seen.witness.is_some())
+                .map(Comparison::Different);
         }
         let agrees = survey.agrees_on_interval
             || survey.whole_agreements.len() >= WHOLE_AGREEMENTS
@@ -86,7 +88,9 @@ impl Algebra<'_> {
         match survey.one_sided {
             _ if agrees => Ok(Comparison::Same),
             _ if !survey.whole_agreements.is_empty() => Err(Stop::GaveUp),
-            Some(point) => Ok(Comparison::Different(point)),
+            Some(point) => self
+                .rounded(point, &question, |seen| seen.one_sided.is_some())
+                .map(Comparison::Different),
             None => require(!survey.agrees_at_point).map(|()| Comparison::Void),
         }
     }
@@ -222,7 +226,12 @@ impl Algebra<'_> {
     }
 
     /// A witness near this one with as few digits as will do.
-    fn rounded(&mut self, witness: Point, question: &Question) -> Try<Point> {
+    fn rounded(
+        &mut self,
+        witness: Point,
+        question: &Question,
+        serves: fn(&Survey) -> bool,
+    ) -> Try<Point> {
         for (places, is_upward) in (0..12).flat_map(|places| [(places, true), (places, false)]) {
             let scale = RBig::from(10).pow(places);
             let mut point = witness.clone();
@@ -234,10 +243,9 @@ impl Algebra<'_> {
                     RBig::from(if is_upward { scaled.ceil() } else { scaled.floor() }) / &scale,
                 );
             }
-            let agreement = attempt(self.agreement(&point, question, &mut Survey::default()))?;
-            if agreement == Some(Some(false))
-                && attempt(self.truth(question.region, &point))? == Some(Some(true))
-            {
+            let mut seen = Survey::default();
+            attempt(self.agreement(&point, question, &mut seen))?;
+            if serves(&seen) && attempt(self.truth(question.region, &point))? == Some(Some(true)) {
                 return Ok(point);
             }
         }
