@@ -87,6 +87,8 @@ const CASES: &[(&str, &str, &str, Terms, Terms)] = &[
             "(2x^2 - 16x + 30)/2",
             "x * (x - 8 + 15/x)",
             "(x - 4)^2 - 1",
+            "(2x - 10) * (x/2 - 3/2)",
+            "2 * (x - 5) * (x - 3)/2",
             "(2x - 10) * (x - 3)/2",
             "(x - 2 - 3) * (x - 3)",
             "(x - 5)^2 * (x - 3)/(x - 5)",
@@ -137,6 +139,7 @@ const CASES: &[(&str, &str, &str, Terms, Terms)] = &[
         &["4e^(4x)", "4 * exp(4x)"],
         &["e^(4x) * d(x, 4x)", "d(x, (e^x)^4)"],
     ),
+    ("derivatives", "differentiate", "d(x, x^x)", &["x^x * (ln(x) + 1)"], &["d(x, e^(x * ln(x)))"]),
     ("derivatives", "differentiate", "d(e, e^3)", &["3e^2"], &["d(e, e * e^2)"]),
     (
         "matrices",

@@ -142,6 +142,9 @@ def high_degrees(dice: random.Random, is_miss: bool) -> Pair:
 def school_equations(dice: random.Random, is_miss: bool) -> Pair:
     a, b, c, d = (small(dice) for _ in range(4))
     relation, base = dice.choice(RELATIONS[:6]), dice.randint(2, 5)
+    if a * c == b:
+        # SymPy finds no solution of `(9 - x)/(x - 9) = -1`.
+        raise Unfit
     problems = [
         lambda change: relation(sp.Abs(a * x + b), c * x + d + change),
         lambda change: sp.Eq(sp.sqrt(a * x + b), c * x + d + change),

@@ -2,7 +2,6 @@
 
 mod diagnose;
 mod explain;
-mod leap;
 mod services;
 
 use indexmap::IndexSet;

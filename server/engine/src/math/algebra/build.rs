@@ -3,7 +3,7 @@
 use dashu_ratio::RBig;
 use smallvec::SmallVec;
 
-use super::{Expr, Operation};
+use super::{Expr, Node, Operation};
 use crate::math::Algebra;
 use crate::term::{bits, exact_root};
 
@@ -65,8 +65,12 @@ impl Algebra<'_> {
     }
 
     pub(in crate::math) fn scaled(&mut self, expr: Expr, factor: impl Into<RBig>) -> Expr {
-        let factor = self.number(factor);
-        self.product(&[factor, expr])
+        let mut factors = vec![self.number(factor)];
+        match self.node(expr) {
+            Node { operation: Operation::Product, parts } => factors.extend(parts),
+            _ => factors.push(expr),
+        }
+        self.product(&factors)
     }
 
     pub(in crate::math) fn shifted(&mut self, expr: Expr, offset: i32) -> Expr {

@@ -3,7 +3,7 @@
 use strat_syntax::{Operator, with_stack};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::algebra::{Exprs, Formula, Kind, Point, Signs, kind};
+use super::algebra::{Exprs, Formula, Kind, Operation, Point, Signs, kind};
 use super::effort::{Effort, Stop, Try, attempt, require};
 use super::space::Comparison;
 use super::truth::same_truth_table;
@@ -98,7 +98,10 @@ impl Judge<'_, '_> {
             match with_stack(|| self.same_value(pair.into()))? {
                 Decision::Holds => {}
                 Decision::Undecided => decision = Decision::Undecided,
-                fails @ Decision::Fails(_) => return Ok(fails),
+                // Two numbers without a point would not say which elements they are.
+                Decision::Fails(witness) => {
+                    return Ok(Decision::Fails(witness.filter(|found| !found.at.is_empty())));
+                }
             }
         }
         Ok(decision)
@@ -197,7 +200,9 @@ fn compare_solutions(
     let difference = Formula::all([region.clone(), difference]);
     let Some(mut point) = algebra.satisfy(&difference)? else { return Ok(Decision::Holds) };
     algebra.fill(&mut point, variables);
-    if differ_in_one_hole(algebra, &sides, &difference, &point)? {
+    if may_count_turns(algebra, &sides)?
+        || differ_in_one_hole(algebra, &sides, &difference, &point)?
+    {
         return Ok(Decision::Undecided);
     }
     // However the point was found, the verdict rests on the terms themselves.
@@ -208,6 +213,25 @@ fn compare_solutions(
     Ok(Decision::Fails(
         at.map(|at| Witness { at, values: truths.map(|truth| truth.map(Term::of)) }),
     ))
+}
+
+/// Whether one side is trigonometric, and the other has `pi` and a letter of its own. In
+/// `x = pi/6 + 2k * pi` that letter means any whole number, which a formula cannot say.
+fn may_count_turns(algebra: &mut Algebra, sides: &[Formula; 2]) -> Try<bool> {
+    let mut has = |side: &Formula, operations: &[Operation]| -> Try<bool> {
+        let exprs: Vec<_> = side.atoms().into_iter().map(|(expr, _)| expr).collect();
+        Ok(algebra
+            .inside(&exprs)?
+            .iter()
+            .any(|&inner| operations.contains(algebra.operation(inner))))
+    };
+    let waves = [Operation::Sin, Operation::Cos];
+    let has_waves = [has(&sides[0], &waves)?, has(&sides[1], &waves)?];
+    let has_pi = [has(&sides[0], &[Operation::Pi])?, has(&sides[1], &[Operation::Pi])?];
+    let letters = sides.each_ref().map(|side| algebra.variables_in(side));
+    Ok([(0, 1), (1, 0)].into_iter().any(|(one, other)| {
+        has_waves[one] && has_pi[other] && !letters[other].is_subset(&letters[one])
+    }))
 }
 
 /// Whether two equations give one curve, but for a single point where one of them has no value.

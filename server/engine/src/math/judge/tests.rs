@@ -180,6 +180,7 @@ fn solutions_in_one_variable_are_found_wherever_they_are() {
         same; x^3 - 3 * sqrt(2) * x^2 + 6x - 2 * sqrt(2) = 0; x = sqrt(2)
         differ; (x^2 - 4)/(x - 2) = 0; x^2 = 4
         differ; x/x = 1; true
+        unknown; sin(x) = 0; x = k * pi
         unknown; x^x > 0; x > 0
         unknown; (-1)^n > 0; true
         differ; x * (7x + 2) >= 0; true
@@ -249,6 +250,10 @@ fn a_witness_is_exact_and_short() {
     assert_eq!(
         decide(SOLUTIONS, "", ["x^2 = 2", "x = sqrt(2)"]),
         "differ x = -sqrt(2): true, false"
+    );
+    assert_eq!(
+        decide(SOLUTIONS, "", ["x^2 = pi", "x = sqrt(pi)"]),
+        "differ x = -sqrt(pi): true, false"
     );
     assert_eq!(decide(SOLUTIONS, "", ["2^x = 8", "false"]), "differ x = 3: true, false");
     assert_eq!(decide(VALUE, "x < -2 && x > -4", ["abs(x)", "x"]), "differ x = -3: 3, -3");

@@ -98,8 +98,12 @@ impl<'m> Algebra<'m> {
             line.points.iter().filter(|_| tour.visits_borders).map(|&point| (point, false)),
         );
         if tour.reach.is_none() {
-            // The first point that serves becomes the witness: best a solution, and a fraction.
-            samples.sort_by_key(|&(place, is_open)| (self.literal(place).is_none(), is_open));
+            // The first point that serves becomes the witness: best a fraction, a solution, and small.
+            samples.sort_by_cached_key(|&(place, is_open)| {
+                let size =
+                    self.value(place, &Point::new(), 0).ok().flatten().map(|real| real.magnitude());
+                (self.literal(place).is_none(), is_open, size)
+            });
         }
         let mut flow = ControlFlow::Continue(());
         for (place, is_open) in samples {

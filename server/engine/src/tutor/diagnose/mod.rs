@@ -1,5 +1,7 @@
 //! What a student's step was.
 
+mod leap;
+
 use strat_syntax::ast::Verdict;
 
 use super::Tutor;
@@ -23,7 +25,7 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
-    pub(super) fn new(verdict: Verdict, rule: Option<(RuleId, Location)>, state: State) -> Self {
+    fn new(verdict: Verdict, rule: Option<(RuleId, Location)>, state: State) -> Self {
         Self { verdict, rule, rules: Vec::new(), suspect: None, witness: None, state }
     }
 }
@@ -170,13 +172,13 @@ impl Tutor<'_> {
     }
 
     /// What the buggy rules make of the term, in rule order.
-    pub(super) fn mistakes(&mut self, state: &State) -> Run<Vec<Rewrite>> {
+    fn mistakes(&mut self, state: &State) -> Run<Vec<Rewrite>> {
         let mut buggy = self.exercise.fields.buggy.clone();
         buggy.sort_by_key(|rule| self.exercise.plan.ranks[rule.index()]);
         self.anywhere(state, &buggy)
     }
 
-    pub(super) fn first_that(
+    fn first_that(
         &mut self,
         rewrites: &[Rewrite],
         fits: impl Fn(&mut Self, Term) -> Run<bool>,
