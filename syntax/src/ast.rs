@@ -3,7 +3,7 @@
 
 use smol_str::SmolStr;
 
-use crate::{Deep, Keyword, Operator, Span};
+use crate::{Deep, Grouping, Keyword, Operator, Span, with_stack};
 
 /// An enum whose values are written as keywords.
 macro_rules! worded {
@@ -50,6 +50,7 @@ pub struct Quoted {
 pub enum Item {
     Import(Quoted),
     Symbols(Vec<Symbol>),
+    Notation(Notation),
     Rule(Rule),
     /// One clause of a function.
     Function(Clause),
@@ -68,6 +69,55 @@ pub enum Item {
 pub struct Symbol {
     pub name: Name,
     pub parameters: Vec<Name>,
+    /// `is assoc` or `is ac`
+    pub law: Option<(Modulo, Span)>,
+}
+
+/// `notation SYMBOL(PARAMETER, …): FORM | …` and its fields.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Notation {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub forms: Vec<Form>,
+    pub binds: Option<Binds>,
+    pub groups: Option<Grouping>,
+    pub latex: Option<Form>,
+}
+
+/// One way to write a symbol.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Form {
+    pub parts: Vec<FormPart>,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum FormPart {
+    /// A backslash in it stands for itself.
+    Sign(Quoted),
+    Parameter(Name),
+}
+
+/// `binds: tighter than +`
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Binds {
+    pub relation: Relation,
+    pub anchor: Anchor,
+}
+
+worded! {
+    Relation {
+        Like = Like,
+        Tighter = Tighter,
+        Looser = Looser,
+    }
+}
+
+/// What a notation is compared with.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Anchor {
+    Operator(Operator),
+    Symbol(Name),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -152,6 +202,8 @@ pub enum ExprKind {
     Computed(Deep<Expr>),
     /// `2..9`: a random integer, in a generator. Looser than any operator.
     Range(Deep<[Expr; 2]>),
+    /// The text between backticks. It takes the notations in scope to read it.
+    Backticked(SmolStr),
     Missing,
 }
 
@@ -343,6 +395,46 @@ impl Item {
             }
             _ => None,
         }
+    }
+}
+
+impl Expr {
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Self> {
+        use ExprKind::*;
+        let (many, last): (&[Self], _) = match &self.kind {
+            Prefix(_, part) | Group(part) | Computed(part) => (&[], Some(&**part)),
+            Infix(_, parts) | Range(parts) => (&**parts, None),
+            Call(_, parts) => (parts, None),
+            List(parts, rest) => (parts, rest.as_deref()),
+            Number(_) | Bool(_) | Name(_) | Wildcard | Backticked(_) | Missing => (&[], None),
+        };
+        many.iter().chain(last)
+    }
+
+    /// This term and all inside it, each before its parts and from left to right.
+    pub fn walk(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts().rev())))
+    }
+
+    /// A copy in which each part, from the leaves up, is what `change` makes of it.
+    pub fn rebuilt(&self, change: &mut impl FnMut(Self) -> Self) -> Self {
+        use ExprKind::*;
+        let mut new = |part: &Self| with_stack(|| part.rebuilt(change));
+        let kind = match &self.kind {
+            Prefix(operator, part) => Prefix(*operator, Deep::new(new(part))),
+            Group(part) => Group(Deep::new(new(part))),
+            Computed(part) => Computed(Deep::new(new(part))),
+            Infix(operator, parts) => Infix(*operator, Deep::new(parts.each_ref().map(new))),
+            Range(parts) => Range(Deep::new(parts.each_ref().map(new))),
+            Call(name, parts) => Call(name.clone(), Deep::new(parts.iter().map(new).collect())),
+            List(parts, rest) => List(
+                Deep::new(parts.iter().map(&mut new).collect()),
+                rest.as_deref().map(new).map(Deep::new),
+            ),
+            Number(_) | Bool(_) | Name(_) | Wildcard | Backticked(_) | Missing => self.kind.clone(),
+        };
+        change(Self { kind, span: self.span })
     }
 }
 

@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use ropey::Rope;
 
 use crate::ast::Item;
-use crate::lexer::{Kind, is_line_break, is_space, name_length, normalised, tokens};
+use crate::lexer::{Kind, Line, after_private, classify, is_line_break, is_space, tokens};
 use crate::parser::parse_item;
-use crate::{Keyword, MAX_BYTES, Role, Span, SyntaxError};
+use crate::{MAX_BYTES, Span, SyntaxError};
 
 /// Names one parse of one declaration: an edit gives a new id, and moving keeps it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,19 +29,19 @@ impl Declaration {
     fn new(text: &str, (item, errors): (Item, Vec<SyntaxError>)) -> Arc<Self> {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         let id = DeclarationId(NEXT.fetch_add(1, Ordering::Relaxed));
-        let first = lines(text).find(|line| classify(line) == Line::Keyword);
+        let first = lines(text).find(|line| classify(line).starts_declaration());
         let is_private = first.and_then(after_private).is_some();
         Arc::new(Self { id, text: text.into(), item, is_private, errors })
     }
 
     fn parse(text: &str) -> Arc<Self> {
-        let has_keyword = lines(text).any(|line| classify(line) == Line::Keyword);
+        let has_keyword = lines(text).any(|line| classify(line).starts_declaration());
         Self::new(text, parse_item(text, has_keyword))
     }
 
     /// The doc comment, without its slashes.
     pub fn doc(&self) -> String {
-        let heading = lines(&self.text).take_while(|line| classify(line) != Line::Keyword);
+        let heading = lines(&self.text).take_while(|line| !classify(line).starts_declaration());
         let docs = heading.filter_map(|line| line.trim_matches(is_space).strip_prefix("///"));
         docs.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
     }
@@ -179,40 +179,8 @@ fn oversized() -> Arc<Declaration> {
     Declaration::new("", (Item::Nothing, vec![SyntaxError::limit(Span::default(), message)]))
 }
 
-#[derive(PartialEq, Eq)]
-enum Line {
-    Keyword,
-    Doc,
-    /// Blank, or an ordinary comment.
-    Empty,
-    Code,
-}
-
 fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.split_inclusive(is_line_break)
-}
-
-/// The rest of a line that starts with `private` and a further word.
-fn after_private(line: &str) -> Option<&str> {
-    let rest = line.trim_start_matches(is_space).strip_prefix(Keyword::Private.text())?;
-    let trimmed = rest.trim_start_matches(is_space);
-    (trimmed.len() < rest.len() && name_length(trimmed) > 0).then_some(trimmed)
-}
-
-fn classify(line: &str) -> Line {
-    let line = after_private(line).unwrap_or(line).trim_start_matches(is_space);
-    let (word, rest) = line.split_at(name_length(line));
-    if line.starts_with("///") && !line.starts_with("////") {
-        Line::Doc
-    } else if line.is_empty() || line.starts_with("//") {
-        Line::Empty
-    } else if Role::Declaration.includes(&normalised(word))
-        && !rest.trim_start_matches(is_space).starts_with(':')
-    {
-        Line::Keyword
-    } else {
-        Line::Code
-    }
 }
 
 fn split(text: &str) -> Vec<&str> {
@@ -220,7 +188,7 @@ fn split(text: &str) -> Vec<&str> {
     let (mut offset, mut doc) = (0, None);
     for line in lines(text) {
         match classify(line) {
-            Line::Keyword => starts.push(doc.take().unwrap_or(offset)),
+            Line::Keyword(_) => starts.push(doc.take().unwrap_or(offset)),
             Line::Doc => doc = doc.or(Some(offset)),
             Line::Code => doc = None,
             Line::Empty => {}

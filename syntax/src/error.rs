@@ -5,11 +5,11 @@ use crate::Span;
 /// The largest file or request, in bytes.
 pub const MAX_BYTES: usize = 16 * 1024 * 1024;
 /// The most levels of brackets, prefix operators and operators that group to the right.
-pub(crate) const MAX_NESTING: usize = 10_000;
+pub const MAX_NESTING: usize = 10_000;
 /// The most digits in a number, whether written or computed.
 pub const MAX_DIGITS: usize = 10_000;
 /// The most tokens in one declaration or term.
-pub(crate) const MAX_TOKENS: usize = 1_000_000;
+pub const MAX_TOKENS: usize = 1_000_000;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SyntaxError {

@@ -1,5 +1,6 @@
 //! The formatter. It sets spaces and indentation, and keeps the author's line breaks and spellings.
 
+use crate::ast::Item;
 use crate::lexer::{Kind, Token, is_line_break, is_space, tokens};
 use crate::{Declaration, Document, Grouping, Keyword, Role};
 
@@ -13,7 +14,7 @@ pub fn format(document: &Document) -> Vec<String> {
     let format_one = |(index, declaration): (usize, &std::sync::Arc<Declaration>)| {
         let is_last = index + 1 == declarations.len();
         let formatted =
-            declaration.errors.is_empty().then(|| laid_out(&declaration.text, line_end, is_last));
+            declaration.errors.is_empty().then(|| laid_out(declaration, line_end, is_last));
         formatted.unwrap_or_else(|| declaration.text.to_string())
     };
     declarations.iter().enumerate().map(format_one).collect()
@@ -23,14 +24,16 @@ fn has_blank_line(gap: &str) -> bool {
     gap.matches(is_line_break).count() - gap.matches("\r\n").count() > 1
 }
 
-fn laid_out(text: &str, line_end: &str, is_last: bool) -> String {
+fn laid_out(declaration: &Declaration, line_end: &str, is_last: bool) -> String {
+    let text = &*declaration.text;
     let tokens = tokens(text);
     let is_code = |token: &Token| token.kind != Kind::Comment;
     let first_code = tokens.iter().position(is_code).unwrap_or(tokens.len());
     let last_code = tokens.iter().rposition(is_code).unwrap_or(0);
     let mut output = String::new();
-    let is_text = tokens.iter().any(|token| token.kind == Kind::Quoted);
-    let mut layout = Layout { text, is_text, ..Layout::default() };
+    let is_text = matches!(declaration.item, Item::Text(_));
+    let is_notation = matches!(declaration.item, Item::Notation(_));
+    let mut layout = Layout { text, is_text, is_notation, ..Layout::default() };
     let mut end = 0;
     for (index, &token) in tokens.iter().enumerate() {
         let gap = &text[end..token.span.start];
@@ -67,6 +70,7 @@ struct Layout<'a> {
     recent: [Option<Token>; 2],
     after_prefix: bool,
     is_text: bool,
+    is_notation: bool,
 }
 
 impl Layout<'_> {
@@ -95,6 +99,8 @@ impl Layout<'_> {
         let Some(previous) = self.recent[0] else { return true };
         match (previous.kind, token.kind) {
             (_, Comment) => true,
+            // After `binds:` an operator is only named.
+            (Operator(_), _) | (_, Operator(_)) if self.is_notation => true,
             // Joined, these would read as another token.
             (Operator(_), Operator(_)) if self.after_prefix => had_space,
             _ if self.after_prefix => false,
@@ -106,9 +112,10 @@ impl Layout<'_> {
                 self.keyword(self.recent[1]) == Some(Keyword::Label)
                     || self.has_role(Some(previous), Role::LeadsTerm)
             }
-            (Number | CloseRound | CloseCurly | Superscript, Name | OpenRound | OpenCurly) => {
-                had_space
-            }
+            (
+                Number | CloseRound | CloseCurly | Superscript,
+                Name | OpenRound | OpenCurly | Backticked,
+            ) => had_space,
             // `1/2` reads as one number, and `pt-BR` as one language.
             (Number, Operator(crate::Operator::Divide)) => {
                 had_space
@@ -139,7 +146,10 @@ impl Layout<'_> {
         }
         let after_operand = self.recent[0].is_some_and(|previous| {
             is_closer(previous.kind)
-                || matches!(previous.kind, Kind::Name | Kind::Number | Kind::Superscript)
+                || matches!(
+                    previous.kind,
+                    Kind::Name | Kind::Number | Kind::Superscript | Kind::Backticked
+                )
         });
         self.after_prefix = match token.kind {
             Kind::Operator(operator) if operator.grouping() == Grouping::Prefix => true,

@@ -13,13 +13,21 @@ pub enum Role {
     Field,
     /// Stands before the keyword of a declaration.
     Modifier,
+    /// The key of a line of a notation.
+    NotationField,
+    /// Follows `binds:`.
+    Binding,
+    /// Follows `tighter` or `looser`.
+    InBinding,
+    /// Follows `groups:`.
+    Grouping,
     /// Follows `domain:`.
     Domain,
     /// Has a meaning of its own in a strategy, and so cannot name one.
     Strategy,
     /// Stands in the heading of a rule.
     Heading,
-    /// Follows `modulo`.
+    /// Follows `modulo`, or the `is` after a symbol.
     Law,
     /// Starts a guard of a rule, a function or a generator.
     Guard,
@@ -86,6 +94,7 @@ macro_rules! keywords {
 keywords! {
     Import "import" [Declaration] "import \"$0\"";
     Symbol "symbol" [Declaration] "symbol ${1:name}";
+    Notation "notation" [Declaration] "notation ${1:symbol}(${2:a}, ${3:b}): $2 \"$0\" $3";
     Rule "rule" [Declaration Heading] "rule ${1:Name}: ${2:pattern} => ${3:result}";
     Minor "minor" [Declaration] "minor rule ${1:Name}: ${2:pattern} => ${3:result}";
     Buggy "buggy" [Declaration Field] "buggy rule ${1:Name}: ${2:pattern} => ${3:result}";
@@ -109,6 +118,20 @@ keywords! {
     Domain "domain" [Field];
     Stride "stride" [Field];
     Cleanup "cleanup" [Field];
+
+    /// How tightly the notation holds its operands, compared with an operator or another symbol.
+    Binds "binds" [NotationField];
+    /// How a row of this notation is bracketed.
+    Groups "groups" [NotationField];
+    /// The form that is typeset, and read in LaTeX.
+    Latex "latex" [NotationField];
+    Like "like" [Binding];
+    Tighter "tighter" [Binding] "tighter than $0";
+    Looser "looser" [Binding] "looser than $0";
+    Than "than" [InBinding];
+    GroupsLeft "left" [Grouping];
+    GroupsRight "right" [Grouping];
+    GroupsNone "none" [Grouping];
 
     /// The equivalences look at all real numbers.
     Real "real" [Domain];

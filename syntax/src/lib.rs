@@ -16,11 +16,12 @@ mod span;
 pub use deep::{Deep, with_stack};
 pub use document::{Change, Declaration, DeclarationId, Document};
 pub use encoding::{Decoded, Encoding, StrayByte};
-pub(crate) use error::MAX_NESTING;
-pub use error::{MAX_BYTES, MAX_DIGITS, SyntaxError, excerpt};
+pub use error::{MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_TOKENS, SyntaxError, excerpt};
 pub use format::format;
 pub use keyword::{Keyword, Role};
-pub use lexer::{Kind, Token, is_name, normalised, tokens};
+pub use lexer::{
+    Kind, Token, continues_name, is_name, is_space, lowered, normalised, starts_name, tokens,
+};
 pub use operator::{Arithmetic, Comparison, Connective, Family, Grouping, Operator};
 pub use parser::parse_term;
 pub use span::Span;

@@ -162,6 +162,15 @@ impl Operator {
         matches!(self, Self::Add | Self::Multiply | Self::And | Self::Or)
     }
 
+    /// Whether `a self b next c` is an ordinary way to write two comparisons.
+    pub fn chains_with(self, next: Self) -> bool {
+        use Operator::*;
+        matches!(
+            (self, next),
+            (Less | LessEqual, Less | LessEqual) | (Greater | GreaterEqual, Greater | GreaterEqual)
+        )
+    }
+
     /// The operator that this one's sign stands for in front of an operand, as `-` does in `-x`.
     pub(crate) fn as_prefix(self) -> Option<Self> {
         match self {

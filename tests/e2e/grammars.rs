@@ -84,13 +84,17 @@ fn spellings(is_wanted: impl Fn(&Keyword) -> bool) -> BTreeSet<String> {
 #[test]
 fn the_grammars_have_just_the_keywords_of_the_table() {
     // `it`, `get` and `_` look like names, and are coloured as names.
-    let apart = [Role::Declaration, Role::Modifier, Role::Field, Role::Special];
+    let apart =
+        [Role::Declaration, Role::Modifier, Role::Field, Role::NotationField, Role::Special];
     for grammar in [vs_code(), neovim(), emacs()] {
         assert_eq!(
             words(&grammar.declarations),
             spellings(|word| word.has(Role::Declaration) || word.has(Role::Modifier))
         );
-        assert_eq!(words(&grammar.fields), spellings(|word| word.has(Role::Field)));
+        assert_eq!(
+            words(&grammar.fields),
+            spellings(|word| word.has(Role::Field) || word.has(Role::NotationField))
+        );
         assert_eq!(
             words(&grammar.others),
             spellings(|word| !apart.iter().any(|&role| word.has(role)))

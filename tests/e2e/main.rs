@@ -20,5 +20,6 @@ mod lsp_lifetime;
 mod lsp_messages;
 mod states;
 mod support;
+mod typed;
 mod verdicts;
 mod worksheets;

@@ -5,14 +5,17 @@ endif
 syntax match stratOperator "[-+*/\\^~=<>!&|↔→∨∧¬≠≤≥−·×⋅∙]"
 syntax match stratCombinator "<[%|/*]>\|\.[%|/*]\.\||>\|▷\|=>"
 syntax match stratNumber "\<\d\+\%(\.\d\+\)\?"
-syntax match stratDeclaration "^\s*\%(private\s\+\)\?\%(import\|symbol\|\%(\%(minor\|buggy\)\s\+\)\?rule\|fn\|strategy\|exercise\|generator\|text\|sample\|attempt\)\>"
-syntax match stratField "\<\%(strategy\|rules\|buggy\|order\|equivalence\|similarity\|suitable\|ready\|domain\|stride\|cleanup\|generator\)\ze\s*:"
+syntax match stratDeclaration "^\s*\%(private\s\+\)\?\%(import\|symbol\|notation\|\%(\%(minor\|buggy\)\s\+\)\?rule\|fn\|strategy\|exercise\|generator\|text\|sample\|attempt\)\>"
+syntax match stratField "\<\%(strategy\|rules\|buggy\|order\|equivalence\|similarity\|suitable\|ready\|domain\|stride\|cleanup\|generator\|binds\|groups\|latex\)\ze\s*:"
 syntax match stratField "^\s*\%(strategy\|buggy\|generator\)\ze\s*:"
 syntax keyword stratKeyword if let in set unset then is modulo assoc ac fix label not check atomic permute replicate
-syntax keyword stratKeyword easy medium difficult weight real positive
+syntax keyword stratKeyword easy medium difficult weight real positive like tighter looser than left right none
 syntax keyword stratConstant true false succeed fail Up Down Downs Left Right
 syntax keyword stratConstant Buggy NotEq Similar Expected Detour Correct TooBig Unknown
 syntax region stratString start=+"+ skip=+\\.+ end=+"\|$+
+" In a notation a backslash stands for itself.
+syntax match stratString +"\\"\ze\%(\s\|$\)+
+syntax region stratTerm matchgroup=stratString start=+`+ end=+`\|$+ contains=stratNumber
 syntax match stratComment "//.*$" contains=@Spell
 syntax match stratDoc "///.*$" contains=@Spell
 

@@ -206,11 +206,11 @@ impl Audit {
                 steps.take(30).collect::<String>()
             ));
             if site.file == self.compiled.site.file
-                && strat_syntax::parse_term(&example.start).is_ok()
+                && let Some(start) = self.compiled.in_file(&example.start)
             {
                 diagnostic = diagnostic.fix(
                     "Add the counterexample as a sample",
-                    Edit::AddAtEnd(format!("sample {name}: {}", example.start)),
+                    Edit::AddAtEnd(format!("sample {name}: {start}")),
                 );
             }
         }

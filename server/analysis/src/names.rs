@@ -16,6 +16,8 @@ pub enum Namespace {
     Label,
     /// Texts, by the rule or label that they are for.
     Text,
+    /// Notations, by their symbol.
+    Notation,
 }
 
 pub type Key = (Namespace, SmolStr);
@@ -30,6 +32,7 @@ pub enum Kind {
     Generator,
     Label,
     Text,
+    Notation,
 }
 
 impl Kind {
@@ -39,6 +42,7 @@ impl Kind {
             Self::Function | Self::Symbol | Self::Generator => Namespace::Term,
             Self::Label => Namespace::Label,
             Self::Text => Namespace::Text,
+            Self::Notation => Namespace::Notation,
         }
     }
 
@@ -55,6 +59,7 @@ impl Kind {
             Self::Generator => "a generator",
             Self::Label => "a label",
             Self::Text => "a text",
+            Self::Notation => "a notation",
         }
     }
 }
@@ -82,6 +87,8 @@ pub enum Target {
 pub struct Reference {
     pub span: Span,
     pub target: Target,
+    /// The symbol is written in a notation there, and not by its name.
+    pub is_sign: bool,
 }
 
 /// What the result of checking a declaration was read from.
@@ -91,7 +98,7 @@ pub(crate) enum Dependency {
     Name(Key),
     /// Which names there are, as for "did you mean".
     AllNames,
-    /// Which symbols there are, as for reading a term.
+    /// Which symbols and notations there are, as for reading a term.
     Symbols,
     Imports,
     /// Whether an exercise has a `cleanup`, which the trial run of a check skips.
@@ -115,6 +122,7 @@ pub fn declared(item: &Item) -> Vec<(&Name, Kind, usize)> {
         Item::Symbols(all) => {
             all.iter().map(|one| (&one.name, Kind::Symbol, one.parameters.len())).collect()
         }
+        Item::Notation(it) => vec![(&it.name, Kind::Notation, it.parameters.len())],
         Item::Rule(rule) => vec![(&rule.name, Kind::Rule(rule.kind), 0)],
         Item::Function(clause) => vec![(&clause.name, Kind::Function, clause.patterns.len())],
         Item::Strategy(strategy) => {

@@ -246,7 +246,8 @@ pub(crate) fn touched_by(change: &Change) -> Vec<Dependency> {
         (cleanups(&change.removed) != cleanups(&change.added)).then_some(Dependency::Cleanups),
     );
     for (name, kind, _) in before.into_iter().chain(after) {
-        changed.extend((kind == Kind::Symbol).then_some(Dependency::Symbols));
+        changed
+            .extend(matches!(kind, Kind::Symbol | Kind::Notation).then_some(Dependency::Symbols));
         changed.push(Dependency::Name((kind.namespace(), name)));
     }
     changed

@@ -1,9 +1,10 @@
 //! Running samples and attempts: `sample-failed` and `attempt-failed`.
 
 use strat_engine::{Budget, Cancel, Error, Notation, Term, Tutor, Witness};
-use strat_syntax::ast::{Attempt, Item, Sample};
+use strat_syntax::ast::{Attempt, Expr, Item, Sample};
 use strat_syntax::{Span, excerpt};
 
+use crate::notation::expanded;
 use crate::{Code, Compiled, Diagnostic, Edit, Index, Outcome, Site, compile, counted};
 
 /// A sample or an attempt, ready to run on any thread.
@@ -52,7 +53,7 @@ impl Trial {
         sample: &Sample,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        let start = tutor.read(&sample.term).and_then(|term| tutor.start(term))?;
+        let start = read(&self.compiled, tutor, &sample.term).and_then(|term| tutor.start(term))?;
         let derivation = tutor.derivation(&start)?;
         let end = tutor.term(&derivation.state);
         let (text, steps) =
@@ -78,7 +79,7 @@ impl Trial {
                 diagnostic
                     .note("a student who follows the hints gets no further hint, and is not done"),
             );
-        } else if let Some(diagnostic) = wrong_result(tutor, &self.site, end)? {
+        } else if let Some(diagnostic) = wrong_result(&self.compiled, tutor, &self.site, end)? {
             outcome.complain(diagnostic);
         }
         Ok(())
@@ -90,10 +91,11 @@ impl Trial {
         attempt: &Attempt,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        let mut state = tutor.read(&attempt.term).and_then(|term| tutor.start(term))?;
+        let mut state =
+            read(&self.compiled, tutor, &attempt.term).and_then(|term| tutor.start(term))?;
         for line in &attempt.submissions {
-            let diagnosis =
-                tutor.read(&line.term).and_then(|submitted| tutor.diagnose(&state, submitted))?;
+            let diagnosis = read(&self.compiled, tutor, &line.term)
+                .and_then(|submitted| tutor.diagnose(&state, submitted))?;
             let rule =
                 diagnosis.rule.map(|(rule, _)| tutor.exercise.program.rule(rule).name.as_str());
             let actual =
@@ -123,6 +125,10 @@ impl Trial {
     }
 }
 
+fn read(compiled: &Compiled, tutor: &mut Tutor, term: &Expr) -> Result<Term, Error> {
+    tutor.read(&expanded(&compiled.scope.vocabulary, term))
+}
+
 fn described(tutor: &mut Tutor, witness: &Witness) -> Result<String, Error> {
     let mut shown = |term| Ok::<_, Error>(excerpt(&tutor.print(term, Notation::Text)?).to_string());
     let mut places = Vec::new();
@@ -139,6 +145,7 @@ fn described(tutor: &mut Tutor, witness: &Witness) -> Result<String, Error> {
 
 /// What is wrong if the derivation of the sample at `site` finishes in `end`.
 pub fn wrong_result(
+    compiled: &Compiled,
     tutor: &mut Tutor,
     site: &Site,
     end: Term,
@@ -146,14 +153,18 @@ pub fn wrong_result(
     let Item::Sample(Sample { expected: Some(expected), .. }) = &site.declaration.item else {
         return Ok(None);
     };
-    let wanted = tutor.read(expected)?;
+    let wanted = read(compiled, tutor, expected)?;
     if wanted == end || tutor.similar(end, wanted)? {
         return Ok(None);
     }
     let text = tutor.print(end, Notation::Text)?;
-    let (shown, written) = (excerpt(&text), excerpt(site.at(expected.span).text()));
+    let (shown, written) =
+        (excerpt(&text), excerpt(&site.at(expected.span).text().replace('`', "")));
     let message = format!("the derivation ends in `{shown}`, not in `{written}`");
-    let edit = Edit::Replace(expected.span, text);
+    let edit = match compiled.in_file(&text) {
+        Some(text) => Edit::Replace(expected.span, text),
+        None => Edit::Refused("the result is too large for a file".into()),
+    };
     let diagnostic = Diagnostic::new(Code::SampleFailed, expected.span, message);
     Ok(Some(diagnostic.fix(format!("Accept `{shown}` as the result"), edit)))
 }

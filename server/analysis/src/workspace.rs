@@ -15,7 +15,7 @@ use crate::preview::{Affected, Preview};
 use crate::results::{Results, site_of, touched_by};
 use crate::{
     Audit, CompileError, Compiled, Diagnostic, FileId, FileSystem, Index, Key, Namespace, Outcome,
-    Site, Source, Trial, compile, flow,
+    Site, Source, Trial, compile, flow, request_text,
 };
 
 /// It reads as its [`Index`]. All changes go through here, so that no result outlives its text.
@@ -104,14 +104,14 @@ impl Workspace {
     pub fn samples(&self, compiled: &Compiled) -> Vec<String> {
         let (own, key) = (&compiled.site, (Namespace::Strategy, compiled.exercise.name.clone()));
         let start = |site: Site| {
-            let (name, term) = match &site.declaration.item {
-                Item::Sample(sample) => (&sample.name, &sample.term),
-                Item::Attempt(attempt) => (&attempt.name, &attempt.term),
+            let name = match &site.declaration.item {
+                Item::Sample(sample) => &sample.name,
+                Item::Attempt(attempt) => &attempt.name,
                 _ => return None,
             };
             let is_own =
                 name.text == key.1 && self.resolve(site.file, &key).first()?.site.file == own.file;
-            is_own.then(|| (site.file, self.locate(&site), site.declaration.plain(term.span)))
+            is_own.then(|| Some((site.file, self.locate(&site), request_text(self, &site)?)))?
         };
         let mut samples: Vec<_> = self.mentions(&key).into_iter().filter_map(start).collect();
         samples.sort();

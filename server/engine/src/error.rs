@@ -6,8 +6,9 @@ pub enum Error {
     Limit(String),
     #[error("the request was cancelled")]
     Cancelled,
-    #[error("{0}")]
-    BadTerm(String),
+    /// The place counts in characters, and is absent for a term in a file.
+    #[error("{message}")]
+    BadTerm { message: String, place: Option<std::ops::Range<usize>> },
     #[error("this state {0}")]
     BadState(String),
     #[error("`{exercise}` has no `{field}` field, which this service needs")]

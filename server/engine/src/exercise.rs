@@ -1,11 +1,13 @@
 //! An exercise, ready to run.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::machine::Plan;
 use crate::strategy::Fingerprint;
-use crate::{Fields, Graph, Node, Program, RuleId};
+use crate::{Fields, Graph, Node, Notations, Program, RuleId};
 
 /// It holds nothing of any request, so threads can share one.
 #[derive(Debug)]
@@ -14,6 +16,7 @@ pub struct Exercise {
     pub program: Program,
     pub graph: Graph,
     pub fields: Fields,
+    pub notations: Arc<Notations>,
     pub(crate) plan: Plan,
     pub(crate) fingerprint: Fingerprint,
 }
@@ -22,7 +25,11 @@ impl Exercise {
     pub fn new(name: SmolStr, program: Program, graph: Graph, fields: Fields) -> Self {
         let plan = Plan::new(&program, &graph, &fields);
         let fingerprint = Fingerprint::of(&program, &graph);
-        Self { name, program, graph, fields, plan, fingerprint }
+        Self { name, program, graph, fields, notations: Notations::plain(), plan, fingerprint }
+    }
+
+    pub fn with_notations(self, notations: Arc<Notations>) -> Self {
+        Self { notations, ..self }
     }
 
     /// The major, non-buggy rules of the strategy and of `rules`, in rule order.

@@ -28,7 +28,10 @@ pub use error::Error;
 pub use exercise::Exercise;
 pub use machine::{Action, Location, State, Step};
 pub use math::Witness;
-pub use notation::{Notation, greek_in_latex};
+pub use notation::{
+    BadTerm, Button, Clash, Declared, Language, Level, Notation, Notations, Piece, Vocabulary,
+    Writing, greek_in_latex, palette,
+};
 pub use program::{
     Callee, Case, DefinitionId, Domain, Expr, Fields, FormId, Function, FunctionId, Generator,
     GeneratorId, Guard, Head, NameId, NodeId, NumberId, Pattern, Production, Program, QueryId,
@@ -38,4 +41,4 @@ pub use rewrite::Obstacle;
 pub use state_string::Resumed;
 pub use strategy::{Form, Graph, Node, Strategies, TooLarge};
 pub use term::{Term, parse_number};
-pub use tutor::{Blocked, Conditions, Derivation, Diagnosis, Reason, SmallStep, Tutor};
+pub use tutor::{Blocked, Conditions, Derivation, Diagnosis, Reason, SmallStep, Submission, Tutor};

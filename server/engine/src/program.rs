@@ -51,6 +51,8 @@ pub struct Program {
     pub(crate) names: IndexSet<SmolStr, FxBuildHasher>,
     /// The symbols that a term may use, each with its number of arguments.
     pub symbols: FxHashMap<SmolStr, usize>,
+    /// The symbols that are declared `is assoc` or `is ac`.
+    pub laws: FxHashMap<NameId, Modulo>,
     pub rules: Vec<Rule>,
     pub functions: Vec<Function>,
     pub generators: Vec<Generator>,
@@ -72,6 +74,16 @@ impl Program {
         match callee {
             Callee::Function(function) => &self.functions[function.index()].name,
             Callee::Builtin(builtin) => builtin.name(),
+        }
+    }
+
+    /// How a chain of `head` may be rearranged, if it forms chains.
+    #[inline]
+    pub fn law(&self, head: Head) -> Option<Modulo> {
+        match head {
+            Head::Operator(operator) => operator.forms_chains().then_some(Modulo::Ac),
+            Head::Symbol(name) => self.laws.get(&name).copied(),
+            _ => None,
         }
     }
 
@@ -141,6 +153,12 @@ pub enum Head {
     Symbol(NameId),
     Operator(Operator),
     List,
+}
+
+impl From<Operator> for Head {
+    fn from(operator: Operator) -> Self {
+        Self::Operator(operator)
+    }
 }
 
 #[derive(Debug, Clone)]

@@ -7,7 +7,7 @@ use strat_syntax::{Deep, Document, parse_term};
 use crate::budget::{Budget, Cancel, Meter};
 use crate::exercise::Exercise;
 use crate::machine::{Machine, State};
-use crate::notation::{Notation, print, read};
+use crate::notation::{Notation, Notations, build, print};
 use crate::program::*;
 use crate::rewrite::Rewriter;
 use crate::strategy::{Form, Graph, Strategies};
@@ -53,7 +53,7 @@ pub(crate) fn machine(exercise: &Exercise) -> Machine<'_> {
 }
 
 pub(crate) fn term(terms: &mut Terms, text: &str) -> Term {
-    read(terms, &parse_term(text).unwrap()).unwrap()
+    build(terms, &parse_term(text).unwrap()).unwrap()
 }
 
 pub(crate) fn start(machine: &mut Machine, text: &str) -> State {
@@ -62,7 +62,7 @@ pub(crate) fn start(machine: &mut Machine, text: &str) -> State {
 }
 
 pub(crate) fn shown(machine: &Machine, term: Term) -> String {
-    print(&machine.rewriter.terms, term, Notation::Text).unwrap()
+    print(&machine.rewriter.terms, &Notations::plain(), term, Notation::Text).unwrap()
 }
 
 /// The rules of the next steps.

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use strat_analysis::{
-    Entry, FileId, Kind, LIBRARY, Namespace, Site, Target, Workspace, references,
+    Entry, FileId, Kind, LIBRARY, Namespace, Site, Target, Workspace, in_scope, references,
 };
-use strat_engine::Builtin;
+use strat_engine::{Builtin, Declared, Piece};
 use strat_syntax::ast::{Item, RuleKind};
-use strat_syntax::{Keyword, Kind as TokenKind, Role, Span, Token, tokens};
+use strat_syntax::{Keyword, Kind as TokenKind, Role, Span, Token, continues_name, tokens};
 
 use crate::hover::doc;
 use crate::scope::is_in_scope;
@@ -28,12 +28,14 @@ pub struct Completion {
     pub kind: CompletionKind,
     /// What to insert instead of the label, in the snippet syntax that editors share.
     pub snippet: Option<String>,
+    /// What is typed to find it, if not its label.
+    pub filter: Option<String>,
     /// Markdown.
     pub doc: String,
 }
 
 fn plain(label: &str, kind: CompletionKind) -> Completion {
-    Completion { label: label.into(), kind, snippet: None, doc: String::new() }
+    Completion { label: label.into(), kind, snippet: None, filter: None, doc: String::new() }
 }
 
 fn keyword(keyword: Keyword) -> Completion {
@@ -71,6 +73,14 @@ pub fn completions(workspace: &Workspace, file: FileId, offset: usize) -> (Span,
     };
     let text = &cursor.declaration.text[..cursor.span.start];
     let mut before = tokens(text);
+    let is_open = |last: &mut Token| {
+        last.kind == TokenKind::Backticked
+            && last.span.end == text.len()
+            && !text[last.span.start + 1..].ends_with('`')
+    };
+    if before.pop_if(is_open).is_some() {
+        return Context { workspace, cursor: &cursor, before }.in_backticks(offset);
+    }
     let touched = before.pop_if(|last| {
         last.span.end == text.len()
             && matches!(last.kind, TokenKind::Name | TokenKind::Quoted | TokenKind::Comment)
@@ -166,6 +176,13 @@ impl Context<'_> {
                     .map(|key| plain(&format!("{key}: "), CompletionKind::Field))
                     .collect()
             }
+            Item::Notation(_) => {
+                let field = |key: Keyword| Completion {
+                    doc: key.doc().into(),
+                    ..plain(&format!("{}: ", key.text()), CompletionKind::Field)
+                };
+                Role::NotationField.keywords().map(field).collect()
+            }
             Item::Attempt(_) => keywords(&[Role::Submission]),
             Item::Rule(_) => keywords(&[Role::Guard, Role::Effect]),
             Item::Function(_) | Item::Generator(_) => keywords(&[Role::Guard]),
@@ -183,6 +200,16 @@ impl Context<'_> {
         match &self.cursor.declaration.item {
             Item::Strategy(_) if has_equals => self.strategy(),
             Item::Exercise(_) => self.field_value(),
+            Item::Symbols(_) if last(0) == Some(Keyword::Is) => keywords(&[Role::Law]),
+            Item::Notation(_) => match (last(1), last(0)) {
+                (Some(Keyword::Binds), None) => keywords(&[Role::Binding]),
+                (Some(Keyword::Groups), None) => keywords(&[Role::Grouping]),
+                (_, Some(Keyword::Like | Keyword::Than)) => {
+                    self.names(Namespace::Notation, false, |_| true)
+                }
+                _ if has(TokenKind::Colon) => self.locals(),
+                _ => self.names(Namespace::Term, false, |entry| entry.kind == Kind::Symbol),
+            },
             Item::Rule(_) if last(0) == Some(Keyword::Modulo) => keywords(&[Role::Law]),
             Item::Rule(_) | Item::Generator(_) if has(TokenKind::Colon) => self.term(),
             Item::Function(_) if has(TokenKind::OpenRound) => self.term(),
@@ -204,6 +231,26 @@ impl Context<'_> {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// Names, and the signs of the notations, which are found by the name of their symbol.
+    fn in_backticks(&self, offset: usize) -> (Span, Vec<Completion>) {
+        let scope = in_scope(self.workspace, self.cursor.file);
+        let notations = &scope.vocabulary.notations;
+        let is_in_word =
+            |next: char| continues_name(next) && notations.sign_in(&String::from(next)).is_none();
+        let (before, after) = self.cursor.declaration.text.split_at(self.cursor.span.start);
+        let typed = before[before.trim_end_matches(is_in_word).len()..]
+            .trim_start_matches(|first: char| first.is_ascii_digit());
+        let rest = after.len() - after.trim_start_matches(is_in_word).len();
+        let names = match self.cursor.declaration.item {
+            Item::Sample(_) | Item::Attempt(_) => {
+                self.names(Namespace::Term, true, |entry| entry.kind == Kind::Symbol)
+            }
+            _ => [self.locals(), self.callables()].concat(),
+        };
+        let all = notations.declared().iter().filter_map(sign).chain(names).collect();
+        (Span::new(offset - typed.len(), offset + rest), all)
     }
 
     fn field_value(&self) -> Vec<Completion> {
@@ -309,6 +356,30 @@ impl Context<'_> {
     }
 }
 
+/// The first form of a notation, from its first string to its last.
+fn sign(notation: &Declared) -> Option<Completion> {
+    let (form, is_sign) =
+        (notation.forms.first()?, |piece: &Piece| matches!(piece, Piece::Sign(_)));
+    let pieces = &form[form.iter().position(is_sign)?..=form.iter().rposition(is_sign)?];
+    let (mut label, mut snippet) = (String::new(), String::new());
+    for (index, piece) in pieces.iter().enumerate() {
+        let (shown, inserted) = match piece {
+            Piece::Sign(text) => {
+                (text.as_str(), text.replace('\\', r"\\").replace('$', r"\$").replace('}', r"\}"))
+            }
+            Piece::Slot(_) => (" ", format!("${{{}}}", index.div_ceil(2))),
+        };
+        label += shown;
+        snippet += &inserted;
+    }
+    Some(Completion {
+        snippet: (pieces.len() > 1).then_some(snippet),
+        filter: Some(notation.symbol.to_string()),
+        doc: format!("The notation of `{}`.", notation.symbol),
+        ..plain(&label, CompletionKind::Name(Kind::Notation))
+    })
+}
+
 fn builtins() -> impl Iterator<Item = (Builtin, Completion)> {
     Builtin::ALL.iter().map(|&builtin| {
         let snippet = call_snippet(builtin.name(), builtin.parameters().len());
@@ -350,6 +421,12 @@ mod tests {
             ("rule R: a => ‸ let b = a", &["a", "b"], &[]),
             ("rule R: a => a let b = 1 let c = ‸ let d = 1", &["a", "b"], &["c", "d"]),
             ("generator g(n): a let a = 1 | ‸", &["n"], &["a"]),
+            (
+                "notation root(x, n): n \"√\" x\nrule R: a => `a ro‸`",
+                &["√", "a", "root"],
+                &["Add", "if"],
+            ),
+            ("notation root(x, n): n \"√\" x\n  binds: ‸", &["like", "tighter"], &["left"]),
             ("st‸", &["strategy"], &["Add"]),
             ("strategy s = Add // ‸", &[], &["Add", "rule"]),
         ] {

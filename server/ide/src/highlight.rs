@@ -1,6 +1,6 @@
 //! What each token is, for colouring.
 
-use strat_analysis::{FileId, Kind, Target, Workspace};
+use strat_analysis::{FileId, Kind, Reference, Site, Target, Workspace};
 use strat_syntax::ast::Item;
 use strat_syntax::{Kind as TokenKind, Role, Span, tokens};
 
@@ -28,6 +28,13 @@ pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span,
         );
         let mut is_first = true;
         for token in tokens(text) {
+            if token.kind == TokenKind::Backticked {
+                let inside = in_backticks(workspace, &site.at(token.span), &references);
+                all.extend(
+                    inside.into_iter().map(|(span, highlight)| (span.shifted(offset), highlight)),
+                );
+                continue;
+            }
             let target = references
                 .binary_search_by_key(&token.span, |reference| reference.span)
                 .ok()
@@ -36,15 +43,7 @@ pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span,
                 (TokenKind::Comment, _) => Some(Highlight::Comment),
                 (TokenKind::Quoted, _) => Some(Highlight::Quoted),
                 (TokenKind::Number | TokenKind::Superscript, _) => Some(Highlight::Number),
-                (_, Some(Target::Global(home, key))) => {
-                    workspace.entries(*home, key).first().map(|entry| Highlight::Name(entry.kind))
-                }
-                (_, Some(Target::Builtin(_))) => Some(Highlight::Name(Kind::Function)),
-                (_, Some(_)) => Some(if item.strategy().is_some() {
-                    Highlight::Parameter
-                } else {
-                    Highlight::Variable
-                }),
+                (_, Some(target)) => of_name(workspace, item, target),
                 (TokenKind::Name, None) => is_keyword(item, &text[token.span.range()], is_first)
                     .then_some(Highlight::Keyword),
                 _ => None,
@@ -54,6 +53,41 @@ pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span,
             all.extend(highlight.map(|highlight| (token.span.shifted(offset), highlight)));
         }
     }
+    all
+}
+
+fn of_name(workspace: &Workspace, item: &Item, target: &Target) -> Option<Highlight> {
+    match target {
+        Target::Global(home, key) => {
+            workspace.entries(*home, key).first().map(|entry| Highlight::Name(entry.kind))
+        }
+        Target::Builtin(_) => Some(Highlight::Name(Kind::Function)),
+        _ if item.strategy().is_some() => Some(Highlight::Parameter),
+        _ => Some(Highlight::Variable),
+    }
+}
+
+/// The names, signs and numbers between the backticks at `site`, in order.
+fn in_backticks(
+    workspace: &Workspace,
+    site: &Site,
+    references: &[Reference],
+) -> Vec<(Span, Highlight)> {
+    let from = references.partition_point(|reference| reference.span.start < site.span.start);
+    let inside =
+        references[from..].iter().take_while(|reference| reference.span.end <= site.span.end);
+    let mut all: Vec<_> = inside
+        .filter_map(|each| {
+            Some((each.span, of_name(workspace, &site.declaration.item, &each.target)?))
+        })
+        .collect();
+    let numbers = tokens(site.text().trim_matches('`'))
+        .into_iter()
+        .filter(|token| token.kind == TokenKind::Number);
+    all.extend(numbers.map(|token| (token.span.shifted(site.span.start + 1), Highlight::Number)));
+    all.retain(|(span, _)| span.start < span.end);
+    all.sort_by_key(|(span, _)| span.start);
+    all.dedup_by(|next, kept| next.0.start < kept.0.end);
     all
 }
 
@@ -67,7 +101,9 @@ fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
         }
         Item::Generator(_) => &[Role::Guard, Role::InGuard, Role::Production],
         Item::Attempt(_) => &[Role::Submission, Role::InSubmission, Role::Diagnosis],
-        Item::Import(_) | Item::Symbols(_) | Item::Text(_) | Item::Sample(_) | Item::Nothing => &[],
+        Item::Symbols(_) => &[Role::InSubmission, Role::Law],
+        Item::Notation(_) => &[Role::NotationField, Role::Binding, Role::InBinding, Role::Grouping],
+        Item::Import(_) | Item::Text(_) | Item::Sample(_) | Item::Nothing => &[],
     };
     roles.iter().any(|role| role.includes(word))
 }
@@ -75,6 +111,18 @@ fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
 #[cfg(test)]
 mod tests {
     use crate::testing::fixture;
+
+    #[test]
+    fn backticks_have_colours_inside() {
+        let fixture = fixture(
+            "symbol join(a, b)\nnotation join(a, b): a \"∪\" b | a \"join\" b\nrule R: `x ∪ 12` => x",
+        );
+        let found = super::highlights(&fixture.workspace, fixture.file, crate::EVERYTHING);
+        let described =
+            |(span, kind): &(_, _)| format!("{} {kind:?}", fixture.text(fixture.file, *span));
+        let last: Vec<_> = found[found.len() - 4..].iter().map(described).collect();
+        assert_eq!(last, ["x Variable", "∪ Name(Symbol)", "12 Number", "x Variable"]);
+    }
 
     #[test]
     fn the_kinds_of_rule_are_told_apart() {

@@ -5,7 +5,7 @@ use strat_syntax::ast::Item;
 use strat_syntax::{Keyword, Role, Span};
 
 use crate::export::markdown_text;
-use crate::navigation::name_at;
+use crate::navigation::{name_at, notation_of};
 
 const MOST_LINES: usize = 14;
 
@@ -17,6 +17,10 @@ pub fn hover(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span
         Target::Global(home, key) => {
             let entries = workspace.entries(home, &key);
             let mut parts = describe(workspace, entries, home != file)?;
+            if let Some(Entry { site, .. }) = notation_of(workspace, file, &key) {
+                parts.push(code(site.at(site.declaration.code()).text()));
+                parts.extend(Some(doc(site)).filter(|doc| !doc.is_empty()));
+            }
             for text in workspace.resolve(file, &(Namespace::Text, key.1)) {
                 if let Item::Text(text) = &text.site.declaration.item {
                     parts.push(format!("> {}", markdown_text(&text.words.value)));
@@ -30,6 +34,9 @@ pub fn hover(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span
         ],
         Target::Local(_) if site.declaration.item.strategy().is_some() => {
             vec![format!("`{}` stands for a strategy", site.text())]
+        }
+        Target::Local(_) if matches!(site.declaration.item, Item::Notation(_)) => {
+            vec![format!("`{}` stands for an argument", site.text())]
         }
         Target::Local(_) => vec![format!("`{}` is a pattern variable", site.text())],
         Target::Import(imported) => vec![markdown_text(&workspace.source(imported).to_string())],
@@ -144,6 +151,17 @@ mod tests {
 
         Adds \*the\* exponents.
         ");
+    }
+
+    #[test]
+    fn a_sign_shows_its_symbol_and_its_notation() {
+        let said = hover(
+            "symbol join(a, b)\nnotation join(a, b): a \"∪\" b | a \"join\" b\nrule R: `x ‸∪ y` => x",
+        );
+        assert!(
+            said.contains("`join` is a symbol") && said.contains("notation join(a, b)"),
+            "{said}"
+        );
     }
 
     #[test]

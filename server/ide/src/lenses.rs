@@ -59,7 +59,7 @@ pub fn lenses(workspace: &Workspace, file: FileId, span: Span) -> Vec<Lens> {
             Item::Sample(sample) => (
                 &sample.name,
                 vec![RunDerivation, NextSteps, StepThrough],
-                Some(declaration.plain(sample.term.span)),
+                strat_analysis::request_text(workspace, &site),
             ),
             Item::Strategy(definition) if definition.parameters.is_empty() => {
                 (&definition.name, vec![RunOnTerm, Diagram], None)

@@ -1,6 +1,8 @@
 //! Going to a definition, and finding the uses of a name.
 
-use strat_analysis::{FileId, Namespace, Site, Target, Workspace, references};
+use strat_analysis::{
+    Entry, FileId, Key, Namespace, Reference, Site, Target, Workspace, references,
+};
 use strat_syntax::Span;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,19 +18,40 @@ pub(crate) fn name_at(
     file: FileId,
     offset: usize,
 ) -> Option<(Site, Target)> {
+    reference_at(workspace, file, offset).map(|(site, reference)| (site, reference.target))
+}
+
+pub(crate) fn reference_at(
+    workspace: &Workspace,
+    file: FileId,
+    offset: usize,
+) -> Option<(Site, Reference)> {
     let site = workspace.site_at(file, offset)?;
-    let reference = references(workspace, &site)
-        .into_iter()
-        .rfind(|reference| reference.span.touches(site.span.start))?;
-    Some((site.at(reference.span), reference.target))
+    let mut all = references(workspace, &site).into_iter();
+    let reference =
+        all.rfind(|Reference { span, .. }| span.touches(site.span.start) && span.start < span.end)?;
+    Some((site.at(reference.span), reference))
+}
+
+/// The notation that `file` sees for the symbol under `key`.
+pub(crate) fn notation_of<'w>(
+    workspace: &'w Workspace,
+    file: FileId,
+    key: &Key,
+) -> Option<&'w Entry> {
+    let entries = workspace.resolve(file, &(Namespace::Notation, key.1.clone()));
+    entries.first().filter(|_| key.0 == Namespace::Term)
 }
 
 pub fn definitions(workspace: &Workspace, file: FileId, offset: usize) -> Vec<Occurrence> {
     let found = |file, span| Occurrence { file, span, is_definition: true };
-    let sites = match name_at(workspace, file, offset) {
-        Some((_, Target::Global(home, key))) => {
-            workspace.entries(home, &key).iter().map(|entry| entry.site.clone()).collect()
-        }
+    let here = reference_at(workspace, file, offset);
+    let is_sign = here.as_ref().is_some_and(|(_, reference)| reference.is_sign);
+    let sites = match here.map(|(site, reference)| (site, reference.target)) {
+        Some((_, Target::Global(home, key))) => match notation_of(workspace, file, &key) {
+            Some(notation) if is_sign => vec![notation.site.clone()],
+            _ => workspace.entries(home, &key).iter().map(|entry| entry.site.clone()).collect(),
+        },
         Some((site, Target::Local(binding))) => vec![site.at(binding)],
         Some((_, Target::Import(imported))) => return vec![found(imported, Span::default())],
         Some((_, Target::Builtin(_))) | None => Vec::new(),
@@ -48,11 +71,16 @@ pub fn occurrences(workspace: &Workspace, file: FileId, offset: usize) -> Vec<Oc
         span,
         is_definition: definitions.contains(&(file, span)),
     };
-    uses(workspace, &site, &target).into_iter().map(occurrence).collect()
+    uses(workspace, &site, &target, true).into_iter().map(occurrence).collect()
 }
 
 /// Every place that refers to `target`, which is named at `site`, in order.
-pub(crate) fn uses(workspace: &Workspace, site: &Site, target: &Target) -> Vec<(FileId, Span)> {
+pub(crate) fn uses(
+    workspace: &Workspace,
+    site: &Site,
+    target: &Target,
+    with_signs: bool,
+) -> Vec<(FileId, Span)> {
     let mentions = match target {
         Target::Global(_, key) => workspace.mentions(key),
         Target::Builtin(builtin) => workspace.mentions(&(Namespace::Term, builtin.name().into())),
@@ -60,7 +88,11 @@ pub(crate) fn uses(workspace: &Workspace, site: &Site, target: &Target) -> Vec<(
     };
     let mut all = Vec::new();
     for site in mentions {
-        let own = references(workspace, &site).into_iter().filter(|each| each.target == *target);
+        let own = references(workspace, &site).into_iter().filter(|each| {
+            each.target == *target
+                && each.span.start < each.span.end
+                && (with_signs || !each.is_sign)
+        });
         all.extend(
             own.filter_map(|each| Some((site.file, workspace.locate(&site.at(each.span))?))),
         );
@@ -95,6 +127,16 @@ mod tests {
         assert_eq!(places("strategy s = try(A‸dd) <*>", definitions), ["/rules.strat 1 Add"]);
         assert_eq!(places("strategy s = ‸option(Add)", definitions), ["prelude 3 option"]);
         assert_eq!(places("strategy s(Add) =\n Add‸", definitions), ["/main.strat 1 Add"]);
+    }
+
+    #[test]
+    fn a_sign_leads_to_its_notation_and_counts_as_a_use() {
+        let source = "symbol join(a, b)\nnotation join(a, b): a \"∪\" b | a \"join\" b\nrule R: `x ‸∪ y` => x";
+        assert_eq!(places(source, definitions), ["/main.strat 2 join"]);
+        assert_eq!(
+            places(source, occurrences),
+            ["/main.strat 1 join", "/main.strat 2 join", "/main.strat 3 ∪"]
+        );
     }
 
     #[test]

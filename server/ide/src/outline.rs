@@ -31,7 +31,7 @@ pub fn outline(workspace: &Workspace, file: FileId) -> Vec<Outline> {
                 children: Vec::new(),
             };
             match (kind, all.last_mut()) {
-                (Kind::Text, _) => {}
+                (Kind::Text | Kind::Notation, _) => {}
                 (Kind::Label, Some(owner)) if owner.span == whole => owner.children.push(entry),
                 (Kind::Function, Some(clause))
                     if (clause.kind, &clause.name) == (kind, &entry.name) =>

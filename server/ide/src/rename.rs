@@ -1,11 +1,14 @@
 //! Renaming, which refuses whatever would change what a name means.
 
-use strat_analysis::{FileId, Key, Kind, Namespace, Piece, Site, Target, Workspace, references};
+use strat_analysis::{
+    FileId, Key, Kind, Namespace, Piece, Reference, Site, Target, Workspace, references,
+    unread_backticks,
+};
 use strat_syntax::ast::Item;
 use strat_syntax::{Role, Span, excerpt, is_name, normalised, tokens};
 
 use crate::edit::{Draft, TextEdit, has_text_role, linked_files, place, verified};
-use crate::navigation::{name_at, uses};
+use crate::navigation::{reference_at, uses};
 use crate::{EVERYTHING, declarations};
 
 /// A keyword with one of these roles would not be read as a name everywhere.
@@ -24,9 +27,13 @@ fn subject(
     file: FileId,
     offset: usize,
 ) -> Result<(Site, Vec<Target>), String> {
-    let (site, target) = name_at(workspace, file, offset).ok_or("there is no name here")?;
+    let (site, Reference { target, is_sign, .. }) =
+        reference_at(workspace, file, offset).ok_or("there is no name here")?;
     let name = site.text();
     let targets = match target {
+        Target::Global(_, key) if is_sign => {
+            return Err(format!("`{name}` is a sign for `{}`; change it in its notation", key.1));
+        }
         Target::Builtin(_) => return Err(format!("`{name}` is built in")),
         Target::Import(_) => return Err("there is no name here".into()),
         Target::Local(_) => vec![target],
@@ -88,7 +95,7 @@ pub fn rename(
         if let (Target::Global(home, key), true) = (target, name != old) {
             refuse_namesakes(workspace, *home, key, &name)?;
         }
-        for (file, span) in uses(workspace, &site, target) {
+        for (file, span) in uses(workspace, &site, target, false) {
             draft = draft.replace(file, span, vec![Piece::Renamed(new.into())]);
         }
     }
@@ -114,7 +121,16 @@ fn refuse_unread_uses(
         _ => vec![site.clone()],
     };
     let broken = suspects.iter().filter(|site| !site.declaration.errors.is_empty());
-    match broken.filter_map(|site| unexplained(workspace, site, name)).next() {
+    let in_unread_backticks = |site: &Site| {
+        let may_have_it =
+            site.declaration.text.contains('`') && site.declaration.text.contains(name);
+        let unread = if may_have_it { unread_backticks(workspace, site) } else { Vec::new() };
+        let term =
+            unread.into_iter().map(|span| site.at(span)).find(|term| term.text().contains(name))?;
+        Some(place(workspace, (term.file, workspace.locate(&term)?)))
+    };
+    let first = broken.filter_map(|site| unexplained(workspace, site, name)).next();
+    match first.or_else(|| suspects.iter().find_map(in_unread_backticks)) {
         Some(at) => Err(format!("`{name}` on {at} is past a syntax error; mend that first")),
         None => Ok(()),
     }
@@ -210,6 +226,27 @@ mod tests {
             ),
         ] {
             assert_eq!(renamed(source, new).as_deref(), Ok(expected));
+        }
+    }
+
+    #[test]
+    fn names_between_backticks_are_renamed_and_signs_stay() {
+        let file = |rule: &str| {
+            format!(
+                "symbol join(a, b)\nnotation join(a, b): a \"∪\" b | a \"join\" b\nrule R: {rule}"
+            )
+        };
+        let rule = "`x ∪ y join (x)` => `‸join(y, x)`";
+        let expected = file("`x ∪ y join (x)` => `cup(y, x)`").replace("join(a", "cup(a");
+        assert_eq!(renamed(&file(rule), "cup"), Ok(expected));
+        assert_eq!(renamed(&file("`‸x∪y` => x"), "z"), Ok(file("`z∪y` => z")));
+        for (rule, new, expected) in [
+            ("`x ‸∪ y` => x", "cup", "is a sign for `join`"),
+            ("‸x => `x ∪`", "z", "past a syntax error"),
+            ("`2 ‸x + 1` => x", "or", "would"),
+        ] {
+            let refusal = renamed(&file(rule), new).expect_err(rule);
+            assert!(refusal.contains(expected), "{rule}: {refusal}");
         }
     }
 

@@ -3,12 +3,14 @@
 
 use smol_str::SmolStr;
 use strat_analysis::{Compiled, Site};
-use strat_engine::{Action, Budget, Cancel, Notation, RuleId, State, Term, Tutor};
+use strat_engine::{
+    Action, Budget, Cancel, Language, Notation, RuleId, State, Term, Tutor, Writing,
+};
 use strat_syntax::ast::{Move, RuleKind};
 
 use crate::error::{ErrorCode, Failure};
 use crate::reply::{Derivation, Obstacle, Outcome, Point, Shown, SmallStep, Step, Unmet, Witness};
-use crate::request::{Location, Request};
+use crate::request::{Input, Location, Request};
 
 /// Says where a site is, in whatever form the caller's protocol has for that.
 type Locate<'a> = &'a dyn Fn(&Site) -> Option<serde_json::Value>;
@@ -46,7 +48,7 @@ impl Start for () {
 }
 
 impl Start for State {
-    const FIELDS: &[&str] = &["term", "state"];
+    const FIELDS: &[&str] = &["term", "state", "input"];
 
     fn read(
         Answerer { request, tutor, has_restarted, .. }: &mut Answerer,
@@ -64,6 +66,15 @@ impl Start for State {
     }
 }
 
+impl Start for Option<State> {
+    const FIELDS: &[&str] = State::FIELDS;
+
+    fn read(answerer: &mut Answerer) -> Result<Self, Failure> {
+        let Request { term, state, .. } = answerer.request;
+        (term.is_some() || state.is_some()).then(|| State::read(answerer)).transpose()
+    }
+}
+
 pub(crate) struct Answerer<'a> {
     compiled: &'a Compiled,
     pub request: &'a Request,
@@ -74,7 +85,11 @@ pub(crate) struct Answerer<'a> {
 
 impl<'a> Answerer<'a> {
     pub(crate) fn new(compiled: &'a Compiled, request: &'a Request, context: &'a Context) -> Self {
-        let tutor = Tutor::new(&compiled.exercise, context.budget, context.cancel.clone());
+        let mut tutor = Tutor::new(&compiled.exercise, context.budget, context.cancel.clone());
+        tutor.writing = Writing {
+            is_latex: request.input == Some(Input::Latex),
+            language: request.language.as_deref().map(Language::of).unwrap_or_default(),
+        };
         Self { compiled, request, context, tutor, has_restarted: false }
     }
 

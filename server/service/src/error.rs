@@ -35,7 +35,7 @@ pub enum ErrorCode {
 
 impl ErrorCode {
     pub fn because(self, message: impl Into<String>) -> Failure {
-        Failure { code: self, message: message.into() }
+        Failure { code: self, message: message.into(), from: None, to: None }
     }
 }
 
@@ -49,6 +49,12 @@ impl fmt::Display for ErrorCode {
 pub struct Failure {
     pub code: ErrorCode,
     pub message: String,
+    /// For `bad-term`: where the fault begins, in characters from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<usize>,
+    /// The first character after it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<usize>,
 }
 
 /// The whole reply to a request that fails.
@@ -63,7 +69,10 @@ impl From<Error> for Failure {
         let code = match error {
             Error::Limit(_) => ErrorCode::Limit,
             Error::Cancelled => ErrorCode::Cancelled,
-            Error::BadTerm(_) => ErrorCode::BadTerm,
+            Error::BadTerm { message, place } => {
+                let (from, to) = place.map(|place| (place.start, place.end)).unzip();
+                return Self { from, to, ..ErrorCode::BadTerm.because(message) };
+            }
             Error::BadState(_) => ErrorCode::BadState,
             Error::MissingField { .. } => ErrorCode::MissingField,
             Error::BadLocation(_) => ErrorCode::BadLocation,

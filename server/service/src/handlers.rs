@@ -1,12 +1,14 @@
 //! What each service does. The table says which handler it has, and passes the fields.
 
 use strat_engine::{Notation, State};
+use strat_syntax::ast::Verdict;
 use strat_syntax::{excerpt, normalised};
 
 use crate::answerer::Answerer;
 use crate::error::{ErrorCode, Failure};
 use crate::reply::{
-    Applied, Count, Derivation, Diagnosis, Finals, Generated, Hint, Readiness, Rules, Steps,
+    Applied, Count, Derivation, Diagnosis, Finals, Generated, Hint, Readiness, Reading, Rules,
+    Steps,
 };
 use crate::request::{Difficulty, Location};
 
@@ -88,8 +90,7 @@ pub(crate) fn diagnose(
     state: State,
     submitted: &str,
 ) -> Handled<Diagnosis> {
-    let submitted = answerer.tutor.parse(submitted)?;
-    let diagnosis = answerer.tutor.diagnose(&state, submitted)?;
+    let (submission, diagnosis) = answerer.tutor.diagnose_text(&state, submitted)?;
     let (rule, location) = diagnosis.rule.unzip();
     let rule = rule.map(|rule| answerer.rule_name(rule));
     let ready = answerer.tutor.ready(&diagnosis.state)?;
@@ -101,10 +102,27 @@ pub(crate) fn diagnose(
         rules: diagnosis.rules.iter().map(|&rule| answerer.rule_name(rule)).collect(),
         suspect: diagnosis.suspect.map(|rule| answerer.rule_name(rule)),
         witness: diagnosis.witness.map(|witness| answerer.witness(witness)).transpose()?,
+        new_names: if diagnosis.verdict == Verdict::NotEq {
+            submission.new_names
+        } else {
+            Vec::new()
+        },
         ready: ready.hold,
         unmet: answerer.unmet(&ready.unmet),
-        submitted: answerer.shown(submitted, None)?,
+        submitted: answerer.shown(submission.term, None)?,
         at: answerer.point(&diagnosis.state)?,
+    })
+}
+
+pub(crate) fn read(
+    answerer: &mut Answerer,
+    state: Option<State>,
+    submitted: &str,
+) -> Handled<Reading> {
+    let submission = answerer.tutor.read_step(state.as_ref(), submitted)?;
+    Ok(Reading {
+        submitted: answerer.shown(submission.term, None)?,
+        new_names: submission.new_names,
     })
 }
 

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use smol_str::SmolStr;
 use strat_analysis::Compiled;
+use strat_engine::{Button, palette};
 use strat_syntax::ast::RuleKind;
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -24,6 +25,10 @@ pub struct Exercise {
     labels: Vec<Label>,
     /// The start terms of its samples and attempts.
     pub samples: Vec<String>,
+    /// Its symbols and operators, for buttons.
+    symbols: Vec<Symbol>,
+    /// Whether its terms need backticks in a file.
+    has_notation: bool,
     can_generate: bool,
     can_diagnose: bool,
 }
@@ -47,6 +52,14 @@ enum Kind {
 struct Label {
     name: SmolStr,
     texts: Texts,
+}
+
+/// How a symbol or an operator is written, with `□` for each operand.
+#[derive(Debug, Serialize, JsonSchema)]
+struct Symbol {
+    name: SmolStr,
+    text: String,
+    latex: String,
 }
 
 /// By language; `default` where none is given.
@@ -83,6 +96,11 @@ impl Exercise {
             rules: exercise.all_rules().into_iter().map(rule).collect(),
             labels: compiled.labels().into_iter().map(label).collect(),
             samples,
+            symbols: palette(&exercise.program, &exercise.notations)
+                .into_iter()
+                .map(|Button { name, text, latex }| Symbol { name, text, latex })
+                .collect(),
+            has_notation: !exercise.notations.is_plain(),
             can_generate: exercise.fields.generator.is_some(),
             can_diagnose: exercise.fields.equivalence.is_some(),
         }

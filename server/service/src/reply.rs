@@ -161,6 +161,7 @@ pub struct Obstacle {
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
 pub struct Diagnosis {
     #[schemars(schema_with = "verdicts")]
     pub(crate) diagnosis: &'static str,
@@ -174,6 +175,9 @@ pub struct Diagnosis {
     pub(crate) suspect: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) witness: Option<Witness>,
+    /// For `NotEq`: the variables that are neither in the problem nor in the current term.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) new_names: Vec<SmolStr>,
     pub(crate) ready: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) unmet: Vec<Unmet>,
@@ -182,6 +186,15 @@ pub struct Diagnosis {
     pub(crate) submitted: Shown,
     #[serde(flatten)]
     pub(crate) at: Point,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Reading {
+    pub(crate) submitted: Shown,
+    /// The variables that are neither in the problem nor in the current term.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) new_names: Vec<SmolStr>,
 }
 
 /// A point where the current term and the submitted one differ.

@@ -25,6 +25,13 @@ impl From<Difficulty> for ast::Difficulty {
     }
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Input {
+    Text,
+    Latex,
+}
+
 /// Child indices from the root, counted from 0.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Location(#[schemars(inner(range(max = u32::MAX)))] pub Vec<u32>);
@@ -49,10 +56,12 @@ pub struct Request {
     pub location: Option<Location>,
     /// The student's step.
     pub submitted: Option<String>,
+    /// `latex` reads by TeX's rules. Without it, LaTeX is recognised by its commands.
+    pub input: Option<Input>,
     pub difficulty: Option<Difficulty>,
     /// The same seed gives the same term.
     pub seed: Option<u64>,
-    /// The language of the texts, such as `nl`.
+    /// The language of the texts and of decimals, such as `nl`.
     pub language: Option<String>,
     /// Adds LaTeX to each term.
     #[serde(default)]

@@ -19,6 +19,7 @@ pub fn derive(
     let start = State::read(&mut answerer)?;
     let (derivation, end) = answerer.derivation(&start, request.minor)?;
     let site = site.filter(|_| derivation.outcome == Outcome::Finished);
-    let fault = site.map(|site| wrong_result(&mut answerer.tutor, site, end)).transpose()?;
+    let fault =
+        site.map(|site| wrong_result(compiled, &mut answerer.tutor, site, end)).transpose()?;
     Ok((derivation, fault.flatten()))
 }

@@ -101,6 +101,8 @@ services! {
     Generate "generate": generate((); takes difficulty, seed) -> Generated;
     /// What a submitted step is
     Diagnose "diagnose": diagnose(State; needs submitted) -> Diagnosis;
+    /// How a submitted step is read
+    Read "read": read(Option<State>; needs submitted) -> Reading;
 }
 
 /// The fields that any request may have, beside `exercise`.

@@ -1,5 +1,7 @@
 // The page on which to try an exercise as a student. All that it knows is in `work`.
 
+import { element, formula, part, withText } from "./elements.js";
+import * as field from "./step.js";
 import { say } from "./words.js";
 
 /**
@@ -7,31 +9,19 @@ import { say } from "./words.js";
  * @typedef {{ term: string, mathml: string }} Shown
  * @typedef {{ name: string, text?: string }} Unmet
  * @typedef {{ at: Record<string, string>, before: string | null, after: string | null }} Witness
+ * @typedef {{ submitted: Shown, newNames?: string[] }} Reading
+ * @typedef {Error & { from?: number, to?: number }} Refusal
  * @typedef {Shown & { state: string }} Point
  * @typedef {Point & { rule: string, text?: string, labelText?: string }} Step
- * @typedef {Point & { diagnosis: Phrase, rule: string | null, text?: string, ready: boolean, unmet?: Unmet[], witness?: Witness, submitted: Shown }} Diagnosis
- * @typedef {{ name: string, module: string, doc: string, texts: Record<string, string>, samples: string[], canGenerate: boolean, canDiagnose: boolean }} Exercise
- * @typedef {{ generate: Point, ready: Point & { ready: boolean }, diagnose: Diagnosis, onefirst: { step: Step | null }, derivation: { start: Shown, steps: Step[], outcome: string, ready: boolean, suitable: boolean, unmet?: Unmet[] } }} Replies
+ * @typedef {Point & { diagnosis: Phrase, rule: string | null, text?: string, ready: boolean, unmet?: Unmet[], witness?: Witness } & Reading} Diagnosis
+ * @typedef {{ name: string, module: string, doc: string, texts: Record<string, string>, samples: string[], symbols: field.Sign[], hasNotation: boolean, canGenerate: boolean, canDiagnose: boolean }} Exercise
+ * @typedef {{ generate: Point, ready: Point & { ready: boolean }, diagnose: Diagnosis, read: Reading, onefirst: { step: Step | null }, derivation: { start: Shown, steps: Step[], outcome: string, ready: boolean, suitable: boolean, unmet?: Unmet[] } }} Replies
  */
 
-/**
- * @template {Element} T
- * @param {string} id
- * @param {new () => T} kind
- * @returns {T}
- */
-function element(id, kind) {
-  const found = document.getElementById(id);
-  if (!(found instanceof kind)) throw new Error(`the page has no #${id}`);
-  return found;
-}
-
-const part = (/** @type {string} */ id) => element(id, HTMLElement);
 const language = element("language", HTMLSelectElement);
 const chosen = element("exercise", HTMLSelectElement);
 const difficulty = element("difficulty", HTMLSelectElement);
 const termInput = element("term", HTMLInputElement);
-const stepInput = element("step", HTMLInputElement);
 const words = (/** @type {Phrase} */ phrase) => say(language.value, phrase);
 
 /** @type {Exercise[]} */
@@ -40,6 +30,10 @@ let exercises = [];
 const work = { state: "", problem: "", attempt: [""] };
 /** Actions run one after another, as each goes on from the state that the last one left. */
 let queue = Promise.resolve();
+/** The pause in typing after which the step is read, in milliseconds. */
+const PAUSE = 200;
+/** The timer of the latest reading. A reply for an earlier one is dropped. */
+let latestReading = 0;
 
 function exercise() {
   const found = exercises[chosen.selectedIndex];
@@ -53,12 +47,13 @@ function exercise() {
  * @returns {Promise<unknown>}
  */
 async function fetchJson(route, options) {
-  /** @type {{ error?: { code?: string, message: string } }} */
+  /** @type {{ error?: { code?: string, message: string, from?: number, to?: number } }} */
   const reply = await fetch(route, options)
     .then((response) => response.json())
     .catch(() => ({ error: { message: words("unreachable") } }));
-  if (reply.error) throw new Error(reply.error.message, { cause: reply.error.code });
-  return reply;
+  if (!reply.error) return reply;
+  const { message, code, ...place } = reply.error;
+  throw Object.assign(new Error(message, { cause: code }), place);
 }
 
 /**
@@ -109,11 +104,8 @@ function tell(text, tone = "") {
  * @param {"" | "good" | "bad"} [tone]
  */
 function line(shown, note, tone = "") {
-  const source = `<math xmlns="http://www.w3.org/1998/Math/MathML">${shown.mathml}</math>`;
-  const term = Object.assign(document.createElement("div"), { className: "term", title: shown.term });
-  term.append(new DOMParser().parseFromString(source, "application/xml").documentElement);
-  const item = Object.assign(document.createElement("li"), { className: tone });
-  item.append(term, Object.assign(document.createElement("div"), { className: "note", textContent: note }));
+  const item = withText("li", "", tone);
+  item.append(formula(shown), withText("div", note, "note"));
   return item;
 }
 
@@ -129,7 +121,8 @@ function translate() {
 }
 
 function showExercise() {
-  const { canGenerate, canDiagnose } = exercise();
+  const { canGenerate, canDiagnose, symbols } = exercise();
+  field.offer(symbols);
   element("generate", HTMLButtonElement).disabled = difficulty.disabled = !canGenerate;
   part("submit").hidden = !canDiagnose;
   translate();
@@ -147,14 +140,58 @@ function begin(start) {
   part("lines").replaceChildren(line(start, ""));
   part("work").hidden = false;
   part("solution").hidden = true;
-  stepInput.value = "";
-  stepInput.focus();
+  field.clear();
+  field.focus();
 }
 
-/** @param {string} submitted */
-async function diagnose(submitted) {
-  const reply = await goOn("diagnose", { submitted });
-  work.attempt.push(`  then ${reply.submitted.term} is ${[reply.diagnosis, reply.rule ?? []].flat().join(" ")}`);
+const inFile = (/** @type {string} */ term) => (exercise().hasNotation ? `\`${term}\`` : term);
+
+/** @param {string[]} [names] */
+function strangers(names = []) {
+  return names.length > 0 ? [`${words("newNames")} ${names.join(", ")}.`] : [];
+}
+
+/**
+ * @param {string} submitted
+ * @param {Refusal} refusal
+ */
+function showUnread(submitted, { message, from = 0, to = 0 }) {
+  const characters = [...submitted];
+  const source = withText("code", characters.slice(0, from).join(""));
+  source.append(withText("mark", characters.slice(from, to).join("")), characters.slice(to).join(""));
+  // The mark shows the place, and backticks are no part of what to write.
+  const pieces = message.replace(/ \([^()]* \d+\)$/, "").split("`");
+  const advice = withText("div", "", "note");
+  advice.append(...pieces.map((piece, index) => (index % 2 === 1 ? withText("code", piece) : piece)));
+  part("reading").replaceChildren(source, advice);
+  field.flag(true);
+}
+
+function readSoon() {
+  clearTimeout(latestReading);
+  const step = field.written();
+  const own = setTimeout(async () => {
+    try {
+      const { submitted, newNames } = await ask("read", { state: work.state, ...step });
+      if (own !== latestReading) return;
+      const notes = strangers(newNames).map((note) => withText("div", note, "note"));
+      part("reading").replaceChildren(withText("span", words("readAs")), formula(submitted), ...notes);
+      field.flag(false);
+    } catch (error) {
+      if (own === latestReading && error instanceof Error && error.cause === "bad-term") showUnread(step.submitted, error);
+    }
+  }, PAUSE);
+  latestReading = own;
+  if (step.submitted.trim() !== "") return;
+  clearTimeout(own);
+  part("reading").replaceChildren();
+  field.flag(false);
+}
+
+/** @param {{ submitted: string }} step */
+async function diagnose(step) {
+  const reply = await goOn("diagnose", step);
+  work.attempt.push(`  then ${inFile(reply.submitted.term)} is ${[reply.diagnosis, reply.rule ?? []].flat().join(" ")}`);
   work.state = reply.state;
   return reply;
 }
@@ -174,12 +211,18 @@ function reasons(unmet = []) {
 }
 
 async function checkStep() {
-  const reply = await diagnose(stepInput.value);
+  const step = field.written();
+  const reply = await diagnose(step).catch((/** @type {Refusal} */ error) => {
+    if (error.cause !== "bad-term") throw error;
+    showUnread(step.submitted, error);
+    field.moveTo(error.to ?? 0);
+  });
+  if (!reply) return;
   const isWrong = ["Buggy", "NotEq"].includes(reply.diagnosis);
   const isRight = ["Expected", "Detour", "Correct"].includes(reply.diagnosis);
-  const note = [words(reply.diagnosis), isWrong ? (reply.text ?? reply.rule ?? []) : [], reply.witness ? evidence(reply.witness) : []].flat().join(" ");
+  const note = [words(reply.diagnosis), isWrong ? (reply.text ?? reply.rule ?? []) : [], reply.newNames ? strangers(reply.newNames) : reply.witness ? evidence(reply.witness) : []].flat().join(" ");
   part("lines").append(line(reply.submitted, note, isWrong ? "bad" : isRight ? "good" : ""));
-  if (isRight) stepInput.value = "";
+  if (isRight) field.clear();
   if (isRight || reply.diagnosis === "Similar") tell(reply.ready ? words("done") : reasons(reply.unmet), reply.ready ? "good" : "");
 }
 
@@ -191,7 +234,7 @@ async function hint() {
 async function takeStep() {
   const { step } = await goOn("onefirst");
   if (!step) return tell(words("noStep"));
-  if (exercise().canDiagnose) await diagnose(step.term);
+  if (exercise().canDiagnose) await diagnose({ submitted: step.term });
   work.state = step.state;
   part("lines").append(line(step, step.text ?? step.rule));
   if ((await goOn("ready")).ready) tell(words("done"), "good");
@@ -206,7 +249,7 @@ async function solve() {
 }
 
 async function copy() {
-  const text = [`attempt ${exercise().name}: ${work.problem}`, ...work.attempt, ""].join("\n");
+  const text = [`attempt ${exercise().name}: ${inFile(work.problem)}`, ...work.attempt, ""].join("\n");
   Object.assign(part("attempt"), { textContent: text, hidden: false });
   try {
     await navigator.clipboard.writeText(text);
@@ -275,4 +318,7 @@ for (const [id, event, action] of actions) {
 
 language.value = navigator.language.startsWith("nl") ? "nl" : "en";
 translate();
+part("submit").addEventListener("input", readSoon);
+language.addEventListener("change", readSoon);
 perform(load);
+if (!(await field.loadEditor())) perform(() => tell(words("noEditor")));

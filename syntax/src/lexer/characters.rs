@@ -12,12 +12,12 @@ pub(crate) fn is_invisible(character: char) -> bool {
     matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{feff}')
 }
 
-pub(crate) fn is_space(character: char) -> bool {
+pub fn is_space(character: char) -> bool {
     character.is_whitespace() || is_invisible(character)
 }
 
 /// What a raised character stands for.
-pub(crate) fn lowered(character: char) -> Option<char> {
+pub fn lowered(character: char) -> Option<char> {
     Some(match character {
         '⁰' => '0',
         '¹' => '1',
@@ -31,11 +31,11 @@ pub(crate) fn lowered(character: char) -> Option<char> {
     })
 }
 
-fn starts_name(character: char) -> bool {
+pub fn starts_name(character: char) -> bool {
     character == '_' || unicode_ident::is_xid_start(character) && lowered(character).is_none()
 }
 
-fn continues_name(character: char) -> bool {
+pub fn continues_name(character: char) -> bool {
     // Unicode lets a name hold `·` and its Greek twin, which are a product here.
     let is_operator = matches!(character, '·' | '\u{387}') || lowered(character).is_some();
     unicode_ident::is_xid_continue(character) && !is_operator || matches!(character, '₀'..='₉')

@@ -1,14 +1,16 @@
 //! Text to tokens.
 
 mod characters;
+mod line;
 mod spellings;
 
-pub(crate) use characters::{is_line_break, is_space, lowered, name_length};
-pub use characters::{is_name, normalised};
+pub use characters::{continues_name, is_name, is_space, lowered, normalised, starts_name};
+pub(crate) use characters::{is_line_break, name_length};
+pub(crate) use line::{Line, after_private, classify};
 
 use crate::ast::Combinator;
 use crate::error::MAX_TOKENS;
-use crate::{MAX_DIGITS, Operator, Span, SyntaxError, excerpt};
+use crate::{Keyword, MAX_DIGITS, Operator, Span, SyntaxError, excerpt};
 use characters::is_invisible;
 
 /// Keywords are `Name`s: each is a keyword only where the grammar looks for it.
@@ -18,6 +20,8 @@ pub enum Kind {
     Number,
     Superscript,
     Quoted,
+    /// A term between backticks, with them.
+    Backticked,
     /// `-` is always `Subtract` here.
     Operator(Operator),
     Combinator(Combinator),
@@ -68,7 +72,7 @@ pub fn tokens(text: &str) -> Vec<Token> {
 }
 
 pub(crate) fn lex(text: &str, setting: Setting) -> (Vec<Token>, Vec<SyntaxError>) {
-    let mut lexer = Lexer { text, setting, start: 0, errors: Vec::new() };
+    let mut lexer = Lexer { text, setting, start: 0, is_in_notation: false, errors: Vec::new() };
     let mut tokens = Vec::with_capacity((text.len() / 2).min(1024) + 1);
     loop {
         let rest = text[lexer.start..].trim_start_matches(is_space);
@@ -83,6 +87,9 @@ pub(crate) fn lex(text: &str, setting: Setting) -> (Vec<Token>, Vec<SyntaxError>
             let error =
                 SyntaxError::limit(tokens.first().map_or_else(Span::default, span), message);
             return (Vec::new(), vec![error]);
+        }
+        if starts_line && setting == Setting::File {
+            lexer.start_line(gap);
         }
         let (kind, length) = lexer.token(rest, starts_line || !gap.is_empty());
         tokens.push(Token {
@@ -102,10 +109,20 @@ struct Lexer<'a> {
     text: &'a str,
     setting: Setting,
     start: usize,
+    /// Then a backslash in quotes stands for itself.
+    is_in_notation: bool,
     errors: Vec<SyntaxError>,
 }
 
 impl Lexer<'_> {
+    fn start_line(&mut self, gap: &str) {
+        let indentation = gap.rsplit(is_line_break).next().map_or(0, str::len);
+        let line = &self.text[self.start - indentation..];
+        if let Line::Keyword(keyword) = classify(&line[..line_length(line)]) {
+            self.is_in_notation = keyword == Keyword::Notation;
+        }
+    }
+
     fn token(&mut self, rest: &str, after_space: bool) -> (Kind, usize) {
         if let length @ 1.. = name_length(rest) {
             return (Kind::Name, length);
@@ -118,6 +135,9 @@ impl Lexer<'_> {
         }
         if rest.starts_with(['"', '“', '”', '„']) {
             return self.quoted(rest);
+        }
+        if rest.starts_with('`') && self.setting == Setting::File {
+            return self.backticked(rest);
         }
         if rest.starts_with(|first| lowered(first).is_some()) {
             return (Kind::Superscript, length_while(rest, |next| lowered(next).is_some()));
@@ -151,7 +171,10 @@ impl Lexer<'_> {
         while let (None, Some((index, next))) = (end, inside.next()) {
             if next == '"' || is_curly && matches!(next, '“' | '”') {
                 end = Some(index + next.len_utf8());
-            } else if next == '\\' && !matches!(inside.next(), Some((_, '"' | '\\' | 'n'))) {
+            } else if next == '\\'
+                && !self.is_in_notation
+                && !matches!(inside.next(), Some((_, '"' | '\\' | 'n')))
+            {
                 let span = Span::new(index, index + 1).shifted(self.start);
                 let error =
                     SyntaxError::new(span, "a `\\` in a text must start `\\\"`, `\\\\` or `\\n`");
@@ -169,6 +192,16 @@ impl Lexer<'_> {
             self.complain(length, "this text has no end", "close it with `\"` on the same line");
         }
         (Kind::Quoted, length)
+    }
+
+    fn backticked(&mut self, rest: &str) -> (Kind, usize) {
+        let end = rest[1..].find(|next| next == '`' || is_line_break(next));
+        let length = 1 + end.unwrap_or(rest.len() - 1);
+        if rest[length..].starts_with('`') {
+            return (Kind::Backticked, length + 1);
+        }
+        self.complain(length, "this term has no end", "close it with a backtick on the same line");
+        (Kind::Backticked, length)
     }
 
     fn foreign_comment(&mut self, rest: &str, after_space: bool) -> Option<(Kind, usize)> {
@@ -219,6 +252,8 @@ impl Lexer<'_> {
             ));
         } else if let Some(advice) = spellings::advice(text) {
             error = error.help(advice);
+        } else if !first.is_ascii() && !first.is_control() {
+            error = error.help("if this is a sign of a notation, put the term between backticks");
         }
         self.report(error);
         (Kind::Invalid, length)

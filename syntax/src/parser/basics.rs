@@ -9,7 +9,7 @@ use super::reader::Reader;
 use super::term::TermParser;
 use crate::ast::{Expr, Name, Quoted};
 use crate::lexer::{Kind, Token};
-use crate::{Keyword, MAX_NESTING, Operator, Span, SyntaxError};
+use crate::{Keyword, MAX_NESTING, Operator, Role, Span, SyntaxError};
 
 pub(super) type Tokens<'a> = &'a [Token];
 pub(super) type Extra<'a> = extra::Full<EmptyErr, SimpleState<Reader<'a>>, ()>;
@@ -67,6 +67,24 @@ pub(super) fn expect<'a>(kind: Kind, wanted: &'static str) -> impl Grammar<'a, S
 /// Whether the tokens start with `KEY:` on a new line, which ends the field before it.
 pub(super) fn starts_field(tokens: Tokens) -> bool {
     matches!(tokens, [key, colon, ..] if key.kind == Kind::Name && key.starts_line && colon.kind == Kind::Colon)
+}
+
+/// Whether the tokens start with `KEY:`, on whatever line.
+pub(super) fn starts_any_field(_: &Reader, tokens: Tokens) -> bool {
+    [tokens[0].kind, tokens[1].kind] == [Kind::Name, Kind::Colon]
+}
+
+/// Reports and skips a `KEY:` that is none of the `fields` of `owner`.
+pub(super) fn unknown_field<'a, O: 'a>(
+    owner: &'static str,
+    fields: Role,
+) -> impl Grammar<'a, Option<O>> {
+    scan(move |reader, tokens| {
+        let message = format!("{owner} has no field `{}`", reader.quote(tokens[0].span));
+        let help = format!("the fields are {}", fields.listed());
+        reader.report(SyntaxError::new(tokens[0].span, message).help(help));
+        Some((None, 2))
+    })
 }
 
 pub(super) fn any_name<'a>() -> impl Grammar<'a, Name> {
@@ -199,4 +217,23 @@ pub(super) fn rest<'a>(wanted: &'static str) -> impl Grammar<'a, ()> {
         }
         Some(((), tokens.len() - 1))
     })
+}
+
+pub(super) fn colon<'a>() -> impl Grammar<'a, ()> {
+    expect(Kind::Colon, "`:`").ignored()
+}
+
+pub(super) fn equals<'a>() -> impl Grammar<'a, ()> {
+    expect(EQUALS, "`=`").ignored()
+}
+
+pub(super) fn parameters<'a>() -> impl Grammar<'a, Vec<Name>> {
+    bracketed(name("a name for the parameter")).or_not().map(Option::unwrap_or_default)
+}
+
+/// Alternatives with `|` between them, and before the first if the author likes.
+pub(super) fn alternatives<'a, O: 'a>(
+    alternative: impl Grammar<'a, O>,
+) -> impl Grammar<'a, Vec<O>> {
+    token(Kind::Bar).or_not().ignore_then(separated(alternative, Kind::Bar))
 }

@@ -5,10 +5,11 @@ use std::sync::LazyLock;
 use chumsky::prelude::*;
 
 use super::basics::*;
+use super::notation::notation;
 use super::strategy::strategy;
 use crate::ast::*;
 use crate::lexer::Kind;
-use crate::{Keyword, Operator, Role, SyntaxError};
+use crate::{Keyword, Operator, Role};
 
 /// The parser for what follows `keyword`. Only the one that is needed is built.
 pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, Item, Extra<'a>> {
@@ -16,6 +17,7 @@ pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, It
     match keyword {
         Some(Keyword::Import) => quoted("a path in quotes").map(Item::Import).boxed(),
         Some(Keyword::Symbol) => separated(symbol(), Kind::Comma).map(Item::Symbols).boxed(),
+        Some(Keyword::Notation) => notation().map(Item::Notation).boxed(),
         Some(Keyword::Rule) => rule(RuleKind::Major).boxed(),
         Some(Keyword::Minor) => marked(RuleKind::Minor).boxed(),
         Some(Keyword::Buggy) => marked(RuleKind::Buggy).boxed(),
@@ -30,22 +32,14 @@ pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, It
     }
 }
 
-fn colon<'a>() -> impl Grammar<'a, ()> {
-    expect(Kind::Colon, "`:`").ignored()
-}
-
-fn equals<'a>() -> impl Grammar<'a, ()> {
-    expect(EQUALS, "`=`").ignored()
-}
-
-fn parameters<'a>() -> impl Grammar<'a, Vec<Name>> {
-    bracketed(name("a name for the parameter")).or_not().map(Option::unwrap_or_default)
+fn law<'a>() -> impl Grammar<'a, Option<Modulo>> {
+    keyword(Modulo::of).map(Some).or(missing("`assoc` or `ac`").to(None))
 }
 
 fn symbol<'a>() -> impl Grammar<'a, Symbol> {
-    name("a name for the symbol")
-        .then(parameters())
-        .map(|(name, parameters)| Symbol { name, parameters })
+    let law = spanned(word(Keyword::Is).ignore_then(law())).map(|(law, span)| Some((law?, span)));
+    group((name("a name for the symbol"), parameters(), law.or_not()))
+        .map(|(name, parameters, law)| Symbol { name, parameters, law: law.flatten() })
 }
 
 fn guards<'a>() -> impl Grammar<'a, Vec<Guard>> {
@@ -70,14 +64,8 @@ fn guards<'a>() -> impl Grammar<'a, Vec<Guard>> {
     spanned(kind).map(|(kind, span)| Guard { kind, span }).repeated().collect().boxed()
 }
 
-/// Alternatives with `|` between them, and before the first if the author likes.
-fn alternatives<'a, O: 'a>(alternative: impl Grammar<'a, O>) -> impl Grammar<'a, Vec<O>> {
-    token(Kind::Bar).or_not().ignore_then(separated(alternative, Kind::Bar))
-}
-
 fn rule<'a>(kind: RuleKind) -> impl Grammar<'a, Item> {
-    let law = keyword(Modulo::of).map(Some);
-    let modulo = word(Keyword::Modulo).ignore_then(law.or(missing("`assoc` or `ac`").to(None)));
+    let modulo = word(Keyword::Modulo).ignore_then(law());
     let case = group((term(), expect(Kind::Arrow, "`=>` and the rule's result"), term(), guards()))
         .map(|(pattern, _, result, guards)| Case { pattern, result, guards });
     group((name("a name for the rule"), modulo.or_not(), colon(), alternatives(case))).map(
@@ -131,17 +119,10 @@ fn exercise<'a>() -> impl Grammar<'a, Item> {
         key(Keyword::Cleanup).then(function().map(FieldValue::Cleanup)),
         key(Keyword::Generator).then(named("the name of a generator").map(FieldValue::Generator)),
     ));
-    let unknown = scan(|reader, tokens| {
-        let message = format!("an exercise has no field `{}`", reader.quote(tokens[0].span));
-        let fields = Role::Field.listed();
-        reader.report(
-            SyntaxError::new(tokens[0].span, message).help(format!("the fields are {fields}")),
-        );
-        Some((None, 2))
-    });
+    let unknown = unknown_field("an exercise", Role::Field);
     let fields = recovering(
         field.map(|(key, value)| Some(Field { key, value })).or(unknown),
-        |_, tokens| [tokens[0].kind, tokens[1].kind] == [Kind::Name, Kind::Colon],
+        starts_any_field,
         "a field such as `strategy:`",
     );
     named("a name for the exercise")

@@ -2,6 +2,7 @@
 
 mod basics;
 mod item;
+mod notation;
 mod reader;
 mod strategy;
 mod term;

@@ -88,7 +88,7 @@ impl<'r, 'a> TermParser<'r, 'a> {
             Kind::Name if self.is_keyword(next, Role::EndsTerm) || self.is_at_field() => {
                 return None;
             }
-            Kind::Name | Kind::OpenRound | Kind::OpenCurly | Kind::Number => {}
+            Kind::Name | Kind::OpenRound | Kind::OpenCurly | Kind::Number | Kind::Backticked => {}
             _ => return None,
         }
         let is_factor = matches!(
@@ -212,7 +212,8 @@ impl<'r, 'a> TermParser<'r, 'a> {
         let token = self.peek();
         let is_atom = match token.kind {
             Kind::Name => !self.is_keyword(token, Role::NeverTerm) && !self.is_at_field(),
-            Kind::Number | Kind::OpenRound | Kind::OpenCurly | Kind::OpenSquare => true,
+            Kind::Number | Kind::Backticked => true,
+            Kind::OpenRound | Kind::OpenCurly | Kind::OpenSquare => true,
             _ => false,
         };
         if !is_atom {
@@ -225,6 +226,9 @@ impl<'r, 'a> TermParser<'r, 'a> {
             Kind::OpenRound => ExprKind::Group(self.enclosed(Kind::CloseRound, "`)`")),
             Kind::OpenCurly => ExprKind::Computed(self.enclosed(Kind::CloseCurly, "`}`")),
             Kind::OpenSquare => self.list(),
+            Kind::Backticked => {
+                ExprKind::Backticked(self.reader.text(token.span).trim_matches('`').into())
+            }
             _ => self.named(token),
         };
         Expr { kind, span: token.span.to(self.tokens[self.taken - 1].span) }

@@ -2,18 +2,23 @@
 
 mod stuck;
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use strat_engine::{Exercise, Fields, Form, Graph, NodeId, RuleId};
+use strat_engine::{
+    Budget, Cancel, Exercise, Fields, Form, Graph, NodeId, Notations, RuleId, Tutor,
+};
 use strat_syntax::ast::Item;
-use strat_syntax::{excerpt, normalised};
+use strat_syntax::{excerpt, normalised, parse_term};
 
 pub use stuck::Hindrance;
 
 use crate::lower::Lowerer;
 use crate::names::nearest;
-use crate::{Entry, FileId, Index, Kind, Namespace, Site};
+use crate::notation::in_scope;
+use crate::{Entry, FileId, InScope, Index, Kind, Namespace, Site};
 
 /// Why a name gives nothing to run, each with its message.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -33,6 +38,8 @@ pub struct Compiled {
     pub exercise: Exercise,
     /// The name in its declaration.
     pub site: Site,
+    /// Of the file that it was asked for in.
+    pub(crate) scope: Arc<InScope>,
     forms: Vec<Site>,
     rules: Vec<Site>,
     /// The built-in modules other than the exercise's own.
@@ -45,6 +52,17 @@ impl Compiled {
     /// The name in the rule's declaration.
     pub fn rule_site(&self, rule: RuleId) -> &Site {
         &self.rules[rule.index()]
+    }
+
+    /// A term of a reply as the file has to write it: between backticks, if it is in a notation.
+    pub fn in_file(&self, term: &str) -> Option<String> {
+        let mut tutor = Tutor::new(&self.exercise, Budget::default(), Cancel::default());
+        let term = tutor.parse(term).ok()?;
+        let [plain, own] = [&Notations::plain(), &self.scope.vocabulary.notations]
+            .map(|table| tutor.print_with(term, table));
+        let (plain, own) = (plain?, own?);
+        parse_term(&plain).ok()?;
+        Some(if own == plain { plain } else { format!("`{own}`") })
     }
 
     /// Where a node is written or, if that is in the library, the call that leads there.
@@ -110,7 +128,20 @@ pub fn compile(
         lowerer.id(entries);
     }
     lowerer.finish(|_| true);
-    if let Some((cause, message)) = &lowerer.broken {
+    let [home, here] = [site.file, file].map(|viewer| in_scope(index, viewer));
+    for (viewer, scope) in [(site.file, &home), (file, &here)] {
+        for name in
+            scope.vocabulary.symbols().iter().filter(|symbol| *symbol.1 == 2).map(|symbol| symbol.0)
+        {
+            index
+                .resolve(viewer, &(Namespace::Term, name.clone()))
+                .iter()
+                .for_each(|entry| lowerer.adopt_law(entry));
+        }
+    }
+    if let Some((cause, message)) =
+        [&lowerer.broken, &home.broken, &here.broken].into_iter().flatten().next()
+    {
         let line = index
             .locate(cause)
             .map_or(0, |span| index.document(cause.file).rope().byte_to_line(span.start))
@@ -133,15 +164,12 @@ pub fn compile(
     fields.order =
         fields.order.into_iter().chain(declared).collect::<IndexSet<_>>().into_iter().collect();
 
-    for viewer in [site.file, file] {
-        for name in index.scope(viewer).flat_map(|file| &index.file(file).symbols) {
-            if let [Entry { kind: Kind::Symbol, parameters, .. }, ..] =
-                index.resolve(viewer, &(Namespace::Term, name.clone()))
-            {
-                program.symbols.insert(name.clone(), *parameters);
-            }
-        }
+    for scope in [&home, &here] {
+        program
+            .symbols
+            .extend(scope.vocabulary.symbols().iter().map(|(name, count)| (name.clone(), *count)));
     }
+    let notations = here.vocabulary.joined_with(&home.vocabulary, &program.symbols);
     let labels = strategies.forms.iter().filter_map(|form| {
         if let Form::Label(name, _) = form { Some(program.text(*name)) } else { None }
     });
@@ -159,7 +187,8 @@ pub fn compile(
     let library =
         index.files().filter(|&other| other != site.file && index.is_builtin(other)).collect();
     Ok(Compiled {
-        exercise: Exercise::new(name, program, graph, fields),
+        exercise: Exercise::new(name, program, graph, fields).with_notations(notations),
+        scope: here,
         site,
         forms,
         rules,

@@ -391,6 +391,8 @@ impl<'a> Subject<'a> {
     /// The form's text without spaces, and its file, in which the same text means the same.
     fn wording(&self, form: FormId) -> (FileId, String) {
         let site = &self.lowered.forms[form.index()];
-        (site.file, site.declaration.plain(site.span).split_whitespace().collect())
+        let text = site.declaration.plain(site.span);
+        // Between backticks a space can matter.
+        (site.file, if text.contains('`') { text } else { text.split_whitespace().collect() })
     }
 }

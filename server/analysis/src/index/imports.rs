@@ -34,6 +34,7 @@ impl Index {
         for id in self.files().filter(|id| !needed.contains(id)).collect::<Vec<_>>() {
             self.remove(id);
         }
+        self.in_scope = Default::default();
         self.events.push(Event::Linked);
     }
 

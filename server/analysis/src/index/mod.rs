@@ -7,14 +7,16 @@ mod scope;
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
+use strat_engine::Vocabulary;
 use strat_syntax::ast::Item;
 use strat_syntax::{Change, Decoded, Document, Span, StrayByte};
 
 pub(crate) use file::File;
 
-use crate::{FileId, FileSystem, LIBRARY, Site, Source};
+use crate::names::keys;
+use crate::{FileId, FileSystem, LIBRARY, Namespace, Site, Source};
 
 const PRELUDE: FileId = FileId(0);
 const EVERYTHING: Span = Span { start: 0, end: usize::MAX };
@@ -26,16 +28,27 @@ pub(crate) enum Event {
     Linked,
 }
 
+/// The symbols and the notations that a file sees.
+#[derive(Debug)]
+pub struct InScope {
+    pub vocabulary: Vocabulary,
+    /// The first notation that had to be left out, and why.
+    pub(crate) broken: Option<(Site, String)>,
+}
+
 pub struct Index {
     system: Arc<dyn FileSystem>,
     files: BTreeMap<FileId, Arc<File>>,
     next_id: u32,
     events: Vec<Event>,
+    /// Made when first needed, and dropped by any change that could bear on one.
+    in_scope: Mutex<BTreeMap<FileId, Arc<InScope>>>,
 }
 
 impl Index {
     pub(crate) fn new(system: Arc<dyn FileSystem>) -> Self {
-        let mut index = Self { system, files: BTreeMap::new(), next_id: 0, events: Vec::new() };
+        let (files, events) = (BTreeMap::new(), Vec::new());
+        let mut index = Self { system, files, next_id: 0, events, in_scope: Mutex::default() };
         let (name, text) = LIBRARY[0];
         index.add(Source::Builtin(name), text.to_owned().into());
         index
@@ -43,7 +56,19 @@ impl Index {
 
     /// A copy to try an edit on.
     pub(crate) fn fork(&self) -> Self {
-        Self { system: self.system.clone(), files: self.files.clone(), events: Vec::new(), ..*self }
+        let (system, files) = (self.system.clone(), self.files.clone());
+        Self {
+            system,
+            files,
+            next_id: self.next_id,
+            events: Vec::new(),
+            in_scope: Mutex::default(),
+        }
+    }
+
+    pub(crate) fn remembered(&self, file: FileId, make: impl FnOnce() -> InScope) -> Arc<InScope> {
+        let mut known = self.in_scope.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(file).or_insert_with(|| Arc::new(make())).clone()
     }
 
     /// What has happened since the last call, in order.
@@ -238,8 +263,19 @@ impl Index {
         let change = file.document.edit(span, text);
         file.strays.clear();
         file.reindex(id, &change);
-        let mut declarations = change.added.iter().chain(&change.removed);
-        let has_import = declarations.any(|each| matches!(each.item, Item::Import(_)));
+        let declarations = || change.added.iter().chain(&change.removed);
+        let has_import = declarations().any(|each| matches!(each.item, Item::Import(_)));
+        // A function hides an imported symbol of its name.
+        let bears_on_terms = |(namespace, name): crate::Key| {
+            namespace == Namespace::Notation
+                || namespace == Namespace::Term
+                    && self.files.values().any(|file| file.symbols.contains(&name))
+        };
+        if declarations()
+            .any(|each| matches!(each.item, Item::Symbols(_)) || keys(each).any(bears_on_terms))
+        {
+            self.in_scope = Mutex::default();
+        }
         self.events.push(Event::Changed(id, change));
         has_import
     }

@@ -2,7 +2,7 @@
 
 use strat_engine::FormId;
 use strat_syntax::ast::{Expr, Item, Name, Quoted, Text};
-use strat_syntax::{Role, excerpt};
+use strat_syntax::{Role, Span, excerpt};
 
 use super::{Lowerer, Place, Variables};
 use crate::names::{Dependency, nearest};
@@ -17,6 +17,11 @@ pub fn references(index: &Index, site: &Site) -> Vec<Reference> {
     references.sort_by_key(|reference| reference.span);
     references.dedup_by_key(|reference| reference.span);
     references
+}
+
+/// The backticks of a declaration that have no reading, and so no references.
+pub fn unread_backticks(index: &Index, site: &Site) -> Vec<Span> {
+    resolve(index, site).0.report.unread
 }
 
 /// Lowers the declaration alone. Also gives its strategy, if it has one.
@@ -56,7 +61,9 @@ pub(crate) fn resolve<'w>(index: &'w Index, site: &Site) -> (Lowerer<'w>, Option
                 check_diagnosed_rule(&mut lowerer, &attempt.name, rule);
             }
         }
-        Item::Symbols(_) | Item::Nothing => {}
+        Item::Symbols(symbols) => lowerer.check_laws(symbols),
+        Item::Notation(notation) => lowerer.check_notation(site, notation),
+        Item::Nothing => {}
     }
     (lowerer, root)
 }
@@ -96,7 +103,7 @@ fn check_declared(lowerer: &mut Lowerer, site: &Site) {
         _ => None,
     };
     for (name, kind, _) in declared(&site.declaration.item) {
-        if kind != Kind::Text {
+        if !matches!(kind, Kind::Text | Kind::Notation) {
             lowerer
                 .refer(name.span, Target::Global(site.file, (kind.namespace(), name.text.clone())));
         }
@@ -116,6 +123,7 @@ fn check_declared(lowerer: &mut Lowerer, site: &Site) {
         {
             let message = match kind {
                 Kind::Text => format!("`{}` already has a text in this language", name.text),
+                Kind::Notation => format!("`{}` already has a notation", name.text),
                 _ => format!("`{}` is already {}", name.text, first.kind.noun()),
             };
             let diagnostic = Diagnostic::new(Code::DuplicateName, name.span, message)
@@ -124,6 +132,7 @@ fn check_declared(lowerer: &mut Lowerer, site: &Site) {
                 Kind::Rule(_) => {
                     diagnostic.help("rename one, or join the cases of one rule with `|`")
                 }
+                Kind::Notation => diagnostic.help("join the forms of one notation with `|`"),
                 _ => diagnostic.help("rename or remove one"),
             });
         } else if kind.namespace() == Namespace::Strategy && Role::Strategy.includes(&name.text) {
@@ -151,6 +160,7 @@ fn check_import(lowerer: &mut Lowerer, site: &Site, path: &Quoted) {
     match &import.target {
         Ok(target) => {
             lowerer.refer(path.span, Target::Import(*target));
+            lowerer.check_imported_notations(*target, path.span);
             if index.import_order(*target).contains(&site.file) {
                 let diagnostic = Diagnostic::new(
                     Code::CyclicImport,

@@ -4,17 +4,18 @@
 mod declaration;
 mod exercise;
 mod lookup;
+mod notations;
 mod rules;
 mod strategies;
 mod terms;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use strat_engine::{FormId, Function, Generator, Program, Rule, Strategies};
 use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{DeclarationId, Span};
 
-pub use declaration::references;
 pub(crate) use declaration::resolve;
+pub use declaration::{references, unread_backticks};
 use terms::{Place, Variables};
 
 use crate::names::Dependency;
@@ -26,6 +27,8 @@ pub(crate) struct Report {
     pub diagnostics: Vec<Diagnostic>,
     pub references: Vec<Reference>,
     pub dependencies: Vec<Dependency>,
+    /// The backticks that have no reading.
+    pub unread: Vec<Span>,
 }
 
 pub(crate) struct Lowerer<'w> {
@@ -42,6 +45,10 @@ pub(crate) struct Lowerer<'w> {
     /// The declaration that is being lowered.
     here: Site,
     is_reporting: bool,
+    /// Past a syntax error the tree is a guess, and more messages about it would only mislead.
+    is_guessing: bool,
+    /// Where backticks have a symbol that is not written by its name.
+    signs: FxHashSet<Span>,
     ids: FxHashMap<DeclarationId, u32>,
     /// What has an id and no body yet.
     pending: Vec<(&'w [Entry], u32)>,
@@ -61,6 +68,8 @@ impl<'w> Lowerer<'w> {
             broken: None,
             here: subject.clone(),
             is_reporting: true,
+            is_guessing: false,
+            signs: FxHashSet::default(),
             ids: FxHashMap::default(),
             pending: Vec::new(),
         };
@@ -74,6 +83,7 @@ impl<'w> Lowerer<'w> {
 
     pub(crate) fn enter(&mut self, site: &Site) {
         self.here = site.clone();
+        self.is_guessing = !site.declaration.errors.is_empty();
         for error in &site.declaration.errors {
             let code = if error.is_limit { Code::Limit } else { Code::SyntaxError };
             self.complain(Diagnostic {
@@ -165,9 +175,8 @@ impl<'w> Lowerer<'w> {
         if diagnostic.is_error() && self.broken.is_none() {
             self.broken = Some((self.here.at(diagnostic.span), diagnostic.message.clone()));
         }
-        // Past a syntax error the tree is a guess, and more messages about it would only mislead.
-        let is_guess = !matches!(diagnostic.code, Code::SyntaxError | Code::Limit)
-            && !self.here.declaration.errors.is_empty();
+        let is_guess =
+            self.is_guessing && !matches!(diagnostic.code, Code::SyntaxError | Code::Limit);
         if self.has_room() && !is_guess {
             self.report.diagnostics.push(diagnostic);
         }
@@ -180,7 +189,11 @@ impl<'w> Lowerer<'w> {
 
     pub(crate) fn refer(&mut self, span: Span, target: Target) {
         if self.is_reporting {
-            self.report.references.push(Reference { span, target });
+            self.report.references.push(Reference {
+                span,
+                target,
+                is_sign: self.signs.contains(&span),
+            });
         }
     }
 

@@ -53,6 +53,10 @@ impl Lowerer<'_> {
             }
             ExprKind::Bool(truth) => (Head::Bool(*truth), &[]),
             ExprKind::Group(inner) => return with_stack(|| self.pattern(inner, variables)),
+            ExprKind::Backticked(text) => {
+                let tree = self.backticks(text, term.span);
+                return tree.map_or(Pattern::Any, |tree| self.pattern(&tree, variables));
+            }
             ExprKind::Prefix(operator, operand) => {
                 (Head::Operator(*operator), std::slice::from_ref(operand))
             }
@@ -101,6 +105,7 @@ impl Lowerer<'_> {
         span: Span,
         variables: &mut Variables,
     ) -> Pattern {
+        self.check_for_signs(name, span);
         let entry = variables.bound.entry(name.clone());
         let slot = Slot(entry.index() as u32);
         self.refer(span, Target::Local(*entry.or_insert(span)));
@@ -130,6 +135,10 @@ impl Lowerer<'_> {
                     self.name(&Name { text: text.clone(), span: term.span }, variables)
                 }
                 ExprKind::Group(inner) => self.term(inner, variables, computes),
+                ExprKind::Backticked(text) => {
+                    let tree = self.backticks(text, term.span);
+                    tree.map_or_else(placeholder, |tree| self.term(&tree, variables, computes))
+                }
                 ExprKind::Prefix(operator, operand) => {
                     operation(*operator, all(std::slice::from_ref(operand)))
                 }
@@ -182,6 +191,7 @@ impl Lowerer<'_> {
             .first()
             .is_some_and(|entry| entry.kind == Kind::Generator);
         let shown = excerpt(&name.text);
+        self.check_for_signs(&name.text, name.span);
         match variables.place {
             Place::Generator if is_generator => {
                 return self.call(name, name.span, &[], variables, false);
@@ -305,6 +315,7 @@ impl Lowerer<'_> {
         match self.lookup(Namespace::Term, name) {
             Some([entry, ..]) if entry.kind == Kind::Symbol => {
                 self.check_count(name, span, entry.parameters, count);
+                self.adopt_law(entry);
                 if !entry.site.declaration.is_private {
                     self.program.symbols.entry(name.text.clone()).or_insert(count);
                 }

@@ -31,7 +31,9 @@ impl<'e> Probe<'e> {
 
     pub(super) fn show(&self, term: Term) -> String {
         let terms = &self.tutor.machine.rewriter.terms;
-        let text = (terms.size(term) <= 5000).then(|| print(terms, term, Notation::Text)).flatten();
+        let text = (terms.size(term) <= 5000)
+            .then(|| print(terms, &self.tutor.exercise.notations, term, Notation::Text))
+            .flatten();
         text.unwrap_or_else(|| format!("a term of {} parts", terms.size(term)))
     }
 

@@ -2,86 +2,69 @@
 
 use dashu_ratio::RBig;
 use smallvec::{SmallVec, smallvec};
-use strat_syntax::{Grouping, MAX_BYTES, Operator};
+use strat_syntax::{MAX_BYTES, Operator};
 
+use super::declared;
+use super::table::{Binding, Brackets, Notations, Side};
 use crate::program::Head;
 use crate::term::{Term, Terms, decimal};
 
-/// The tightness of what never needs brackets.
-const ATOM: u8 = u8::MAX;
-
-fn tightness(terms: &Terms, term: Term) -> u8 {
-    match terms.head(term) {
-        Head::Operator(operator) => operator.tightness(),
-        Head::Number(_) if terms.literal(term) < Some(&RBig::ZERO) => Operator::Negate.tightness(),
-        _ => ATOM,
-    }
-}
-
-/// The tightness that the left and the right operand need.
-pub(super) fn needs(operator: Operator) -> [u8; 2] {
-    let own = operator.tightness();
-    match operator.grouping() {
-        _ if operator == Operator::Power => [ATOM, Operator::Negate.tightness()],
-        Grouping::Left => [own, own + 1],
-        Grouping::Right | Grouping::Prefix => [own + 1, own],
-        Grouping::Never => [own + 1, own + 1],
-    }
-}
-
-pub(super) fn print(terms: &Terms, term: Term) -> Option<String> {
+pub(super) fn print(
+    terms: &Terms,
+    table: &Notations,
+    term: Term,
+    brackets: Brackets,
+) -> Option<String> {
     let output = String::with_capacity(terms.size(term).min(4096) as usize * 3);
-    let mut printer = Printer { terms, output, pending: smallvec![Piece::Term(term, 0)] };
+    let mut printer =
+        Printer { terms, table, brackets, output, pending: smallvec![Piece::Term(term, true)] };
     while let Some(piece) = printer.pending.pop() {
         if printer.output.len() > MAX_BYTES {
             return None;
         }
         match piece {
             Piece::Text(text) => printer.output += text,
-            Piece::Term(term, needed) => printer.write(term, needed),
+            Piece::Term(term, is_bare) => printer.write(term, is_bare),
         }
     }
     Some(printer.output)
 }
 
-enum Piece {
-    Text(&'static str),
-    /// A term, and the tightness that it needs to go without brackets.
-    Term(Term, u8),
+enum Piece<'t> {
+    Text(&'t str),
+    /// A term, and whether it can go without brackets.
+    Term(Term, bool),
 }
 
 struct Printer<'t> {
     terms: &'t Terms<'t>,
+    table: &'t Notations,
+    brackets: Brackets,
     output: String,
     /// What is still to be written, the next piece last.
-    pending: SmallVec<[Piece; 32]>,
+    pending: SmallVec<[Piece<'t>; 32]>,
 }
 
-impl Printer<'_> {
+impl<'t> Printer<'t> {
     /// Goes down the left side in a loop, and leaves the rest pending.
-    fn write(&mut self, mut term: Term, mut needed: u8) {
+    fn write(&mut self, mut term: Term, mut is_bare: bool) {
         let terms = self.terms;
         loop {
-            if tightness(terms, term) < needed {
+            if !is_bare {
                 self.enclose("(", ")");
             }
             match (terms.head(term), terms.children(term)) {
                 (Head::Operator(operator), &[operand]) => {
                     self.output += operator.symbol();
-                    (term, needed) = (operand, needs(operator)[1]);
+                    (term, is_bare) = (operand, self.holds(operator, Side::Right, operand));
                 }
                 (Head::Operator(operator), &[left, right]) => {
-                    self.pending.push(Piece::Term(right, needs(operator)[1]));
+                    self.pending.push(Piece::Term(right, self.holds(operator, Side::Right, right)));
                     self.pending.push(Piece::Text(operator.spaced()));
-                    (term, needed) = (left, needs(operator)[0]);
+                    (term, is_bare) = (left, self.holds(operator, Side::Left, left));
                 }
-                (Head::Variable(name) | Head::Symbol(name), []) => {
-                    return self.output += terms.text(name);
-                }
-                (Head::Symbol(name), arguments) => {
-                    self.output += terms.text(name);
-                    return self.list("(", arguments, ")");
-                }
+                (Head::Variable(name), _) => return self.output += terms.text(name),
+                (Head::Symbol(name), arguments) => return self.symbol(terms.text(name), arguments),
                 (Head::Bool(truth), _) => {
                     return self.output += if truth { "true" } else { "false" };
                 }
@@ -93,6 +76,51 @@ impl Printer<'_> {
         }
     }
 
+    #[inline]
+    fn binding(&self, term: Term) -> Binding {
+        match self.terms.head(term) {
+            Head::Operator(operator) => self.table.binding(operator),
+            Head::Number(_) if self.terms.literal(term) < Some(&RBig::ZERO) => {
+                self.table.binding(Operator::Negate)
+            }
+            Head::Symbol(name) => self
+                .table
+                .prints(self.terms.text(name), self.terms.children(term).len())
+                .map_or(Binding::CLOSED, |prints| prints.text.binding),
+            _ => Binding::CLOSED,
+        }
+    }
+
+    #[inline]
+    fn holds(&self, operator: Operator, side: Side, operand: Term) -> bool {
+        let inner = self.binding(operand);
+        let is_negative_exponent = || {
+            (operator, side) == (Operator::Power, Side::Right)
+                && inner == self.table.binding(Operator::Negate)
+        };
+        self.brackets == Brackets::Few
+            && (self.table.binding(operator).holds(side, inner) || is_negative_exponent())
+    }
+
+    fn symbol(&mut self, name: &str, arguments: &[Term]) {
+        let Some(form) = self.table.prints(name, arguments.len()).map(|prints| &prints.text) else {
+            self.output += name;
+            if !arguments.is_empty() {
+                self.list("(", arguments, ")");
+            }
+            return;
+        };
+        for piece in form.pieces.iter().rev() {
+            self.pending.push(match *piece {
+                declared::Piece::Sign(ref sign) => Piece::Text(sign),
+                declared::Piece::Slot(index) => {
+                    let is_held = form.holds(index, self.binding(arguments[index]));
+                    Piece::Term(arguments[index], self.brackets == Brackets::Few && is_held)
+                }
+            });
+        }
+    }
+
     fn enclose(&mut self, open: &str, close: &'static str) {
         self.output += open;
         self.pending.push(Piece::Text(close));
@@ -101,7 +129,7 @@ impl Printer<'_> {
     fn list(&mut self, open: &str, parts: &[Term], close: &'static str) {
         self.enclose(open, close);
         for (index, &part) in parts.iter().enumerate().rev() {
-            self.pending.push(Piece::Term(part, 0));
+            self.pending.push(Piece::Term(part, self.brackets == Brackets::Few));
             self.pending.extend((index > 0).then_some(Piece::Text(", ")));
         }
     }

@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 use strat_syntax::ast::Modulo;
-use strat_syntax::{Operator, with_stack};
+use strat_syntax::with_stack;
 
 use super::matching::parts;
 use super::{Bindings, Rewriter};
@@ -21,25 +21,18 @@ pub(super) struct Match {
 /// The operands of a chain in a term, and the law by which they may be picked.
 #[derive(Clone, Copy)]
 struct Chain<'a> {
+    /// The rule's, which holds for the chains inside too.
     modulo: Modulo,
-    operator: Operator,
+    law: Modulo,
+    link: Head,
     operands: &'a [Term],
 }
 
-fn chain_operator(pattern: &Pattern) -> Option<Operator> {
-    match pattern {
-        Pattern::Node(Head::Operator(operator), _) if operator.forms_chains() => Some(*operator),
-        _ => None,
-    }
-}
-
-fn flattened(operator: Operator, pattern: &Pattern) -> Vec<&Pattern> {
+fn flattened(link: Head, pattern: &Pattern) -> Vec<&Pattern> {
     let (mut operands, mut pending) = (Vec::new(), vec![pattern]);
     while let Some(next) = pending.pop() {
         match next {
-            Pattern::Node(_, parts) if chain_operator(next) == Some(operator) => {
-                pending.extend(parts.iter().rev())
-            }
+            Pattern::Node(head, parts) if *head == link => pending.extend(parts.iter().rev()),
             _ => operands.push(next),
         }
     }
@@ -63,43 +56,46 @@ impl Rewriter<'_> {
         bindings: Bindings,
     ) -> Run<Vec<Match>> {
         let start = Match { bindings, taken: SmallVec::new() };
-        let Some(operator) = chain_operator(pattern) else {
+        let Some((link, law)) = self.chain_of(modulo, pattern) else {
             let found = self.whole(modulo, pattern, term, start.bindings)?;
             return Ok(found
                 .into_iter()
                 .map(|bindings| Match { bindings, taken: SmallVec::new() })
                 .collect());
         };
-        let operands = self.chain_operands(operator, term)?;
-        let patterns = flattened(operator, pattern);
-        self.pick_all(Chain { modulo, operator, operands: &operands }, &patterns, vec![start])
+        let operands = self.chain_operands(link, term)?;
+        let patterns = flattened(link, pattern);
+        self.pick_all(Chain { modulo, law, link, operands: &operands }, &patterns, vec![start])
     }
 
     /// Puts `result` where the first operand that was taken stood.
     pub(super) fn put_back(&mut self, found: &Match, term: Term, result: Term) -> Run<Term> {
-        let (Head::Operator(operator), Some(&first)) =
-            (self.terms.head(term), found.taken.iter().min())
-        else {
-            return Ok(result);
-        };
-        let mut operands = self.chain_operands(operator, term)?;
+        let Some(&first) = found.taken.iter().min() else { return Ok(result) };
+        let link = self.terms.head(term);
+        let mut operands = self.chain_operands(link, term)?;
         if operands.len() == found.taken.len() {
             return Ok(result);
         }
         let after = operands.split_off(first).into_iter().zip(first..);
-        operands.extend(self.chain_operands(operator, result)?);
+        operands.extend(self.chain_operands(link, result)?);
         operands.extend(
             after.filter(|(_, index)| !found.taken.contains(index)).map(|(operand, _)| operand),
         );
         self.meter.charge(operands.len() as u64 * STORAGE)?;
-        Ok(self.terms.chain(operator, operands))
+        Ok(self.terms.chain(link, operands))
     }
 
-    fn chain_operands(&mut self, operator: Operator, term: Term) -> Run<Vec<Term>> {
+    /// The head of the chain that `pattern` is, and the law that both the rule and that head allow.
+    fn chain_of(&self, modulo: Modulo, pattern: &Pattern) -> Option<(Head, Modulo)> {
+        let Pattern::Node(head, _) = *pattern else { return None };
+        Some((head, self.terms.program.law(head)?.min(modulo)))
+    }
+
+    fn chain_operands(&mut self, link: Head, term: Term) -> Run<Vec<Term>> {
         if self.terms.size(term) > crate::budget::MAX_TERM_SIZE {
             return Err(crate::budget::Halt::TermSize);
         }
-        let operands = self.terms.operands(operator, term);
+        let operands = self.terms.operands(link, term);
         self.meter.charge(operands.len() as u64)?;
         Ok(operands)
     }
@@ -113,10 +109,10 @@ impl Rewriter<'_> {
         mut bindings: Bindings,
     ) -> Run<Vec<Bindings>> {
         self.meter.charge(4 * STORAGE)?;
-        if let Some(operator) = chain_operator(pattern) {
-            let operands = self.chain_operands(operator, term)?;
-            let chain = Chain { modulo, operator, operands: &operands };
-            return with_stack(|| self.whole_chain(chain, &flattened(operator, pattern), bindings));
+        if let Some((link, law)) = self.chain_of(modulo, pattern) {
+            let operands = self.chain_operands(link, term)?;
+            let chain = Chain { modulo, law, link, operands: &operands };
+            return with_stack(|| self.whole_chain(chain, &flattened(link, pattern), bindings));
         }
         if parts(pattern).next().is_none() {
             let is_match = self.matches(pattern, term, &mut bindings);
@@ -144,7 +140,7 @@ impl Rewriter<'_> {
         let (front, back) =
             wide.map_or((patterns, &[][..]), |at| (&patterns[..at], &patterns[at + 1..]));
         let mut ways = vec![Match { bindings, taken: SmallVec::new() }];
-        if chain.modulo == Modulo::Ac {
+        if chain.law == Modulo::Ac {
             ways = self.pick_all(chain, &[front, back].concat(), ways)?;
         } else {
             ways = self.pick_all(chain, front, ways)?;
@@ -167,7 +163,7 @@ impl Rewriter<'_> {
         for Match { mut bindings, taken } in ways {
             self.meter.charge(count as u64 * STORAGE)?;
             let left = (0..count).filter(|index| !taken.contains(index));
-            let rest = self.terms.chain(chain.operator, left.map(|index| chain.operands[index]));
+            let rest = self.terms.chain(chain.link, left.map(|index| chain.operands[index]));
             let is_match = match wide {
                 Some(at) => rest != Term::NONE && self.matches(patterns[at], rest, &mut bindings),
                 None => rest == Term::NONE,
@@ -206,14 +202,14 @@ impl Rewriter<'_> {
         ways: &mut Vec<Match>,
     ) -> Run<()> {
         let count = chain.operands.len();
-        let candidates = match (chain.modulo, way.taken.last()) {
+        let candidates = match (chain.law, way.taken.last()) {
             (Modulo::Assoc, Some(&last)) => last + 1..count.min(last + 2),
             _ => 0..count,
         };
         self.meter.charge(candidates.len() as u64)?;
         let wanted = match pattern {
             Pattern::Bind(slot) if !is_open(pattern, &way.bindings) => {
-                self.chain_operands(chain.operator, way.bindings[slot.index()])?
+                self.chain_operands(chain.link, way.bindings[slot.index()])?
             }
             _ => Vec::new(),
         };
@@ -239,7 +235,7 @@ impl Rewriter<'_> {
 fn take_equal(chain: Chain, mut way: Match, wanted: Term) -> Option<Match> {
     let is_it =
         |index: &usize| chain.operands.get(*index) == Some(&wanted) && !way.taken.contains(index);
-    let index = match chain.modulo {
+    let index = match chain.law {
         Modulo::Assoc => Some(way.taken.last()? + 1).filter(is_it)?,
         Modulo::Ac => (0..chain.operands.len()).find(is_it)?,
     };

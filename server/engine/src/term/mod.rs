@@ -242,11 +242,11 @@ impl<'p> Terms<'p> {
         variables
     }
 
-    /// The operands of a chain of `operator`, however it is bracketed.
-    pub(crate) fn operands(&self, operator: Operator, term: Term) -> Vec<Term> {
-        let (mut operands, mut pending) = (Vec::new(), vec![term]);
+    /// The operands of a chain of `link`, however it is bracketed.
+    pub(crate) fn operands(&self, link: impl Into<Head>, term: Term) -> Vec<Term> {
+        let (link, mut operands, mut pending) = (link.into(), Vec::new(), vec![term]);
         while let Some(next) = pending.pop() {
-            if self.head(next) == Head::Operator(operator) {
+            if self.head(next) == link && self.children(next).len() == 2 {
                 pending.extend(self.children(next).iter().rev());
             } else {
                 operands.push(next);
@@ -258,11 +258,11 @@ impl<'p> Terms<'p> {
     /// Joins `operands` to the left.
     pub(crate) fn chain(
         &mut self,
-        operator: Operator,
+        link: impl Into<Head>,
         operands: impl IntoIterator<Item = Term>,
     ) -> Term {
-        let joined =
-            operands.into_iter().reduce(|left, right| self.operate(operator, &[left, right]));
+        let link = link.into();
+        let joined = operands.into_iter().reduce(|left, right| self.make(link, &[left, right]));
         joined.unwrap_or(Term::NONE)
     }
 

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use strat_syntax::ast::Modulo;
+
 use super::{Term, Terms};
 use crate::Head;
 
@@ -32,14 +34,17 @@ impl Terms<'_> {
 
     /// The same term for all that differ only in brackets and order within chains.
     pub(crate) fn sorted(&mut self, root: Term) -> Term {
-        strat_syntax::with_stack(|| match self.head(root) {
-            Head::Operator(operator) if operator.forms_chains() => {
-                let mut operands = self.operands(operator, root);
+        let head = self.head(root);
+        strat_syntax::with_stack(|| match self.program.law(head) {
+            Some(law) if self.children(root).len() == 2 => {
+                let mut operands = self.operands(head, root);
                 operands.iter_mut().for_each(|operand| *operand = self.sorted(*operand));
-                operands.sort_unstable();
-                self.chain(operator, operands)
+                if law == Modulo::Ac {
+                    operands.sort_unstable();
+                }
+                self.chain(head, operands)
             }
-            head => {
+            _ => {
                 let mut parts = super::Children::from_slice(self.children(root));
                 parts.iter_mut().for_each(|part| *part = self.sorted(*part));
                 self.make(head, &parts)

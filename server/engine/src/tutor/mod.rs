@@ -2,28 +2,31 @@
 
 mod diagnose;
 mod explain;
+mod reading;
 mod services;
 
 use indexmap::IndexSet;
 use smol_str::SmolStr;
-use strat_syntax::ast::Expr;
-use strat_syntax::{MAX_DIGITS, parse_term};
+use strat_syntax::MAX_DIGITS;
 
 pub use diagnose::Diagnosis;
 pub use explain::{Blocked, Reason, SmallStep};
+pub use reading::Submission;
 pub use services::{Conditions, Derivation};
 
 use crate::budget::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run};
 use crate::machine::{Machine, Task};
 use crate::rewrite::Rewriter;
 use crate::{
-    Budget, Cancel, Error, Exercise, Location, Node, Notation, Resumed, State, Step, Term,
+    Budget, Cancel, Error, Exercise, Location, Node, Notation, Notations, Resumed, State, Step,
+    Term, Writing,
 };
 use crate::{notation, state_string};
 
 /// Answers one request. Its terms, states and remembered checks are freed with it.
 pub struct Tutor<'e> {
     pub exercise: &'e Exercise,
+    pub writing: Writing,
     pub(crate) machine: Machine<'e>,
 }
 
@@ -31,23 +34,11 @@ impl<'e> Tutor<'e> {
     pub fn new(exercise: &'e Exercise, budget: Budget, cancel: Cancel) -> Self {
         let mut rewriter = Rewriter::new(&exercise.program, Meter::new(budget, cancel));
         rewriter.restrict_to(&exercise.fields.domain);
-        Self { exercise, machine: Machine::new(&exercise.plan, rewriter) }
-    }
-
-    pub fn parse(&mut self, text: &str) -> Result<Term, Error> {
-        let term = parse_term(text).map_err(|error| {
-            let column = text[..error.span.start].chars().count() + 1;
-            let help = error.help.map(|help| format!("; {help}")).unwrap_or_default();
-            let message = format!("{} (at character {column}){help}", error.message);
-            if error.is_limit { Error::Limit(message) } else { Error::BadTerm(message) }
-        })?;
-        self.read(&term)
-    }
-
-    pub fn read(&mut self, term: &Expr) -> Result<Term, Error> {
-        let terms = &mut self.machine.rewriter.terms;
-        let term = notation::read(terms, term).map_err(Error::BadTerm)?;
-        Ok(terms.with_bound_variables(term))
+        Self {
+            exercise,
+            writing: Writing::default(),
+            machine: Machine::new(&exercise.plan, rewriter),
+        }
     }
 
     /// Printing is charged, since a term can be far longer than the work that made it.
@@ -58,10 +49,16 @@ impl<'e> Tutor<'e> {
             if size > MAX_TERM_SIZE {
                 return Err(Halt::TermSize);
             }
-            let text = notation::print(&rewriter.terms, term, notation).ok_or(Halt::TermSize)?;
+            let text = notation::print(&rewriter.terms, &tutor.exercise.notations, term, notation)
+                .ok_or(Halt::TermSize)?;
             rewriter.meter.charge(2 * text.len() as u64)?;
             Ok(text)
         })
+    }
+
+    /// `term` as text in other notations than the exercise's, unless it is too long.
+    pub fn print_with(&self, term: Term, table: &Notations) -> Option<String> {
+        notation::print(&self.machine.rewriter.terms, table, term, Notation::Text)
     }
 
     /// The state in which the strategy begins on `term`.

@@ -61,11 +61,9 @@ fn samples(workspace: &Workspace, file: FileId) -> Vec<Job> {
     let declarations = workspace.document(file).declarations().iter();
     let job = |declaration: &Arc<Declaration>| {
         let Item::Sample(sample) = &declaration.item else { return None };
-        Some(Job {
-            name: sample.name.text.to_string(),
-            term: declaration.plain(sample.term.span),
-            sample: Some(Site { file, declaration: declaration.clone(), span: sample.name.span }),
-        })
+        let site = Site { file, declaration: declaration.clone(), span: sample.name.span };
+        let term = strat_analysis::request_text(workspace, &site)?;
+        Some(Job { name: sample.name.text.to_string(), term, sample: Some(site) })
     };
     declarations.filter(|declaration| declaration.errors.is_empty()).filter_map(job).collect()
 }

@@ -13,7 +13,7 @@ use super::inputs::Inputs;
 use super::report::{is_serious, render};
 use super::stop::{Stop, complain};
 use crate::disk::{Disk, links_to, walk};
-use crate::http::{self, App, Limits};
+use crate::http::{self, App, Limits, MathLive};
 use crate::watch::{Follower, Interest, Watch};
 
 #[derive(clap::Args)]
@@ -29,6 +29,9 @@ pub(super) struct Serve {
     /// An origin whose pages may call the services, or * for any; may be repeated
     #[arg(long, value_name = "ORIGIN")]
     allow_origin: Vec<String>,
+    /// Give the page a formula editor: the folder or the URL of the npm package mathlive
+    #[arg(long, value_name = "FOLDER|URL", value_parser = MathLive::at)]
+    mathlive: Option<MathLive>,
     /// Reload when a file changes, and keep the last good version while one is broken
     #[arg(long)]
     watch: bool,
@@ -65,11 +68,12 @@ impl Serve {
         let listener = listener.map_err(|error| {
             Stop::WrongCall(format!("cannot listen on {}, port {}: {error}", self.host, self.port))
         })?;
+        let mathlive = self.mathlive.clone();
         if self.watch {
             let app = app.clone();
             std::thread::spawn(move || self.keep_fresh(&app, watch, &follower));
         }
-        Ok(http::serve(app, listener, |address: SocketAddr| {
+        Ok(http::serve(app, mathlive, listener, |address: SocketAddr| {
             anstream::println!("Serving on http://{address}/")
         })?)
     }

@@ -3,6 +3,7 @@
 mod app;
 mod openapi;
 mod origin;
+mod page;
 mod refusal;
 mod services;
 
@@ -12,7 +13,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::extract::State;
-use axum::http::header;
 use axum::response::IntoResponse;
 use axum::routing::{get, post};
 use axum::serve::ListenerExt;
@@ -21,18 +21,13 @@ use strat_service::{ErrorCode, Service};
 
 pub(crate) use app::{App, Limits};
 use openapi::Health;
+pub(crate) use page::MathLive;
 use refusal::refusal;
-
-const PAGE: &[(&str, &str, &str)] = &[
-    ("/", "text/html; charset=utf-8", include_str!("../../web/index.html")),
-    ("/page.css", "text/css; charset=utf-8", include_str!("../../web/page.css")),
-    ("/page.js", "text/javascript; charset=utf-8", include_str!("../../web/page.js")),
-    ("/words.js", "text/javascript; charset=utf-8", include_str!("../../web/words.js")),
-];
 
 /// Serves until SIGTERM or Ctrl-C, and then finishes the requests that are under way.
 pub(crate) fn serve(
     app: Arc<App>,
+    mathlive: Option<MathLive>,
     listener: std::net::TcpListener,
     announce: impl FnOnce(SocketAddr),
 ) -> io::Result<()> {
@@ -45,7 +40,7 @@ pub(crate) fn serve(
         announce(listener.local_addr()?);
         let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
         tokio::select! {
-            served = axum::serve(listener, router(app)).with_graceful_shutdown(drain) => served,
+            served = axum::serve(listener, router(app, mathlive)).with_graceful_shutdown(drain) => served,
             // A client that never completes its request must not keep the process alive.
             () = async { give_up.await; tokio::time::sleep(grace).await } => Ok(()),
         }
@@ -72,7 +67,7 @@ fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     Ok(async { drop(tokio::signal::ctrl_c().await) })
 }
 
-fn router(app: Arc<App>) -> Router {
+fn router(app: Arc<App>, mathlive: Option<MathLive>) -> Router {
     let exercises =
         async |State(app): State<Arc<App>>| Json(&app.edition().offer.listing).into_response();
     let mut routes = vec![
@@ -91,15 +86,8 @@ fn router(app: Arc<App>) -> Router {
         // The server's URL in the OpenAPI document ends in `/`, and a client may just append a path.
         router = router.route(&format!("/{path}"), handler.clone()).route(&path, handler);
     }
-    for &(path, kind, text) in PAGE {
-        let headers = [
-            (header::CONTENT_TYPE, kind),
-            (header::CONTENT_SECURITY_POLICY, "default-src 'self'; img-src data:; base-uri 'none'"),
-            (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-        ];
-        router = router.route(path, get(async move || (headers, text)));
-    }
     router
+        .merge(page::routes(mathlive))
         .fallback(async || {
             refusal(
                 ErrorCode::NotFound.because("there is no such route; /v1/openapi.json lists them"),

@@ -1,6 +1,7 @@
 //! The commands that change the text, by asking the client to.
 
 use serde_json::{Value, json};
+use strat_analysis::compile;
 use strat_service::{Difficulty, ErrorCode, Reply, Service};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -21,15 +22,20 @@ impl Server {
     }
 
     pub(super) async fn add_samples(&self, argument: &Argument) -> Result<Value> {
+        let name = &argument.request.exercise;
+        let compiled = self.in_file(&argument.uri, |session, file| {
+            compile(&session.workspace, file, name, None)
+                .map_err(|error| failure(error.to_string()))
+        })?;
         let mut lines = Vec::new();
         for difficulty in [Difficulty::Easy, Difficulty::Medium, Difficulty::Difficult] {
             let mut generate = argument.clone();
             generate.request.difficulty = Some(difficulty);
             match self.request(Service::Generate, generate).await?.map(|answer| answer.reply) {
-                Ok(Reply::Generate(generated)) => lines.push(format!(
-                    "sample {}: {}",
-                    argument.request.exercise, generated.at.shown.term
-                )),
+                Ok(Reply::Generate(generated)) => {
+                    let term = compiled.in_file(&generated.at.shown.term);
+                    lines.extend(term.map(|term| format!("sample {name}: {term}")));
+                }
                 Err(error) if lines.is_empty() && error.code != ErrorCode::NothingGenerated => {
                     return Err(failure(error.message));
                 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::notation::{Notation, print};
+use crate::notation::{Notation, Notations, print};
 use crate::testing::{exercise, machine, term};
 
 const SYMBOLS: &str = "symbol pi, e, sqrt(x), root(x, n), abs(x), exp(x), ln(x), log(b, x), f(x)
@@ -24,7 +24,7 @@ fn decide(question: Question, domain: &str, pair: [&str; 2]) -> String {
     };
     let mut judge = Judge { terms: &mut rewriter.terms, meter: &mut rewriter.meter, domain };
     let decision = question(&mut judge, pair).unwrap();
-    let text = |term| print(&rewriter.terms, term, Notation::Text).unwrap();
+    let text = |term| print(&rewriter.terms, &Notations::plain(), term, Notation::Text).unwrap();
     match decision {
         Decision::Holds => "same".into(),
         Decision::Undecided => "unknown".into(),

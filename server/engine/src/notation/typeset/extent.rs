@@ -4,8 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use strat_syntax::Operator;
 
 use super::layout::{Form, Layout, Place};
-use super::name::greek_in_latex;
-use crate::term::{Term, Terms, decimal};
+use crate::notation::characters::greek_in_latex;
+use crate::notation::declared::signs;
+use crate::term::{Term, decimal};
 
 /// LaTeX's standard classes have lines of at least 32.8 em. That leaves room for a margin, and for
 /// brackets and a sign beside the part.
@@ -48,8 +49,9 @@ impl Extent {
 }
 
 /// The subterms of `whole` that are too wide or too tall for a page, and all that hold one.
-pub(super) fn oversize_parts(terms: &Terms, whole: Term) -> FxHashSet<Term> {
-    let mut ruler = Ruler { layout: Layout::whole(terms), known: FxHashMap::default() };
+pub(super) fn oversize_parts(layout: &Layout, whole: Term) -> FxHashSet<Term> {
+    let terms = layout.terms;
+    let mut ruler = Ruler { layout, known: FxHashMap::default() };
     let mut oversize = FxHashSet::default();
     let mut pending = vec![(whole, false)];
     while let Some((term, has_measured_parts)) = pending.pop() {
@@ -69,13 +71,13 @@ pub(super) fn oversize_parts(terms: &Terms, whole: Term) -> FxHashSet<Term> {
 }
 
 struct Ruler<'t> {
-    layout: Layout<'t>,
+    layout: &'t Layout<'t>,
     known: FxHashMap<Term, Extent>,
 }
 
 impl Ruler<'_> {
     fn measure(&self, term: Term) -> Extent {
-        let (layout, parts) = (&self.layout, self.layout.terms.children(term));
+        let (layout, parts) = (self.layout, self.layout.terms.children(term));
         let part = |index: usize| {
             let extent = self.known[&parts[index]];
             let is_bracketed = layout.place(term, Place::default(), index).is_bracketed;
@@ -100,6 +102,18 @@ impl Ruler<'_> {
                     _ => 1.3,
                 };
                 part(0).beside(part(1)).grown(sign, 0.0)
+            }
+            Form::Chain(_) => part(0).beside(part(1)),
+            Form::Bars => part(0).bracketed(),
+            Form::Declared => {
+                // A command is far longer than what it sets, and may stack its arguments.
+                let signs = layout
+                    .written(term)
+                    .map_or(0, |form| signs(&form.pieces).map(|sign| sign.len().min(8)).sum());
+                let row = (0..parts.len())
+                    .map(part)
+                    .fold(Extent::line(0.3 * signs as f32), Extent::beside);
+                row.grown(0.0, 0.3)
             }
             Form::Fraction => part(0).above(part(1)).grown(0.8, 0.2),
             Form::Power => part(0).grown(part(1).width * SCRIPT_SCALE + 0.1, part(1).height * 0.5),

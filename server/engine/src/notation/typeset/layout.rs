@@ -8,7 +8,7 @@ use strat_syntax::Operator::{self, *};
 
 use super::name::Name;
 use crate::elementary::Elementary;
-use crate::notation::text::needs;
+use crate::notation::table::{Binding, Brackets, Notations, Side, Written};
 use crate::program::Head;
 use crate::term::{Term, Terms};
 
@@ -26,6 +26,11 @@ pub(super) enum Form {
     Prefix(Operator),
     /// Also a division or a power that is written along the line.
     Infix(Operator),
+    /// `1 < x ≤ 3`, with its last comparison.
+    Chain(Operator),
+    /// As its notation says.
+    Declared,
+    Bars,
     Fraction,
     Power,
     SquareRoot,
@@ -46,19 +51,33 @@ pub(super) struct Place {
     is_before_factor: bool,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Medium {
+    Latex,
+    MathMl,
+}
+
 pub(super) struct Layout<'t> {
     pub terms: &'t Terms<'t>,
+    table: &'t Notations,
+    medium: Medium,
+    brackets: Brackets,
     /// The parts that have to be broken over lines.
     oversize: FxHashSet<Term>,
 }
 
 impl<'t> Layout<'t> {
-    pub(super) fn whole(terms: &'t Terms<'t>) -> Self {
-        Self::broken(terms, FxHashSet::default())
+    pub(super) fn new(
+        terms: &'t Terms<'t>,
+        table: &'t Notations,
+        medium: Medium,
+        brackets: Brackets,
+    ) -> Self {
+        Self { terms, table, medium, brackets, oversize: FxHashSet::default() }
     }
 
-    pub(super) fn broken(terms: &'t Terms<'t>, oversize: FxHashSet<Term>) -> Self {
-        Self { terms, oversize }
+    pub(super) fn broken_at(self, oversize: FxHashSet<Term>) -> Self {
+        Self { oversize, ..self }
     }
 
     pub(super) fn is_oversize(&self, term: Term) -> bool {
@@ -88,7 +107,7 @@ impl<'t> Layout<'t> {
             Form::Power if !(self.is_oversize(parts[0]) && is_short(parts[1])) => {
                 Form::Infix(Power)
             }
-            Form::SquareRoot | Form::Root => Form::Call,
+            Form::SquareRoot | Form::Root | Form::Bars => Form::Call,
             Form::Derivative if self.is_oversize(parts[0]) => Form::Call,
             _ => form,
         }
@@ -102,23 +121,75 @@ impl<'t> Layout<'t> {
             (Head::Operator(Divide), _) => Form::Fraction,
             (Head::Operator(Power), _) => Form::Power,
             (Head::Operator(operator), [_]) => Form::Prefix(operator),
+            (Head::Operator(And), &[left, right]) => {
+                self.chained(left, right).map_or(Form::Infix(And), Form::Chain)
+            }
             (Head::Operator(operator), _) => Form::Infix(operator),
             (Head::List, rows) if self.is_matrix(rows) => Form::Matrix,
             (Head::List, _) => Form::List,
+            _ if self.written(term).is_some() => Form::Declared,
             (_, []) if name == "pi" || Name::of(name).is_letter() => Form::Letter,
             (_, []) => Form::Word,
             (_, &[variable, _]) if name == "d" && self.is_name(variable) => Form::Derivative,
             (_, arguments) => match Elementary::of(name, arguments.len()) {
                 Some(Elementary::Sqrt) => Form::SquareRoot,
                 Some(Elementary::Root) => Form::Root,
+                Some(Elementary::Abs) => Form::Bars,
                 _ => Form::Call,
             },
         }
     }
 
+    /// The comparison of `right`, if it goes on from where `left` ends. A chain has at most three.
+    fn chained(&self, left: Term, right: Term) -> Option<Operator> {
+        let comparison = |term| match (self.terms.head(term), self.terms.children(term)) {
+            (Head::Operator(operator), &[low, high]) => Some((operator, low, high)),
+            _ => None,
+        };
+        let goes_on = |first, second| {
+            let ((before, _, middle), (after, again, _)) =
+                (comparison(first)?, comparison(second)?);
+            (before.chains_with(after) && middle == again).then_some(after)
+        };
+        if self.brackets == Brackets::All {
+            return None;
+        }
+        match comparison(left)? {
+            (And, first, second) => goes_on(first, second).and(goes_on(second, right)),
+            _ => goes_on(left, right),
+        }
+    }
+
+    pub(super) fn written(&self, term: Term) -> Option<&'t Written> {
+        let Head::Symbol(name) = self.terms.head(term) else { return None };
+        let prints = self.table.prints(self.terms.text(name), self.terms.children(term).len())?;
+        Some(if self.medium == Medium::Latex { &prints.latex } else { &prints.mathml })
+    }
+
+    /// What sets an operator whose own sign a notation has taken.
+    pub(super) fn displaced_sign(&self, operator: Operator) -> Option<&'t str> {
+        self.table.displaced_latex(operator).filter(|_| self.medium == Medium::Latex)
+    }
+
+    fn binding(&self, term: Term, form: Form) -> Binding {
+        match form {
+            Form::Prefix(operator) | Form::Infix(operator) => self.table.binding(operator),
+            Form::Negative => self.table.binding(Negate),
+            Form::Chain(_) => self.table.binding(And),
+            Form::Power => self.table.binding(Power),
+            Form::Declared => self.written(term).map_or(Binding::CLOSED, |form| form.binding),
+            _ => Binding::CLOSED,
+        }
+    }
+
+    pub(super) fn place_in_list(&self) -> Place {
+        Place { is_bracketed: self.brackets == Brackets::All, ..Place::default() }
+    }
+
     fn is_name(&self, term: Term) -> bool {
         matches!(self.terms.head(term), Head::Variable(_) | Head::Symbol(_))
             && self.terms.children(term).is_empty()
+            && self.written(term).is_none()
     }
 
     /// A single row is none: `[[x]]` would look like `[x]`, and `[[1, -2]]` like `[1 - 2]`.
@@ -141,8 +212,23 @@ impl<'t> Layout<'t> {
             }
             _ => false,
         };
+        let inner = self.binding(child, form);
+        let side =
+            if index == 0 && !matches!(around, Form::Prefix(_)) { Side::Left } else { Side::Right };
         let is_bracketed = match (around, form) {
+            (Form::Derivative, _) => false,
+            _ if self.brackets == Brackets::All => true,
             (_, Form::Derivative) if is_before_factor => true,
+            (Form::Declared, Form::Derivative) => true,
+            (Form::Declared, _) => {
+                self.written(parent).is_some_and(|outer| !outer.holds(index, inner))
+            }
+            (Form::Power, Form::Declared | Form::Bars) if index == 0 => {
+                inner != Binding::CLOSED || self.is_oversize(child)
+            }
+            (Form::Prefix(outer) | Form::Infix(outer), Form::Declared) => {
+                !self.table.binding(outer).holds(side, inner)
+            }
             (Form::Power, _) if index == 0 => {
                 self.is_oversize(child)
                     || !matches!(form, Form::Number | Form::Letter | Form::List | Form::Matrix)
@@ -150,14 +236,16 @@ impl<'t> Layout<'t> {
             (Form::Infix(Divide | Power), _) => !matches!(form, Form::Number | Form::Letter),
             (Form::Prefix(Not), Form::Prefix(Not)) => false,
             (Form::Prefix(_), _) => {
-                matches!(form, Form::Infix(_) | Form::Prefix(_) | Form::Negative)
+                matches!(form, Form::Infix(_) | Form::Chain(_) | Form::Prefix(_) | Form::Negative)
             }
             (Form::Infix(Add | Subtract | Multiply), _) if index == 1 && self.is_signed(child) => {
                 true
             }
-            (Form::Infix(outer), Form::Infix(inner) | Form::Prefix(inner)) => {
-                inner.tightness() < needs(outer)[index] || has_no_agreed_order(outer, inner)
+            (Form::Infix(outer), Form::Infix(operator) | Form::Prefix(operator)) => {
+                !self.table.binding(outer).holds(side, inner)
+                    || has_no_agreed_order(outer, operator)
             }
+            (Form::Infix(outer), Form::Chain(_)) => !self.table.binding(outer).holds(side, inner),
             _ => false,
         };
         Place { is_bracketed, is_in_fraction: around == Form::Fraction, is_before_factor }
@@ -174,7 +262,10 @@ impl<'t> Layout<'t> {
     /// Whether a product is clear without a dot, as `2x` and `3(x + 1)` are. A line may break at
     /// a dot, so a long product has them all.
     pub(super) fn needs_no_dot(&self, product: Term) -> bool {
-        if self.is_oversize(product) {
+        if self.is_oversize(product)
+            || self.brackets == Brackets::All
+            || self.table.has_side_by_side()
+        {
             return false;
         }
         let last = self.last_before_dot(product);

@@ -8,6 +8,7 @@ pub(super) struct Markup {
     pub mark: [&'static str; 2],
     pub round: [&'static str; 2],
     pub square: [&'static str; 2],
+    pub bars: [&'static str; 2],
     pub fraction: [&'static str; 3],
     /// On each side of a fraction in a fraction, so that the main bar is the longer one.
     pub gap: &'static str,
@@ -36,6 +37,7 @@ pub(super) const LATEX: Markup = Markup {
     mark: [r"\boxed{", "}"],
     round: [r"\left(", r"\right)"],
     square: [r"\left[", r"\right]"],
+    bars: [r"\left|", r"\right|"],
     fraction: [r"\frac{", "}{", "}"],
     gap: r"\;",
     power: ["{", "}^{", "}"],
@@ -85,6 +87,7 @@ pub(super) const MATHML: Markup = Markup {
     mark: ["<mrow class=\"mark\">", "</mrow>"],
     round: ["<mrow><mo>(</mo>", "<mo>)</mo></mrow>"],
     square: ["<mrow><mo>[</mo>", "<mo>]</mo></mrow>"],
+    bars: ["<mrow><mo>|</mo>", "<mo>|</mo></mrow>"],
     fraction: ["<mfrac><mrow>", "</mrow><mrow>", "</mrow></mfrac>"],
     gap: "<mspace width=\"0.3em\"></mspace>",
     power: ["<msup><mrow>", "</mrow><mrow>", "</mrow></msup>"],

@@ -11,24 +11,42 @@ mod tests;
 
 use strat_syntax::{MAX_BYTES, Operator};
 
-pub use name::greek_in_latex;
-
+use super::declared;
+use super::table::{Brackets, Notations};
 use crate::program::Head;
 use crate::term::{Term, Terms, decimal};
-use layout::{Form, Layout, Place};
+use layout::{Form, Layout, Medium, Place};
 use markup::{BREAKABLE_LATEX, LATEX, MATHML, Markup};
 
-pub(super) fn latex(terms: &Terms, term: Term, mark: Option<&[u32]>) -> Option<String> {
-    Setter::new(Layout::whole(terms), &LATEX, term).set(term, mark)
+pub(super) fn latex(
+    terms: &Terms,
+    table: &Notations,
+    term: Term,
+    brackets: Brackets,
+    mark: Mark,
+) -> Option<String> {
+    Setter::new(Layout::new(terms, table, Medium::Latex, brackets), &LATEX, term).set(term, mark)
 }
 
-pub(super) fn paged_latex(terms: &Terms, term: Term) -> Option<String> {
-    let layout = Layout::broken(terms, extent::oversize_parts(terms, term));
-    Setter::new(layout, &LATEX, term).set(term, None)
+pub(super) fn paged_latex(
+    terms: &Terms,
+    table: &Notations,
+    term: Term,
+    brackets: Brackets,
+) -> Option<String> {
+    let whole = Layout::new(terms, table, Medium::Latex, brackets);
+    let oversize = extent::oversize_parts(&whole, term);
+    Setter::new(whole.broken_at(oversize), &LATEX, term).set(term, None)
 }
 
-pub(super) fn mathml(terms: &Terms, term: Term, mark: Option<&[u32]>) -> Option<String> {
-    Setter::new(Layout::whole(terms), &MATHML, term).set(term, mark)
+pub(super) fn mathml(
+    terms: &Terms,
+    table: &Notations,
+    term: Term,
+    brackets: Brackets,
+    mark: Mark,
+) -> Option<String> {
+    Setter::new(Layout::new(terms, table, Medium::MathMl, brackets), &MATHML, term).set(term, mark)
 }
 
 /// The way on to the marked subterm, if that is inside.
@@ -40,12 +58,12 @@ fn inside(mark: Mark<'_>, child: usize) -> Mark<'_> {
 
 #[derive(Clone, Copy)]
 enum Piece<'a> {
-    Text(&'static str),
+    Text(&'a str),
     Term(Term, Place, Mark<'a>),
 }
 
-struct Setter<'t, 'a> {
-    layout: Layout<'t>,
+struct Setter<'a> {
+    layout: Layout<'a>,
     markup: &'static Markup,
     /// Then `pi` is spelled out, as it is another name.
     has_greek_pi: bool,
@@ -54,8 +72,8 @@ struct Setter<'t, 'a> {
     pending: Vec<Piece<'a>>,
 }
 
-impl<'t, 'a> Setter<'t, 'a> {
-    fn new(layout: Layout<'t>, markup: &'static Markup, whole: Term) -> Self {
+impl<'a> Setter<'a> {
+    fn new(layout: Layout<'a>, markup: &'static Markup, whole: Term) -> Self {
         let has_greek_pi = has_greek_pi(layout.terms, whole);
         Self { layout, markup, has_greek_pi, output: String::new(), pending: Vec::new() }
     }
@@ -83,13 +101,22 @@ impl<'t, 'a> Setter<'t, 'a> {
         if mark.is_some_and(<[u32]>::is_empty) {
             self.enclose(markup.mark);
         }
-        let (terms, form) = (self.layout.terms, self.layout.form(term));
+        let (terms, form) = match (self.layout.form(term), mark) {
+            // A chain does not show all of its second comparison, so the mark needs both written out.
+            (Form::Chain(_), Some([1] | [1, 0, ..])) => {
+                (self.layout.terms, Form::Infix(Operator::And))
+            }
+            (form, _) => (self.layout.terms, form),
+        };
         if form == Form::Fraction && place.is_in_fraction {
             self.enclose([markup.gap; 2]);
         }
         let part = |index: usize| {
             let place = self.layout.place(term, place, index);
             Piece::Term(terms.children(term)[index], place, inside(mark, index))
+        };
+        let sign = |operator| {
+            self.layout.displaced_sign(operator).unwrap_or_else(|| (markup.sign)(operator))
         };
         let around = |[open, between, close]: [&'static str; 3], [first, second]: [usize; 2]| {
             [Text(open), part(first), Text(between), part(second), Text(close)]
@@ -103,13 +130,32 @@ impl<'t, 'a> Setter<'t, 'a> {
             }
             Form::Letter | Form::Word => self.output += &(markup.name)(self.name(term)),
             Form::Prefix(operator) => {
-                self.then([Text((markup.sign)(operator)), Text(markup.last_resort), part(0)]);
+                self.then([Text(sign(operator)), Text(markup.last_resort), part(0)]);
             }
             Form::Infix(operator) => {
                 let is_silent = operator == Operator::Multiply && self.layout.needs_no_dot(term);
-                let sign = if is_silent { markup.silent_times } else { (markup.sign)(operator) };
+                let sign = if is_silent { markup.silent_times } else { sign(operator) };
                 self.then([part(0), Text(sign), part(1)]);
             }
+            Form::Chain(operator) => {
+                let (second, inner) = (terms.children(term)[1], inside(mark, 1));
+                let place = self.layout.place(second, Place::default(), 1);
+                let last = Piece::Term(terms.children(second)[1], place, inside(inner, 1));
+                self.then([part(0), Text(sign(operator)), last]);
+            }
+            Form::Declared => {
+                let pieces = self.layout.written(term).map_or(&[][..], |form| &form.pieces);
+                let pieces: Vec<_> = pieces
+                    .iter()
+                    .rev()
+                    .map(|piece| match piece {
+                        declared::Piece::Sign(sign) => Text(sign),
+                        declared::Piece::Slot(index) => part(*index),
+                    })
+                    .collect();
+                self.pending.extend(pieces);
+            }
+            Form::Bars => self.then([Text(markup.bars[0]), part(0), Text(markup.bars[1])]),
             Form::Fraction => self.then(around(markup.fraction, [0, 1])),
             Form::Power => self.then(around(markup.power, [0, 1])),
             Form::Root => self.then(around(markup.root, markup.root_order)),
@@ -147,7 +193,7 @@ impl<'t, 'a> Setter<'t, 'a> {
         }
     }
 
-    fn name(&self, term: Term) -> &'t str {
+    fn name(&self, term: Term) -> &'a str {
         match self.layout.name(term) {
             "pi" if !self.has_greek_pi => "π",
             name => name,
@@ -169,7 +215,7 @@ impl<'t, 'a> Setter<'t, 'a> {
 
     fn list(&mut self, term: Term, separator: &'static str, mark: impl Fn(usize) -> Mark<'a>) {
         for (index, &part) in self.layout.terms.children(term).iter().enumerate().rev() {
-            self.pending.push(Piece::Term(part, Place::default(), mark(index)));
+            self.pending.push(Piece::Term(part, self.layout.place_in_list(), mark(index)));
             self.pending.extend((index > 0).then_some(Piece::Text(separator)));
         }
     }

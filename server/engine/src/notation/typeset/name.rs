@@ -2,6 +2,7 @@
 //! product of `a` and `b`. An `_` stays what it is, as `x_1` and `x₁` are two names.
 
 use crate::elementary::Elementary;
+use crate::notation::characters::{SCRIPT, greek_in_latex};
 
 /// A name in its three parts, such as `x`, `₁₂` and `'`.
 pub(super) struct Name<'a> {
@@ -73,7 +74,7 @@ impl<'a> Name<'a> {
 
 /// A character of a name in LaTeX's mathematics, if that has it.
 fn in_mathematics(character: char) -> Option<String> {
-    let script = || "ℬℰℱℋℐℒℳℛ".chars().zip("BEFHILMR".chars()).find(|pair| pair.0 == character);
+    let script = || SCRIPT.iter().find(|pair| pair.0 == character);
     match character {
         '_' => Some(r"\_".into()),
         _ if character.is_ascii() => Some(character.into()),
@@ -96,27 +97,6 @@ pub(super) fn escaped(name: &str) -> String {
     };
     name.chars().map(escape).collect()
 }
-
-/// What sets a Greek letter in LaTeX's mathematics. Those that look Latin have no command.
-pub fn greek_in_latex(letter: char) -> Option<&'static str> {
-    GREEK.iter().find(|(known, _)| *known == letter).map(|(_, command)| *command)
-}
-
-#[rustfmt::skip]
-const GREEK: &[(char, &str)] = &[
-    ('α', r"\alpha"), ('β', r"\beta"), ('γ', r"\gamma"), ('δ', r"\delta"), ('ε', r"\varepsilon"),
-    ('ζ', r"\zeta"), ('η', r"\eta"), ('θ', r"\theta"), ('ι', r"\iota"), ('κ', r"\kappa"),
-    ('λ', r"\lambda"), ('μ', r"\mu"), ('ν', r"\nu"), ('ξ', r"\xi"), ('ο', r"\mathrm{o}"),
-    ('π', r"\pi"), ('ρ', r"\rho"), ('ς', r"\varsigma"), ('σ', r"\sigma"), ('τ', r"\tau"),
-    ('υ', r"\upsilon"), ('φ', r"\varphi"), ('χ', r"\chi"), ('ψ', r"\psi"), ('ω', r"\omega"),
-    ('ϵ', r"\epsilon"), ('ϑ', r"\vartheta"), ('ϕ', r"\phi"), ('ϖ', r"\varpi"), ('ϱ', r"\varrho"),
-    ('Α', r"\mathrm{A}"), ('Β', r"\mathrm{B}"), ('Γ', r"\Gamma"), ('Δ', r"\Delta"),
-    ('Ε', r"\mathrm{E}"), ('Ζ', r"\mathrm{Z}"), ('Η', r"\mathrm{H}"), ('Θ', r"\Theta"),
-    ('Ι', r"\mathrm{I}"), ('Κ', r"\mathrm{K}"), ('Λ', r"\Lambda"), ('Μ', r"\mathrm{M}"),
-    ('Ν', r"\mathrm{N}"), ('Ξ', r"\Xi"), ('Ο', r"\mathrm{O}"), ('Π', r"\Pi"),
-    ('Ρ', r"\mathrm{P}"), ('Σ', r"\Sigma"), ('Τ', r"\mathrm{T}"), ('Υ', r"\Upsilon"),
-    ('Φ', r"\Phi"), ('Χ', r"\mathrm{X}"), ('Ψ', r"\Psi"), ('Ω', r"\Omega"),
-];
 
 #[cfg(test)]
 mod tests {

@@ -1,7 +1,7 @@
 use strat_syntax::Operator;
 
 use super::reader::{ink_of_latex, ink_of_mathml, read};
-use crate::notation::{Notation, print};
+use crate::notation::{Notation, Notations, print};
 use crate::term::Terms;
 use crate::testing::{exercise, term};
 
@@ -51,7 +51,7 @@ fn assert_read_back(texts: impl IntoIterator<Item = String>) {
     for text in texts {
         let whole = term(&mut terms, &text);
         let [latex, mathml] = [Notation::Latex(None), Notation::MathMl(None)]
-            .map(|notation| print(&terms, whole, notation).unwrap());
+            .map(|notation| print(&terms, &Notations::plain(), whole, notation).unwrap());
         let ink = ink_of_latex(&latex);
         assert_eq!(ink_of_mathml(&mathml), ink, "{text}");
         let reading =
@@ -111,7 +111,8 @@ fn a_mark_shows_wherever_it_is_and_changes_nothing_else() {
     let mut terms = Terms::new(&exercise.program);
     for text in around(&around(&["-3".into()], "x"), "x") {
         let whole = term(&mut terms, &text);
-        let set = |notation: Notation<'_>| print(&terms, whole, notation).unwrap();
+        let set =
+            |notation: Notation<'_>| print(&terms, &Notations::plain(), whole, notation).unwrap();
         let unbraced = |latex: String| latex.replace(r"\boxed", "").replace(['{', '}'], "");
         let mut pending = vec![(whole, Vec::new())];
         while let Some((part, location)) = pending.pop() {
@@ -135,7 +136,7 @@ fn set(text: &str, notation: Notation) -> String {
     let exercise = exercise(SYMBOLS);
     let mut terms = Terms::new(&exercise.program);
     let whole = term(&mut terms, text);
-    print(&terms, whole, notation).unwrap()
+    print(&terms, &Notations::plain(), whole, notation).unwrap()
 }
 
 #[test]
@@ -167,7 +168,7 @@ fn what_is_too_large_for_a_page_runs_along_the_line_and_reads_the_same() {
     let long = ["y"; 30].join(" + ");
     for text in around(&around(std::slice::from_ref(&long), "x"), "x") {
         let whole = term(&mut terms, &text);
-        let latex = print(&terms, whole, Notation::PagedLatex).unwrap();
+        let latex = print(&terms, &Notations::plain(), whole, Notation::PagedLatex).unwrap();
         let before_long = &latex[..latex.find(&long).unwrap()];
         let count = |sign| before_long.matches(sign).count();
         assert_eq!(

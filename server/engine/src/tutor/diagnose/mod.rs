@@ -30,6 +30,13 @@ impl Diagnosis {
     }
 }
 
+/// What is known of a step before any buggy rule is tried.
+pub(super) enum Assessment {
+    Accepted(Diagnosis),
+    Wrong(Callee, Option<Witness>),
+    Undecided,
+}
+
 /// The work that the search for a buggy rule may take. The step is wrong whether it ends or not.
 const BLAME: u64 = 40_000_000;
 
@@ -38,6 +45,11 @@ type Rewrite = (RuleId, Cursor, Term);
 
 impl Tutor<'_> {
     pub fn diagnose(&mut self, state: &State, submitted: Term) -> Result<Diagnosis, Error> {
+        let assessment = self.assess(state, submitted)?;
+        self.conclude(state, submitted, assessment)
+    }
+
+    pub(super) fn assess(&mut self, state: &State, submitted: Term) -> Result<Assessment, Error> {
         let equivalence =
             self.exercise.fields.equivalence.ok_or_else(|| self.missing("equivalence"))?;
         self.guarded(|tutor| {
@@ -48,17 +60,32 @@ impl Tutor<'_> {
             if is_equivalent != Some(false)
                 && let Some(diagnosis) = tutor.recognise(state, submitted)?
             {
-                return Ok(diagnosis);
+                return Ok(Assessment::Accepted(diagnosis));
             }
-            match is_equivalent {
-                Some(true) => tutor.leap(state, submitted),
-                Some(false) => {
-                    Ok(Diagnosis { witness, ..tutor.mistake(state, submitted, equivalence)? })
-                }
-                // A buggy rule can give a right result, so none is blamed for a step that may be right.
-                None => Ok(Diagnosis::new(Verdict::Unknown, None, state.clone())),
-            }
+            Ok(match is_equivalent {
+                Some(true) => Assessment::Accepted(tutor.leap(state, submitted)?),
+                Some(false) => Assessment::Wrong(equivalence, witness),
+                None => Assessment::Undecided,
+            })
         })
+    }
+
+    pub(super) fn conclude(
+        &mut self,
+        state: &State,
+        submitted: Term,
+        assessment: Assessment,
+    ) -> Result<Diagnosis, Error> {
+        match assessment {
+            Assessment::Accepted(diagnosis) => Ok(diagnosis),
+            // A buggy rule can give a right result, so none is blamed for a step that may be right.
+            Assessment::Undecided => Ok(Diagnosis::new(Verdict::Unknown, None, state.clone())),
+            Assessment::Wrong(equivalence, witness) => self.guarded(|tutor| {
+                let submitted =
+                    tutor.machine.rewriter.terms.with_variables_of(submitted, state.problem);
+                Ok(Diagnosis { witness, ..tutor.mistake(state, submitted, equivalence)? })
+            }),
+        }
     }
 
     /// `None` if a built-in gave up, or the equivalence is not meant for the current term.

@@ -22,6 +22,7 @@ fn kinds(kind: Kind) -> (SymbolKind, CompletionItemKind) {
         Kind::Function => (SymbolKind::METHOD, CompletionItemKind::METHOD),
         Kind::Symbol => (SymbolKind::CONSTANT, CompletionItemKind::CONSTANT),
         Kind::Generator => (SymbolKind::INTERFACE, CompletionItemKind::INTERFACE),
+        Kind::Notation => (SymbolKind::OPERATOR, CompletionItemKind::OPERATOR),
         Kind::Label | Kind::Text => (SymbolKind::PROPERTY, CompletionItemKind::PROPERTY),
     }
 }
@@ -97,8 +98,9 @@ impl Session {
             };
             CompletionItem {
                 kind: self.completion_kind(kind),
-                detail,
+                detail: completion.filter.clone().or(detail),
                 documentation: self.abilities.completion_docs.documentation(completion.doc),
+                filter_text: completion.filter,
                 insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
                 text_edit: Some(
                     TextEdit::new(range, snippet.unwrap_or_else(|| completion.label.clone()))
