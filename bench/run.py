@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""usage: run.py [engine] [editor] [memory] [serve]   Builds Strat and measures it; by default, all four.
+"""usage: run.py [engine] [reading] [editor] [memory] [serve]   Builds Strat and measures it; by default, all.
 
 It needs Linux, and `maude` on the PATH for the comparisons. Every server is on this machine.
 """
@@ -161,6 +161,17 @@ class Editor:
         self.process.wait()
 
 
+def reading() -> None:
+    """How the time to read a step grows with its length, for each kind of text."""
+    pieces = {"As in a file": "2 * x^2 * sin(x)", "As on paper": "2x²sinx + 1 1/2 |x|", "LaTeX": r"\frac12x^2\sin\left(x\right)"}
+    for kind, piece in pieces.items():
+        def seconds(count: int, piece: str = piece) -> float:
+            request = {"service": "read", "exercise": "differentiate", "term": "x", "submitted": " + ".join([piece] * count)}
+            return min(call("std/derivatives", [request] * 5)[1] for _ in range(3)) / 5
+        short, long = seconds(2_000), seconds(20_000)
+        print(f"{kind}: 2,000 summands {short * 1000:.0f} ms, 20,000 {long * 1000:.0f} ms, ratio {long / short:.1f}")
+
+
 def editor() -> None:
     for lines in [5000, 50000]:
         server = Editor(lines)
@@ -229,7 +240,7 @@ def serve() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in [engine, editor, memory, serve]}
+    parts = {part.__name__: part for part in [engine, reading, editor, memory, serve]}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=HERE.parent, check=True)

@@ -42,6 +42,22 @@ const PARTS = ["-3", "0.5", "x''", "x₁'", "x_1", "αβ", "-x", "x + 1", "2 * x
 const FORMS = ["-(#)", "~(#)", "y - (#)", "2 * (#)", "(#) * y", "(#) / y", "y / (#)", "(#)^2", "y^(#)", "sqrt(#)",
   "root(y, #)", "d(x, #)", "d(#, y)", "area(#, y)", "[[1, 2], [#, 4]]"];
 
+const SIGNS = [..."∪∩∖∈⊆⊔∘∗⊕⊗≡⊢⊨↦⇒★♥☃#$%&@\\^_?;", "mod", "is in", "из", ":="];
+const notations = SIGNS.map((sign, index) => `symbol s${index}(a, b)\nnotation s${index}(a, b): a "${sign === "^" ? "^^" : sign}" b`);
+const DOMAIN = String.raw`symbol lam(x, b), app(f, a), compl(a), prime(a), set(a), count(a), choose(n, k), bar(a), Empty
+notation lam(x, b): "λ" x "." b
+notation app(f, a): f a
+notation compl(a): a "ᶜ"
+notation prime(a): a "'"
+notation set(a): "{" a "}"
+notation count(a): "⟦" a "⟧"
+notation choose(n, k): n "choose" k
+  latex: "\binom{" n "}{" k "}"
+notation bar(a): "‾" a
+  latex: "\overline" a
+notation Empty: "∅"`;
+const inDomain = (terms) => ({ source: [DOMAIN, ...notations, showingTerms(terms).source].join("\n") });
+
 export const CASES = {
   ...Object.fromEntries(MODULES.flatMap((module) => [
     [module, { arguments: [`std/${module}`] }],
@@ -65,6 +81,11 @@ export const CASES = {
     "1234567890".repeat(30), `${"Wm".repeat(80)}'''`, `x${"'".repeat(150)}`, `${"~".repeat(100)}p`,
     nested(40, (inner) => `1 + 1 / (${inner})`), nested(40, (inner) => `1 / (${inner})`), nested(150, (inner) => `f(${inner})`),
     nested(60, (inner) => `2^(${inner})`), nested(60, (inner) => `(${inner})^2`), nested(40, (inner) => `sqrt(${inner})`),
+  ]),
+  notations: inDomain([
+    ...SIGNS.map((_, index) => `s${index}(x, s${index}(1/2, y^2))`), "lam(x, app(app(f, x), lam(y, -y)))", "1 < x && x <= 3",
+    "compl(compl(x^2))^2", "prime(compl(prime(Empty)))", "set(count(choose(n + 1, bar(k + 1))))", "x^c",
+    nested(60, (inner) => `s0(${inner}, compl(y))`),
   ]),
   matrices: showingTerms([
     matrix(2, 11, (row, column) => row - column), matrix(3, 16, (row, column) => (row + column) % 10),

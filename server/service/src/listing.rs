@@ -96,7 +96,7 @@ impl Exercise {
             rules: exercise.all_rules().into_iter().map(rule).collect(),
             labels: compiled.labels().into_iter().map(label).collect(),
             samples,
-            symbols: palette(&exercise.program, &exercise.notations)
+            symbols: palette(&exercise.program, &exercise.notations, &compiled.public_symbols)
                 .into_iter()
                 .map(|Button { name, text, latex }| Symbol { name, text, latex })
                 .collect(),

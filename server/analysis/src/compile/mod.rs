@@ -40,6 +40,8 @@ pub struct Compiled {
     pub site: Site,
     /// Of the file that it was asked for in.
     pub(crate) scope: Arc<InScope>,
+    /// The symbols of its terms that are not `private`.
+    pub public_symbols: Vec<SmolStr>,
     forms: Vec<Site>,
     rules: Vec<Site>,
     /// The built-in modules other than the exercise's own.
@@ -169,6 +171,11 @@ pub fn compile(
             .symbols
             .extend(scope.vocabulary.symbols().iter().map(|(name, count)| (name.clone(), *count)));
     }
+    let is_public = |name: &&SmolStr| {
+        let entries = index.resolve(site.file, &(Namespace::Term, (*name).clone()));
+        entries.first().is_some_and(|entry| !entry.site.declaration.is_private)
+    };
+    let public_symbols = home.vocabulary.symbols().keys().filter(is_public).cloned().collect();
     let notations = here.vocabulary.joined_with(&home.vocabulary, &program.symbols);
     let labels = strategies.forms.iter().filter_map(|form| {
         if let Form::Label(name, _) = form { Some(program.text(*name)) } else { None }
@@ -189,6 +196,7 @@ pub fn compile(
     Ok(Compiled {
         exercise: Exercise::new(name, program, graph, fields).with_notations(notations),
         scope: here,
+        public_symbols,
         site,
         forms,
         rules,

@@ -217,11 +217,12 @@ impl<'a> Probe<'a> {
             let head = Head::Symbol(self.terms.name(name));
             all.push(self.terms.make(head, &operands[..arity]));
         }
-        for token in self.table.grammar(Dialect::Latex).declared_tokens() {
+        let grammars = [Dialect::Text, Dialect::Latex].map(|dialect| self.table.grammar(dialect));
+        for token in grammars.iter().flat_map(|grammar| grammar.declared_tokens()) {
             let is_variable = strat_syntax::is_name(token)
-                && !symbols.contains_key(token)
-                && self.table.sign_in(token).is_none()
-                && !self.table.grammar(Dialect::Text).declares(token);
+                && symbols.get(token) != Some(&0)
+                && reading(&self.terms, self.table, token, Dialect::Text, Role::Term)
+                    .is_some_and(|read| read == token);
             all.extend(parse_number(token).map(|value| self.terms.number(value)));
             all.extend(is_variable.then(|| self.terms.variable(token)));
         }

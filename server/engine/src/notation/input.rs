@@ -7,6 +7,7 @@ use strat_syntax::ast::Expr;
 use strat_syntax::parse_term;
 
 use super::build::build;
+use super::output::{Notation, print};
 use super::read::{BadTerm, Cause, Complaint, Context, Language, Role, Setting, read};
 use super::table::Notations;
 use super::tokens::Dialect;
@@ -33,7 +34,7 @@ pub(crate) struct Input<'a> {
 
 impl Input<'_> {
     pub(crate) fn term(&self, terms: &mut Terms) -> Result<Term, BadTerm> {
-        if let Some(term) = self.as_in_a_file(terms) {
+        if let Some(term) = self.as_in_a_file(terms).or_else(|| self.as_in_a_reply(terms)) {
             return Ok(term);
         }
         let tree = self
@@ -69,6 +70,18 @@ impl Input<'_> {
         build(terms, &tree).ok()
     }
 
+    /// A client sends back what a reply had, and may send its `term` beside a step in LaTeX.
+    fn as_in_a_reply(&self, terms: &mut Terms) -> Option<Term> {
+        let printed_in = |(dialect, notation)| {
+            let tree = read(self.text, dialect, self.setting(terms, Role::Term)).ok()?;
+            let term = build(terms, &tree).ok()?;
+            (print(terms, self.table, term, notation)? == self.text).then_some(term)
+        };
+        let is_doubtful = self.writing.is_latex && !self.table.is_plain();
+        let ways = [(Dialect::Latex, Notation::Latex(None)), (Dialect::Text, Notation::Text)];
+        ways.into_iter().filter(|_| is_doubtful).find_map(printed_in)
+    }
+
     fn setting<'s>(&'s self, terms: &Terms<'s>, role: Role<'s>) -> Setting<'s> {
         Setting {
             table: self.table,
@@ -83,17 +96,15 @@ impl Input<'_> {
     }
 
     pub(super) fn tree(&self, setting: Setting) -> Result<Expr, Box<Complaint>> {
-        let seems_latex = self.table.seems_latex(self.text);
-        let (dialect, may_be_text) = match (self.writing.is_latex, setting.role) {
-            (false, _) if !seems_latex => (Dialect::Text, false),
-            // A declared sign may have a backslash or a brace.
-            (false, _) => (Dialect::SeemsLatex, true),
-            (true, Role::Step(_)) => (Dialect::Latex, false),
-            // A client sends back the `term` of a reply beside a step in LaTeX.
-            (true, _) => (Dialect::Latex, !self.text.contains(['\\', '{'])),
-        };
-        let as_text = (may_be_text && !self.table.is_plain())
-            .then(|| read(self.text, Dialect::Text, setting));
-        as_text.filter(Result::is_ok).unwrap_or_else(|| read(self.text, dialect, setting))
+        if self.writing.is_latex {
+            return read(self.text, Dialect::Latex, setting);
+        } else if !self.table.seems_latex(self.text) {
+            return read(self.text, Dialect::Text, setting);
+        }
+        // A declared sign may have a backslash or a brace.
+        let as_text = (!self.table.is_plain()).then(|| read(self.text, Dialect::Text, setting));
+        as_text
+            .filter(Result::is_ok)
+            .unwrap_or_else(|| read(self.text, Dialect::SeemsLatex, setting))
     }
 }

@@ -21,8 +21,8 @@ pub struct Button {
     pub latex: String,
 }
 
-/// What has a notation, and what the patterns of the rules and the generators have.
-pub fn palette(program: &Program, table: &Notations) -> Vec<Button> {
+/// The `public` symbols, those with a notation, and what the rules and the generators have.
+pub fn palette(program: &Program, table: &Notations, public: &[SmolStr]) -> Vec<Button> {
     let mut terms = Terms::new(program);
     let used = used_heads(program);
     let mut symbols: Vec<_> = program
@@ -32,7 +32,9 @@ pub fn palette(program: &Program, table: &Notations) -> Vec<Button> {
         .collect();
     let place =
         |name: &SmolStr| table.declared().iter().position(|notation| notation.symbol == *name);
-    symbols.retain(|(name, head, _)| place(name).is_some() || used.contains(head));
+    symbols.retain(|(name, head, _)| {
+        place(name).is_some() || used.contains(head) || public.contains(name)
+    });
     symbols.sort_by_key(|&(name, ..)| (place(name).unwrap_or(usize::MAX), name));
     let operators = Operator::ALL
         .iter()

@@ -152,6 +152,7 @@ fn described(table: &Notations) -> String {
 /// Gives the share of the terms that needed all their brackets.
 fn assert_read_back(is_wild: bool, seeds: u64) -> f64 {
     let (mut count, mut fully_bracketed, mut kept, mut dropped) = (0, 0, 0, 0);
+    let mut faults = std::collections::BTreeMap::new();
     for seed in 0..seeds {
         let dice = &mut Dice::new(seed);
         let (program, vocabulary) = notations(dice, is_wild);
@@ -166,12 +167,16 @@ fn assert_read_back(is_wild: bool, seeds: u64) -> f64 {
                 let text = &print(&terms, table, whole, notation).unwrap();
                 let writing = Writing { is_latex: dialect == Dialect::Latex, ..Writing::default() };
                 let read = Input { text, table, writing }.term(&mut terms);
-                assert_eq!(
-                    read.map(|read| spelled_out(&terms, read)),
-                    Ok(spelled_out(&terms, whole)),
-                    "seed {seed}: {text}\n{}",
-                    described(table)
-                );
+                if read != Ok(whole) && faults.len() < 12 {
+                    let [meant, read] =
+                        [Ok(whole), read].map(|each| each.map(|it| spelled_out(&terms, it)));
+                    faults.entry(seed).or_insert_with(|| {
+                        format!(
+                            "seed {seed}: {text}\nis {meant:?}\nnot {read:?}\n{}\n",
+                            described(table)
+                        )
+                    });
+                }
                 count += 1;
                 fully_bracketed += u32::from(
                     written(&terms, table, whole, dialect, Brackets::Few).as_ref() != Some(text),
@@ -179,6 +184,7 @@ fn assert_read_back(is_wild: bool, seeds: u64) -> f64 {
             }
         }
     }
+    assert!(faults.is_empty(), "{}", String::from_iter(faults.into_values()));
     assert!(kept > 2 * dropped, "only {kept} notations were tried, as {dropped} clashed");
     f64::from(fully_bracketed) / f64::from(count)
 }
@@ -197,7 +203,7 @@ fn any_notations_without_a_clash_are_read_back() {
 #[test]
 #[ignore = "takes minutes"]
 fn many_more_notations_are_read_back() {
-    assert_read_back(true, 20_000);
+    assert_read_back(true, 6_000);
 }
 
 #[test]

@@ -261,10 +261,14 @@ impl Names<'_> {
     fn in_latex(&self, run: &str, is_called: bool) -> Vec<Part> {
         let letters: Vec<char> = run.chars().collect();
         let is_a_letter = |letter: &char| self.setting.knows(&String::from(*letter));
-        let is_call = is_called && self.setting.arity(run) > Some(0);
+        let is_symbol = match self.setting.arity(run) {
+            Some(0) => self.setting.context().is_none() && !self.setting.table.is_plain(),
+            arity => is_called && arity.is_some(),
+        };
         let is_by_the_rules = self.dialect == Dialect::Latex
             && (self.setting.context().is_none() || letters.iter().all(is_a_letter));
-        if is_call || !is_by_the_rules && (self.is_word(run) || ["true", "false"].contains(&run)) {
+        if is_symbol || !is_by_the_rules && (self.is_word(run) || ["true", "false"].contains(&run))
+        {
             return vec![name(run, letters.len())];
         }
         let (mut parts, mut rest) = (Vec::new(), &letters[..]);
