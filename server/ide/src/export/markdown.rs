@@ -49,6 +49,8 @@ fn formula(latex: &str) -> String {
             (None, _) => output.push(next),
         }
         rest = &rest[replacement.map_or(next.len_utf8(), |(from, _)| from.len())..];
+        let would_join = replacement.is_some_and(|(_, to)| to.ends_with(char::is_alphabetic));
+        output.extend((would_join && rest.starts_with(char::is_alphabetic)).then_some(' '));
     }
     output
 }
@@ -57,6 +59,18 @@ const REPLACEMENTS: &[(&str, &str)] = &[
     (r"\\", r"\cr"),
     (r"\;", r"\enspace "),
     (r"\_", r"\underline{\phantom{n}}"),
+    (r"\,", r"\thinspace "),
+    (r"\:", r"\thinspace "),
+    (r"\!", r"\negthinspace "),
+    (r"\{", r"\lbrace "),
+    (r"\}", r"\rbrace "),
+    (r"\|", r"\Vert "),
+    (r"\#", r"{\char35}"),
+    (r"\$", r"{\char36}"),
+    (r"\%", r"{\char37}"),
+    (r"\&", r"{\char38}"),
+    ("*", r"\ast "),
+    ("~", r"\space "),
     ("_", " _ "),
     ("<", r"\lt"),
     (">", r"\gt"),

@@ -37,10 +37,10 @@ impl Parser<'_> {
 
     fn name(&mut self) -> Read<Expr> {
         let token = self.peek();
+        let is_symbol = self.setting.arity(&token.text).is_some_and(|count| count == 0 || self.ahead(1).text == "(");
         let kind = match (Keyword::named(&token.text), self.setting.role) {
             (_, Role::Probe(_))
-                if self.grammar.declares(&token.text)
-                    && self.setting.arity(&token.text).is_none() =>
+                if self.grammar.declares(&token.text) && !is_symbol =>
             {
                 return Cause::Meaningless.at(token.span);
             }
