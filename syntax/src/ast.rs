@@ -124,6 +124,7 @@ pub enum Anchor {
 pub struct Rule {
     pub kind: RuleKind,
     pub name: Name,
+    pub parameters: Vec<Name>,
     pub modulo: Option<Modulo>,
     pub cases: Vec<Case>,
 }
@@ -149,6 +150,14 @@ pub struct Case {
     pub pattern: Expr,
     pub result: Expr,
     pub guards: Vec<Guard>,
+    pub guesses: Vec<Guess>,
+}
+
+/// `guess PARAMETER in LIST`
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Guess {
+    pub parameter: Name,
+    pub candidates: Expr,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -189,6 +198,8 @@ pub enum ExprKind {
     Number(SmolStr),
     Bool(bool),
     Name(SmolStr),
+    /// `'x`: that very variable.
+    Literal(SmolStr),
     Wildcard,
     Prefix(Operator, Deep<Expr>),
     /// Also the product in `2x` and the power in `a³`.
@@ -202,6 +213,12 @@ pub enum ExprKind {
     Computed(Deep<Expr>),
     /// `2..9`: a random integer, in a generator. Looser than any operator.
     Range(Deep<[Expr; 2]>),
+    /// `if CONDITION then TERM else TERM`
+    If(Deep<[Expr; 3]>),
+    /// `[TERM for … if …]`: the term, and then each `For` or condition.
+    Comprehension(Deep<Vec<Expr>>),
+    /// `for PATTERN in LIST`, in a comprehension.
+    For(Deep<[Expr; 2]>),
     /// The text between backticks. It takes the notations in scope to read it.
     Backticked(SmolStr),
     Missing,
@@ -227,6 +244,8 @@ pub enum StrategyKind {
     Fail,
     /// A rule, a strategy, a parameter or a `fix` variable, with its arguments if it has brackets.
     Reference(Name, Option<Deep<Vec<Strategy>>>),
+    /// An argument that is no strategy. One that is can be a term too: see [`argument_as_term`](crate::argument_as_term).
+    Term(Expr),
     Move(Move),
     /// `Down(EXPR)`
     DownTo(Expr),
@@ -338,14 +357,18 @@ worded! {
 pub struct Text {
     pub language: Option<Name>,
     pub name: Name,
+    /// With the bare name for each `\(name)`.
     pub words: Quoted,
+    /// Each of those names, and where it starts in `words`.
+    pub holes: Vec<(usize, Name)>,
 }
 
-/// `sample NAME: TERM [=> EXPECTED]`
+/// `sample NAME: TERM, … [=> EXPECTED]`
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Sample {
     pub name: Name,
-    pub term: Expr,
+    /// The start term, or the arguments of a function.
+    pub terms: Vec<Expr>,
     pub expected: Option<Expr>,
 }
 
@@ -398,15 +421,31 @@ impl Item {
     }
 }
 
+impl Guard {
+    /// The term that it computes.
+    pub fn value(&self) -> Option<&Expr> {
+        match &self.kind {
+            GuardKind::If(value)
+            | GuardKind::Let(_, value)
+            | GuardKind::Each(_, value)
+            | GuardKind::Set(_, value) => Some(value),
+            GuardKind::Unset(_) => None,
+        }
+    }
+}
+
 impl Expr {
     pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Self> {
         use ExprKind::*;
         let (many, last): (&[Self], _) = match &self.kind {
             Prefix(_, part) | Group(part) | Computed(part) => (&[], Some(&**part)),
-            Infix(_, parts) | Range(parts) => (&**parts, None),
-            Call(_, parts) => (parts, None),
+            Infix(_, parts) | Range(parts) | For(parts) => (&**parts, None),
+            If(parts) => (&**parts, None),
+            Call(_, parts) | Comprehension(parts) => (parts, None),
             List(parts, rest) => (parts, rest.as_deref()),
-            Number(_) | Bool(_) | Name(_) | Wildcard | Backticked(_) | Missing => (&[], None),
+            Number(_) | Bool(_) | Name(_) | Literal(_) | Wildcard | Backticked(_) | Missing => {
+                (&[], None)
+            }
         };
         many.iter().chain(last)
     }
@@ -415,6 +454,16 @@ impl Expr {
     pub fn walk(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts().rev())))
+    }
+
+    /// The same tree, `offset` bytes further on.
+    pub fn shifted(&self, offset: usize) -> Self {
+        self.rebuilt(&mut |mut part| {
+            if let ExprKind::Call(name, _) = &mut part.kind {
+                name.span = name.span.shifted(offset);
+            }
+            Self { span: part.span.shifted(offset), ..part }
+        })
     }
 
     /// A copy in which each part, from the leaves up, is what `change` makes of it.
@@ -426,13 +475,18 @@ impl Expr {
             Group(part) => Group(Deep::new(new(part))),
             Computed(part) => Computed(Deep::new(new(part))),
             Infix(operator, parts) => Infix(*operator, Deep::new(parts.each_ref().map(new))),
+            For(parts) => For(Deep::new(parts.each_ref().map(new))),
+            If(parts) => If(Deep::new(parts.each_ref().map(new))),
+            Comprehension(parts) => Comprehension(Deep::new(parts.iter().map(new).collect())),
             Range(parts) => Range(Deep::new(parts.each_ref().map(new))),
             Call(name, parts) => Call(name.clone(), Deep::new(parts.iter().map(new).collect())),
             List(parts, rest) => List(
                 Deep::new(parts.iter().map(&mut new).collect()),
                 rest.as_deref().map(new).map(Deep::new),
             ),
-            Number(_) | Bool(_) | Name(_) | Wildcard | Backticked(_) | Missing => self.kind.clone(),
+            Number(_) | Bool(_) | Name(_) | Literal(_) | Wildcard | Backticked(_) | Missing => {
+                self.kind.clone()
+            }
         };
         change(Self { kind, span: self.span })
     }
@@ -445,7 +499,14 @@ impl Strategy {
             Reference(_, Some(parts)) | Chain(_, parts) | Permute(parts) => parts,
             Not(part) | Label(_, part) | Fix(_, part) | Atomic(part) => std::slice::from_ref(part),
             Replicate(_, part) | Group(part) => std::slice::from_ref(part),
-            Succeed | Fail | Reference(_, None) | Move(_) | DownTo(_) | Check(_) | Missing => &[],
+            Succeed
+            | Fail
+            | Reference(_, None)
+            | Term(_)
+            | Move(_)
+            | DownTo(_)
+            | Check(_)
+            | Missing => &[],
         }
     }
 

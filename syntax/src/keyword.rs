@@ -33,6 +33,10 @@ pub enum Role {
     Guard,
     /// Starts a guard that only a rule may have.
     Effect,
+    /// Starts the line that says where a rule's parameter is drawn from.
+    Guess,
+    /// Stands inside an `if` or a comprehension.
+    InExpression,
     /// Stands inside a guard.
     InGuard,
     /// Stands before the colon of an alternative of a generator.
@@ -177,6 +181,11 @@ keywords! {
     Set "set" [Effect EndsTerm];
     Unset "unset" [Effect EndsTerm];
 
+    /// The values that `diagnose` tries for a parameter. `submitted` is what the student has at the place of `it`.
+    Guess "guess" [Guess] "guess ${1:k} in $0";
+    Else "else" [InExpression];
+    For "for" [InExpression];
+
     Easy "easy" [Production];
     Medium "medium" [Production];
     Difficult "difficult" [Production];
@@ -197,6 +206,7 @@ keywords! {
     False "false" [Truth];
     Wildcard "_" [Special];
     It "it" [Special];
+    Submitted "submitted" [Special];
     /// The value of a key in the environment.
     Get "get" [Special] "get($1, $2)";
 }

@@ -23,5 +23,5 @@ pub use lexer::{
     Kind, Token, continues_name, is_name, is_space, lowered, normalised, starts_name, tokens,
 };
 pub use operator::{Arithmetic, Comparison, Connective, Family, Grouping, Operator};
-pub use parser::parse_term;
+pub use parser::{argument_as_term, parse_term};
 pub use span::Span;

@@ -8,11 +8,13 @@ syntax match stratNumber "\<\d\+\%(\.\d\+\)\?"
 syntax match stratDeclaration "^\s*\%(private\s\+\)\?\%(import\|symbol\|notation\|\%(\%(minor\|buggy\)\s\+\)\?rule\|fn\|strategy\|exercise\|generator\|text\|sample\|attempt\)\>"
 syntax match stratField "\<\%(strategy\|rules\|buggy\|order\|equivalence\|similarity\|suitable\|ready\|domain\|stride\|cleanup\|generator\|binds\|groups\|latex\)\ze\s*:"
 syntax match stratField "^\s*\%(strategy\|buggy\|generator\)\ze\s*:"
-syntax keyword stratKeyword if let in set unset then is modulo assoc ac fix label not check atomic permute replicate
+syntax keyword stratKeyword if let in set unset guess then else for is modulo assoc ac fix label not check atomic permute replicate
 syntax keyword stratKeyword easy medium difficult weight real positive like tighter looser than left right none
 syntax keyword stratConstant true false succeed fail Up Down Downs Left Right
 syntax keyword stratConstant Buggy NotEq Similar Expected Detour Correct TooBig Unknown
-syntax region stratString start=+"+ skip=+\\.+ end=+"\|$+
+syntax region stratString start=+"+ skip=+\\.+ end=+"\|$+ contains=stratHole
+syntax match stratHole +\\\@1<!\\([^)"]*)+ contained
+syntax match stratConstant "\%(\k\|'\)\@<!'\k\+"
 " In a notation a backslash stands for itself.
 syntax match stratString +"\\"\ze\%(\s\|$\)+
 syntax region stratTerm matchgroup=stratString start=+`+ end=+`\|$+ contains=stratNumber
@@ -27,6 +29,7 @@ highlight default link stratField Label
 highlight default link stratKeyword Keyword
 highlight default link stratConstant Constant
 highlight default link stratString String
+highlight default link stratHole Identifier
 highlight default link stratComment Comment
 highlight default link stratDoc SpecialComment
 

@@ -36,11 +36,17 @@ support.run_lens(buffer, 7, { "Step through", "AddExp", "MulExp", "Back", "Type 
 await_lines("AddExp.*a%^15   NotEq")
 assert(#vim.api.nvim_buf_get_lines(buffer, 0, -1, false) == #support.source)
 
+support.run_lens(buffer, 7, { "Step through", "Type a step", "Why not?" })
+await_lines("the equivalence does not accept the step")
+support.run_lens(buffer, 7, { "Why not?" })
+await_lines("`MulExp` does not apply to `a%^14`")
+assert(vim.fn.getloclist(0)[1].text:find("does not apply"), vim.inspect(vim.fn.getloclist(0)))
+
 local lenses = #vim.lsp.codelens.get(buffer)
 vim.fn.append("$", "sample powers: b^2 * b^3")
 vim.api.nvim_exec_autocmds("TextChanged", { buffer = buffer })
 support.wait("fresh lenses", function()
-  return #vim.lsp.codelens.get(buffer) == lenses + 3
+  return #vim.lsp.codelens.get(buffer) == lenses + 4
 end)
 
 vim.api.nvim_win_set_cursor(0, { 8, 0 })
@@ -51,7 +57,7 @@ vim.ui.select = function(items, options, on_choice)
 end
 vim.lsp.buf.code_action()
 await_lines("finished: b%^5")
-assert(vim.deep_equal(offered, { "▶ Run derivation", "Next steps", "Step through" }), vim.inspect(offered))
+assert(vim.deep_equal(offered, { "▶ Run derivation", "Next steps", "Step through", "Why not?" }), vim.inspect(offered))
 
 vim.cmd.new()
 local unnamed = vim.api.nvim_get_current_buf()

@@ -14,6 +14,7 @@ const VIEWS: Partial<Record<string, ViewKind>> = {
   "strat.nextSteps": "steps",
   "strat.stepThrough": "stepper",
   "strat.diagram": "diagram",
+  "strat.explain": "why",
 };
 
 let running: Server | undefined;
@@ -25,7 +26,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const kind = VIEWS[command];
       const subject = args[0] as Subject | undefined;
       if (!kind || !subject) return next(command, args);
-      if (kind === "diagram" || subject.term) return panel.show(kind, subject);
+      if (kind === "diagram" || kind === "why" || subject.term) return panel.show(kind, subject);
       const term = await vscode.window.showInputBox({ prompt: `A term to run ${subject.exercise} on`, value: lastTerm });
       if (!term) return;
       lastTerm = term;

@@ -13,7 +13,11 @@ const TITLES: Record<ViewKind, string> = {
   steps: "Next steps",
   stepper: "Step through",
   diagram: "Diagram",
+  why: "Why not",
 };
+
+/** For what is no service. */
+const COMMANDS: Partial<Record<keyof Replies, string>> = { diagram: "strat.diagram", why: "strat.explain" };
 
 export class Panel {
   private panel: vscode.WebviewPanel | undefined;
@@ -79,8 +83,8 @@ export class Panel {
         return this.marks.highlight(message.locations);
       case "ask": {
         const { id, service, fields } = message;
-        const { uri, exercise } = subject;
-        const [command, extra] = service === "diagram" ? ["strat.diagram", {}] : ["strat.request", { service }];
+        const { uri, exercise, range } = subject;
+        const [command, extra] = COMMANDS[service] ? [COMMANDS[service], { range }] : ["strat.request", { service }];
         const reply = await this.server
           .execute<Replies[keyof Replies] | Failure>(command, { ...fields, ...extra, uri, exercise }, this.running.token)
           .catch((error: Error): Failure => ({ error: { message: error.message } }));

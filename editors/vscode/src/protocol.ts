@@ -31,11 +31,23 @@ export interface Point extends Shown {
   state: string;
 }
 
-export interface Step extends Point {
+/** What is said about one use of a rule. */
+export interface Wording {
+  text?: string;
+  textParts?: (string | Shown)[];
+  arguments?: Record<string, string>;
+}
+
+export interface Reason {
+  message: string;
+  level: number;
+  source?: Location;
+}
+
+export interface Step extends Point, Wording {
   rule: string;
   location: number[];
   labels: string[][];
-  text?: string;
   source?: Location;
   places?: Location[];
 }
@@ -51,13 +63,12 @@ export interface Derivation extends Point {
   smallSteps?: (Shown & { action: string; major: boolean })[];
 }
 
-export interface Diagnosis extends Point {
+export interface Diagnosis extends Point, Wording {
   diagnosis: "Buggy" | "NotEq" | "Similar" | "Expected" | "Detour" | "Correct" | "TooBig" | "Unknown";
   rules?: string[];
   suspect?: string;
   witness?: { at: Record<string, string>; before: string | null; after: string | null };
   rule: string | null;
-  text?: string;
   submitted: Shown;
 }
 
@@ -66,6 +77,9 @@ export interface Replies {
   allfirsts: { steps: Step[] };
   ready: Point & { ready: boolean; restarted?: true };
   diagnose: Diagnosis;
+  explain: { reasons: Reason[] };
+  /** Of the sample or attempt that the lens is on. */
+  why: { reasons: Reason[] };
   diagram: { svg: string };
 }
 
@@ -73,7 +87,7 @@ export interface Failure {
   error: { message: string };
 }
 
-export type ViewKind = "derivation" | "steps" | "stepper" | "diagram";
+export type ViewKind = "derivation" | "steps" | "stepper" | "diagram" | "why";
 
 export type ToView =
   | { type: "show"; kind: ViewKind; subject: Subject }

@@ -29,6 +29,16 @@ strategy both = Add <*> Mul <|> Add <*> Add
 strategy short = somewhere(Add) <*> Mul
 sample short: (a^2 * a^3)^1
 `;
+const sets = `symbol union(a, b) is ac
+notation union(a, b): a "∪" b
+  binds: like +
+
+rule Drop(x) modulo ac: \`x ∪ x\` => x
+text Drop = "Write \\(x) only once."
+
+strategy tidy = try(Drop('A))
+sample tidy: \`A ∪ B ∪ A\`
+`;
 let server, browser, page;
 
 async function openWindow(folder) {
@@ -41,6 +51,7 @@ before(async () => {
   for (const folder of [project, join(scratch, "data/User")]) mkdirSync(folder, { recursive: true });
   writeFileSync(join(project, "powers.strat"), readFileSync(join(root, "examples/powers.strat")));
   writeFileSync(join(project, "faults.strat"), faults);
+  writeFileSync(join(project, "sets.strat"), sets);
   writeFileSync(join(scratch, "data/User/settings.json"), JSON.stringify(settings));
   const { CODE_SERVER_NODE: node, CODE_SERVER: entry } = process.env;
   const env = { EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
@@ -104,6 +115,14 @@ test("a stuck derivation says why", async () => {
   await screenshot(page, "vscode-stuck");
 });
 
+test("Why not? names the guard with its values, and links to it", async () => {
+  await lens("Why not?").click();
+  const reason = view().locator(".reasons > li", { hasText: "if y > 1 fails when y is 1" });
+  await reason.getByRole("button", { name: "line 2" }).click();
+  await page.locator(".statusbar").getByText("(8 selected)").waitFor();
+  await screenshot(page, "vscode-why");
+});
+
 test("a lens is also a code action, once", async () => {
   await editor().getByText("sample").click();
   const rows = page.locator(".action-widget:focus-within .monaco-list-row.action");
@@ -144,6 +163,10 @@ test("Step through takes steps, diagnoses and goes back", async () => {
   await view().getByText("Buggy BugAddExp").waitFor();
   await view().getByText(/at a = .* before, .* after/).waitFor();
   await screenshot(page, "vscode-stepper");
+  await view().getByLabel("A student's step").fill("");
+  await view().getByText("Why not?").click();
+  await view().locator(".reasons").getByText("does not apply").first().waitFor();
+  await screenshot(page, "vscode-stepper-why");
   await view().locator(".choices").getByText("AddExp").click();
   await focusedChoice("MulExp").waitFor();
   await page.keyboard.press("Enter");
@@ -171,8 +194,18 @@ test("the Testing view runs samples, attempts and exercises", async () => {
   await page.locator(".test-explorer").getByRole("treeitem", { name: "powers.strat" }).waitFor();
   await page.locator(".test-explorer:focus-within").waitFor();
   await command("Test: Run All Tests");
-  await page.locator(".test-explorer .result-summary").getByText("3/4").waitFor();
+  await page.locator(".test-explorer .result-summary").getByText("4/5").waitFor();
   await screenshot(page, "vscode-testing");
+});
+
+test("a domain's notation and a rule's values show in the editor and the view", async () => {
+  await command("File: Focus on Files Explorer");
+  await openFile("sets.strat");
+  await editor().filter({ hasText: /A\s∪\sB,\s1\sstep/ }).waitFor();
+  await lens("Run derivation").click();
+  await view().locator(".text .katex").waitFor();
+  await view().getByText("Drop (x = A)").waitFor();
+  await screenshot(page, "vscode-notation");
 });
 
 test("a missing server gets a message that says what to do", async () => {

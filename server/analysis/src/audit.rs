@@ -252,7 +252,7 @@ impl Audit {
             rules.iter().copied().filter(wanted).map(|rule| self.rule_name(rule)).collect()
         };
         let is_in_strategy = |rule: &RuleId| {
-            exercise.graph.ids().any(|node| exercise.graph[node] == Node::Rule(*rule))
+            exercise.graph.ids().any(|node| matches!(exercise.graph[node], Node::Rule(used) if exercise.program.origin(used) == *rule))
         };
         let is_major = |rule: &RuleId| exercise.program.rule(*rule).kind == RuleKind::Major;
         list(

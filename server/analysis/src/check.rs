@@ -5,6 +5,7 @@ use smol_str::SmolStr;
 use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{StrayByte, excerpt};
 
+use crate::lints::{self, Conditions};
 use crate::lower::resolve;
 use crate::names::Dependency;
 use crate::{Code, Diagnostic, FileId, Index, Namespace, Site, Target, flow};
@@ -12,11 +13,13 @@ use crate::{Code, Diagnostic, FileId, Index, Namespace, Site, Target, flow};
 pub(crate) struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     pub dependencies: Box<[Dependency]>,
+    pub conditions: Conditions,
     pub used_rules: Box<[(FileId, SmolStr)]>,
 }
 
 pub(crate) fn check(index: &Index, site: &Site) -> Checked {
     let (mut lowerer, root) = resolve(index, site);
+    let conditions = lints::run(&mut lowerer, site);
     let report = std::mem::take(&mut lowerer.report);
     let mut diagnostics = report.diagnostics;
     if let Some(root) = root {
@@ -31,7 +34,7 @@ pub(crate) fn check(index: &Index, site: &Site) -> Checked {
         report.references.into_iter().filter_map(|reference| is_use(reference.target)).collect();
     let dependencies =
         report.dependencies.into_iter().collect::<FxHashSet<_>>().into_iter().collect();
-    Checked { diagnostics, dependencies, used_rules }
+    Checked { diagnostics, dependencies, used_rules, conditions }
 }
 
 pub(crate) fn unused_rule(name: &Site) -> Diagnostic {

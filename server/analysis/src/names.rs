@@ -123,7 +123,7 @@ pub fn declared(item: &Item) -> Vec<(&Name, Kind, usize)> {
             all.iter().map(|one| (&one.name, Kind::Symbol, one.parameters.len())).collect()
         }
         Item::Notation(it) => vec![(&it.name, Kind::Notation, it.parameters.len())],
-        Item::Rule(rule) => vec![(&rule.name, Kind::Rule(rule.kind), 0)],
+        Item::Rule(rule) => vec![(&rule.name, Kind::Rule(rule.kind), rule.parameters.len())],
         Item::Function(clause) => vec![(&clause.name, Kind::Function, clause.patterns.len())],
         Item::Strategy(strategy) => {
             vec![(&strategy.name, Kind::Strategy, strategy.parameters.len())]

@@ -11,6 +11,7 @@ use strat_syntax::{Change, Declaration, DeclarationId, Span};
 
 use crate::check::{Checked, check, stray_byte, unused_rule};
 use crate::index::{Event, File};
+use crate::lints::FunctionKey;
 use crate::names::{Dependency, has_cleanup, keys};
 use crate::{Diagnostic, FileId, Index, Key, Kind, Namespace, Outcome, Site, Trial};
 
@@ -30,6 +31,10 @@ pub(crate) struct Results {
     uses: FxHashMap<(FileId, SmolStr), usize>,
     /// The rules that may have no use. Most have, and leave this set when it is next read.
     maybe_unused: FxHashSet<(FileId, SmolStr)>,
+    /// For each function, the declarations that use it as a condition, or would if they were one.
+    askers: FxHashMap<FunctionKey, FxHashSet<Id>>,
+    /// The clauses that lack braces if their function is a condition.
+    builders: BTreeSet<Id>,
     /// The samples and attempts that have yet to run.
     waiting: BTreeSet<Id>,
     /// Work in the background, which stops when its declaration goes stale.
@@ -44,6 +49,16 @@ impl Results {
         self.outcomes.remove(&id);
         self.running.remove(&id).inspect(Cancel::cancel);
         let Some(checked) = self.checked.remove(&id) else { return };
+        self.builders.remove(&id);
+        for function in checked.conditions.used.iter().chain(&checked.conditions.passed_on) {
+            if self
+                .askers
+                .get_mut(function)
+                .is_some_and(|askers| askers.remove(&id) && askers.is_empty())
+            {
+                self.askers.remove(function);
+            }
+        }
         for dependency in checked.dependencies {
             if self
                 .readers
@@ -67,6 +82,10 @@ impl Results {
         for dependency in &checked.dependencies {
             self.readers.entry(dependency.clone()).or_default().insert(id);
         }
+        for function in checked.conditions.used.iter().chain(&checked.conditions.passed_on) {
+            self.askers.entry(function.clone()).or_default().insert(id);
+        }
+        self.builders.extend(checked.conditions.fault.as_ref().map(|_| id));
         for rule in &checked.used_rules {
             *self.uses.entry(rule.clone()).or_default() += 1;
         }
@@ -178,6 +197,16 @@ impl Results {
                     .filter_map(|each| placed(index, *id, each.clone())),
             );
         }
+        for &id in self.builders.iter().filter(|&&id| id.0 == file && self.is_condition(index, id))
+        {
+            all.extend(
+                self.checked[&id]
+                    .conditions
+                    .fault
+                    .clone()
+                    .and_then(|fault| placed(index, id, fault)),
+            );
+        }
         for (site, diagnostic) in self.outcomes.values().flat_map(|outcome| &outcome.diagnostics) {
             if site.file == file {
                 all.extend(placed(index, (file, site.declaration.id), diagnostic.clone()));
@@ -198,14 +227,30 @@ impl Results {
         all
     }
 
+    /// Whether the function that has this clause serves as a condition, directly or not.
+    fn is_condition(&self, index: &Index, clause: Id) -> bool {
+        let function = |id: Id| Some((id.0, keys(&site_of(index, id)?.declaration).next()?.1));
+        let (mut pending, mut seen) = (Vec::from_iter(function(clause)), FxHashSet::default());
+        while let Some(next) = pending.pop() {
+            for &asker in self.askers.get(&next).into_iter().flatten() {
+                if self.checked[&asker].conditions.used.contains(&next) {
+                    return true;
+                }
+                pending.extend(function(asker).filter(|outer| seen.insert(outer.clone())));
+            }
+        }
+        false
+    }
+
     pub(crate) fn next_trial(&mut self, index: &Index) -> Option<Trial> {
         loop {
             let id = self.waiting.pop_first()?;
             if let Some(site) = site_of(index, id)
                 .filter(|_| !self.checked[&id].diagnostics.iter().any(Diagnostic::is_error))
-                && let Some(trial) = Trial::new(index, site.clone())
+                && let Some(mut trial) = Trial::new(index, site.clone())
             {
-                return Some(Trial { cancel: self.begin_work(&site), ..trial });
+                trial.cancel = self.begin_work(&site);
+                return Some(trial);
             }
         }
     }

@@ -1,41 +1,56 @@
 //! Running samples and attempts: `sample-failed` and `attempt-failed`.
 
-use strat_engine::{Budget, Cancel, Error, Notation, Term, Tutor, Witness};
-use strat_syntax::ast::{Attempt, Expr, Item, Sample};
+use strat_engine::{
+    Budget, Callee, Cancel, Diagnosis, Error, Notation, State, Term, Tutor, Witness,
+};
+use strat_syntax::ast::{Attempt, Expr, Item, Sample, Submission};
 use strat_syntax::{Span, excerpt};
 
 use crate::notation::expanded;
-use crate::{Code, Compiled, Diagnostic, Edit, Index, Outcome, Site, compile, counted};
+use crate::why::{noted, quoted};
+use crate::{
+    Because, Code, Compiled, Diagnostic, Edit, Index, Outcome, Site, Why, compile,
+    compile_function, counted, names_function,
+};
 
 /// A sample or an attempt, ready to run on any thread.
 pub struct Trial {
     pub(crate) site: Site,
     pub(crate) compiled: Compiled,
+    /// What a sample of a function calls.
+    function: Option<Callee>,
     pub cancel: Cancel,
 }
 
 impl Trial {
     /// `None` if it is no sample or attempt, or depends on a mistake that is reported elsewhere.
     pub fn new(index: &Index, site: Site) -> Option<Self> {
-        let (Item::Sample(Sample { name, .. }) | Item::Attempt(Attempt { name, .. })) =
-            &site.declaration.item
+        let (Item::Sample(Sample { name, .. }) | Item::Attempt(Attempt { name, .. }), []) =
+            (&site.declaration.item, &site.declaration.errors[..])
         else {
             return None;
         };
-        let compiled = compile(index, site.file, &name.text, None)
-            .ok()
-            .filter(|_| site.declaration.errors.is_empty())?;
-        Some(Self { site: site.at(name.span), compiled, cancel: Cancel::default() })
+        let (compiled, function) = if names_function(index, site.file, &name.text) {
+            compile_function(index, site.file, &name.text)
+                .map(|(compiled, callee)| (compiled, Some(callee)))
+                .ok()?
+        } else {
+            (compile(index, site.file, &name.text, None).ok()?, None)
+        };
+        Some(Self { site: site.at(name.span), compiled, function, cancel: Cancel::default() })
     }
 
-    pub fn run(self, budget: Budget) -> Outcome {
+    pub fn run(&self, budget: Budget) -> Outcome {
         let mut tutor = Tutor::new(&self.compiled.exercise, budget, self.cancel.clone());
         let mut outcome = Outcome::new(self.site.clone(), self.cancel.clone());
-        let (result, code) = match &self.site.declaration.item {
-            Item::Sample(sample) => {
+        let (result, code) = match (&self.site.declaration.item, self.function) {
+            (Item::Sample(sample), Some(callee)) => {
+                (self.call(&mut tutor, callee, sample, &mut outcome), Code::SampleFailed)
+            }
+            (Item::Sample(sample), None) => {
                 (self.sample(&mut tutor, sample, &mut outcome), Code::SampleFailed)
             }
-            Item::Attempt(attempt) => {
+            (Item::Attempt(attempt), _) => {
                 (self.attempt(&mut tutor, attempt, &mut outcome), Code::AttemptFailed)
             }
             _ => return outcome,
@@ -47,18 +62,118 @@ impl Trial {
         outcome
     }
 
+    /// Why its derivation ends where it does, what its function gives, or what each step gets, and why
+    /// if that is not what was wanted.
+    pub fn explain(&self, budget: Budget) -> Result<Vec<Because>, Error> {
+        let tutor = &mut Tutor::new(&self.compiled.exercise, budget, self.cancel.clone());
+        let mut lines = Vec::new();
+        let mut collect = |tutor: &mut Tutor, ask: &dyn Fn(&mut Why) -> Result<(), Error>| {
+            let mut why = Why::new(&self.compiled, tutor);
+            ask(&mut why).map(|()| lines.append(&mut why.lines))
+        };
+        match (&self.site.declaration.item, self.function) {
+            (Item::Sample(sample), Some(callee)) => {
+                let arguments = self.arguments(tutor, callee, sample)?;
+                collect(tutor, &|why| why.call(callee, &arguments))?;
+            }
+            (Item::Sample(sample), None) => {
+                let start = self.start(tutor, sample.terms.first())?;
+                let derivation = tutor.derivation(&start)?;
+                collect(tutor, &|why| why.ending(&start, &derivation, None))?;
+            }
+            (Item::Attempt(attempt), _) => {
+                for played @ Played { line, diagnosis, .. } in &self.play(tutor, attempt)? {
+                    let is_open = line.diagnosis.is_none() && diagnosis.rule.is_none()
+                        || self.is_unwanted(played);
+                    let message = format!(
+                        "`{}` is `{}`",
+                        quoted(&self.site, line.term.span),
+                        self.described(diagnosis)
+                    );
+                    collect(tutor, &|why| {
+                        why.say(self.site.at(line.span), message.clone());
+                        why.further(
+                            |why| if is_open { self.explain_step(why, played) } else { Ok(()) },
+                        )
+                    })?;
+                }
+            }
+            _ => {}
+        }
+        Ok(lines)
+    }
+
+    fn start(&self, tutor: &mut Tutor, term: Option<&Expr>) -> Result<State, Error> {
+        let term = term.ok_or_else(|| Error::BadTerm {
+            message: "this sample has no term".into(),
+            place: None,
+        })?;
+        read(&self.compiled, tutor, term).and_then(|term| tutor.start(term))
+    }
+
+    fn arguments(
+        &self,
+        tutor: &mut Tutor,
+        callee: Callee,
+        sample: &Sample,
+    ) -> Result<Vec<Term>, Error> {
+        if sample.terms.len() != self.compiled.exercise.program.arity(callee) {
+            return Err(Error::BadTerm {
+                message: "this sample has the wrong number of arguments".into(),
+                place: None,
+            });
+        }
+        sample.terms.iter().map(|term| read(&self.compiled, tutor, term)).collect()
+    }
+
+    fn call(
+        &self,
+        tutor: &mut Tutor,
+        callee: Callee,
+        sample: &Sample,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error> {
+        let arguments = self.arguments(tutor, callee, sample)?;
+        let written =
+            sample.terms.iter().map(|term| term.span).reduce(Span::to).unwrap_or(sample.name.span);
+        let last = sample.expected.as_ref().map_or(written, |expected| expected.span);
+        let Ok(value) = tutor.call(callee, &arguments)? else {
+            outcome.hints.push((last.end, "no value".into()));
+            let shown: Vec<_> =
+                sample.terms.iter().map(|term| quoted(&self.site, term.span)).collect();
+            let diagnostic = Diagnostic::new(
+                Code::SampleFailed,
+                written,
+                format!("`{}({})` has no value", sample.name.text, shown.join(", ")),
+            );
+            outcome.complain(noted(diagnostic, &self.compiled, tutor, |why| {
+                why.call(callee, &arguments)
+            }));
+            return Ok(());
+        };
+        outcome.hints.push((last.end, excerpt(&tutor.print(value, Notation::Text)?)));
+        if let Some(diagnostic) =
+            unexpected(&self.compiled, tutor, &self.site, value, |actual, wanted| {
+                format!("the value is `{actual}`, not `{wanted}`")
+            })?
+        {
+            outcome.complain(diagnostic);
+        }
+        Ok(())
+    }
+
     fn sample(
         &self,
         tutor: &mut Tutor,
         sample: &Sample,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        let start = read(&self.compiled, tutor, &sample.term).and_then(|term| tutor.start(term))?;
+        let start = self.start(tutor, sample.terms.first())?;
         let derivation = tutor.derivation(&start)?;
-        let end = tutor.term(&derivation.state);
-        let (text, steps) =
-            (tutor.print(end, Notation::Text)?, counted(derivation.steps.len(), "step"));
-        let (shown, last) = (excerpt(&text), sample.expected.as_ref().unwrap_or(&sample.term).span);
+        let (end, written) = (tutor.term(&derivation.state), sample.terms[0].span);
+        let (shown, steps) =
+            (excerpt(&tutor.print(end, Notation::Text)?), counted(derivation.steps.len(), "step"));
+        let last = sample.expected.as_ref().map_or(written, |expected| expected.span);
         let stuck = if derivation.is_finished() { "" } else { "stuck at " };
         let is_unsolved =
             derivation.is_finished() && !tutor.ready(&derivation.state)?.unmet.is_empty();
@@ -66,23 +181,81 @@ impl Trial {
         let unsuitable =
             if tutor.suitable(&start)?.unmet.is_empty() { "" } else { ", start not suitable" };
         outcome.hints.push((last.end, format!("{stuck}{shown}, {steps}{unsolved}{unsuitable}")));
-        if !derivation.is_finished() {
+        let fault = if derivation.is_finished() {
+            wrong_result(&self.compiled, tutor, &self.site, end)?
+        } else {
             let mut diagnostic = Diagnostic::new(
                 Code::SampleFailed,
-                sample.term.span,
+                written,
                 format!("the derivation is stuck at `{shown}` after {steps}"),
             );
             for obstacle in self.compiled.obstacles(tutor, &derivation.state)?.into_iter().take(5) {
                 diagnostic = diagnostic.related(&obstacle.site, obstacle.message);
             }
-            outcome.complain(
+            Some(
                 diagnostic
                     .note("a student who follows the hints gets no further hint, and is not done"),
-            );
-        } else if let Some(diagnostic) = wrong_result(&self.compiled, tutor, &self.site, end)? {
-            outcome.complain(diagnostic);
+            )
+        };
+        if let Some(diagnostic) = fault {
+            outcome.complain(noted(diagnostic, &self.compiled, tutor, |why| {
+                why.ending(&start, &derivation, None)
+            }));
         }
         Ok(())
+    }
+
+    fn play<'l>(&self, tutor: &mut Tutor, attempt: &'l Attempt) -> Result<Vec<Played<'l>>, Error> {
+        let (mut state, mut all) = (self.start(tutor, Some(&attempt.term))?, Vec::new());
+        for line in &attempt.submissions {
+            let submitted = read(&self.compiled, tutor, &line.term)?;
+            let diagnosis = tutor.diagnose(&state, submitted)?;
+            let before = std::mem::replace(&mut state, diagnosis.state.clone());
+            all.push(Played { line, before, submitted, diagnosis });
+        }
+        Ok(all)
+    }
+
+    fn rule_name(&self, diagnosis: &Diagnosis) -> Option<&str> {
+        diagnosis
+            .rule
+            .as_ref()
+            .map(|(rule, ..)| self.compiled.exercise.program.rule(*rule).name.as_str())
+    }
+
+    /// As an attempt writes it.
+    fn described(&self, diagnosis: &Diagnosis) -> String {
+        [diagnosis.verdict.name()]
+            .into_iter()
+            .chain(self.rule_name(diagnosis))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    fn is_unwanted(&self, Played { line, diagnosis, .. }: &Played) -> bool {
+        line.diagnosis.is_some_and(|(verdict, _)| verdict != diagnosis.verdict)
+            || line
+                .rule
+                .as_ref()
+                .is_some_and(|named| Some(named.text.as_str()) != self.rule_name(diagnosis))
+    }
+
+    fn explain_step(
+        &self,
+        why: &mut Why,
+        Played { line, before, submitted, diagnosis }: &Played,
+    ) -> Result<(), Error> {
+        let rule =
+            line.rule.as_ref().map(|name| (name, self.compiled.exercise.rule_named(&name.text)));
+        match rule {
+            Some((name, None)) => why.absent(&name.text),
+            _ => why.step(
+                before,
+                *submitted,
+                diagnosis,
+                (line.diagnosis.map(|wanted| wanted.0), rule.and_then(|rule| rule.1)),
+            ),
+        }
     }
 
     fn attempt(
@@ -91,38 +264,37 @@ impl Trial {
         attempt: &Attempt,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        let mut state =
-            read(&self.compiled, tutor, &attempt.term).and_then(|term| tutor.start(term))?;
-        for line in &attempt.submissions {
-            let diagnosis = read(&self.compiled, tutor, &line.term)
-                .and_then(|submitted| tutor.diagnose(&state, submitted))?;
-            let rule =
-                diagnosis.rule.map(|(rule, _)| tutor.exercise.program.rule(rule).name.as_str());
-            let actual =
-                [diagnosis.verdict.name()].into_iter().chain(rule).collect::<Vec<_>>().join(" ");
-            if let Some((verdict, span)) = line.diagnosis
-                && (verdict != diagnosis.verdict
-                    || line.rule.as_ref().is_some_and(|named| Some(named.text.as_str()) != rule))
-            {
+        for played @ Played { line, diagnosis, .. } in &self.play(tutor, attempt)? {
+            let actual = self.described(diagnosis);
+            if let Some((_, span)) = line.diagnosis.filter(|_| self.is_unwanted(played)) {
                 let span = Span::new(span.start, line.span.end);
                 let message = format!(
                     "this step is `{actual}`, not `{}`",
                     excerpt(self.site.at(span).text())
                 );
-                let mut diagnostic = Diagnostic::new(Code::AttemptFailed, span, message);
+                let mut diagnostic = Diagnostic::new(Code::AttemptFailed, span, message).fix(
+                    format!("Accept `{actual}` as the diagnosis"),
+                    Edit::Replace(span, actual.clone()),
+                );
                 if let Some(witness) = &diagnosis.witness {
                     diagnostic = diagnostic.note(described(tutor, witness)?);
                 }
-                outcome.complain(diagnostic.fix(
-                    format!("Accept `{actual}` as the diagnosis"),
-                    Edit::Replace(span, actual.clone()),
-                ));
+                outcome.complain(noted(diagnostic, &self.compiled, tutor, |why| {
+                    self.explain_step(why, played)
+                }));
             }
             outcome.hints.push((line.span.end, actual));
-            state = diagnosis.state;
         }
         Ok(())
     }
+}
+
+/// A line of an attempt, and what it got.
+struct Played<'a> {
+    line: &'a Submission,
+    before: State,
+    submitted: Term,
+    diagnosis: Diagnosis,
 }
 
 fn read(compiled: &Compiled, tutor: &mut Tutor, term: &Expr) -> Result<Term, Error> {
@@ -150,6 +322,19 @@ pub fn wrong_result(
     site: &Site,
     end: Term,
 ) -> Result<Option<Diagnostic>, Error> {
+    unexpected(compiled, tutor, site, end, |actual, wanted| {
+        format!("the derivation ends in `{actual}`, not in `{wanted}`")
+    })
+}
+
+/// What is wrong if the sample at `site` gives `end`.
+fn unexpected(
+    compiled: &Compiled,
+    tutor: &mut Tutor,
+    site: &Site,
+    end: Term,
+    message: fn(&str, &str) -> String,
+) -> Result<Option<Diagnostic>, Error> {
     let Item::Sample(Sample { expected: Some(expected), .. }) = &site.declaration.item else {
         return Ok(None);
     };
@@ -160,7 +345,7 @@ pub fn wrong_result(
     let text = tutor.print(end, Notation::Text)?;
     let (shown, written) =
         (excerpt(&text), excerpt(&site.at(expected.span).text().replace('`', "")));
-    let message = format!("the derivation ends in `{shown}`, not in `{written}`");
+    let message = message(&shown, &written);
     let edit = match compiled.in_file(&text) {
         Some(text) => Edit::Replace(expected.span, text),
         None => Edit::Refused("the result is too large for a file".into()),

@@ -61,6 +61,11 @@ builtins! {
     SameValue "sameValue" (s, t) Partial "Whether two expressions have the same value for all values of their variables."
     SameSolutions "sameSolutions" (s, t) Partial "Whether two equations or inequalities, or formulas of them, have the same solutions."
     SolutionsWithin "solutionsWithin" (s, t) Partial "Whether each solution of `s` is one of `t`."
+    Every "every" (list) Partial "Whether all the truth values in `list` are `true`. It stops at the first `false`."
+    Any "some" (list) Partial "Whether any truth value in `list` is `true`. It stops at the first that is."
+    Fresh "fresh" (t) Total "A variable that is not in `t`."
+    Decimal "decimal" (n) Partial "The number `n` written as a decimal, if that is exact."
+    Round "round" (n, places) Partial "The nearest decimal with that many places; a half goes away from zero."
     Problem "problem" () Partial "The term that the student began with."
     SameUpToOrder "sameUpToOrder" (s, t) Total "Whether two terms differ only in brackets and order within chains of one operator."
 }

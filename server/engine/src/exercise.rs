@@ -40,9 +40,9 @@ impl Exercise {
     /// The rules of the strategy, of `rules` and of `buggy`, in rule order.
     pub fn all_rules(&self) -> Vec<RuleId> {
         let Self { graph, fields, .. } = self;
-        let of_strategy = graph
-            .ids()
-            .filter_map(|id| if let Node::Rule(rule) = graph[id] { Some(rule) } else { None });
+        let of_strategy = graph.ids().filter_map(|id| {
+            if let Node::Rule(rule) = graph[id] { Some(self.program.origin(rule)) } else { None }
+        });
         let all: FxHashSet<_> =
             of_strategy.chain(fields.rules.iter().chain(&fields.buggy).copied()).collect();
         fields.order.iter().copied().filter(|rule| all.contains(rule)).collect()

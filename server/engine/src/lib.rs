@@ -34,11 +34,14 @@ pub use notation::{
 };
 pub use program::{
     Callee, Case, DefinitionId, Domain, Expr, Fields, FormId, Function, FunctionId, Generator,
-    GeneratorId, Guard, Head, NameId, NodeId, NumberId, Pattern, Production, Program, QueryId,
-    Rule, RuleId, Slot,
+    GeneratorId, Guard, Guess, Head, Loop, NameId, NodeId, NumberId, Pattern, Production, Program,
+    QueryId, Rule, RuleCall, RuleId, Slot,
 };
-pub use rewrite::Obstacle;
+pub use rewrite::{Application, Fault, Miss, Obstacle, Void};
 pub use state_string::Resumed;
 pub use strategy::{Form, Graph, Node, Strategies, TooLarge};
 pub use term::{Term, parse_number};
-pub use tutor::{Blocked, Conditions, Derivation, Diagnosis, Reason, SmallStep, Submission, Tutor};
+pub use tutor::{
+    Blocked, Conditions, Derivation, Diagnosis, Finding, Offer, Reason, SmallStep, Submission, Try,
+    Tutor,
+};

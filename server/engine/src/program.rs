@@ -87,6 +87,34 @@ impl Program {
         }
     }
 
+    pub fn arity(&self, callee: Callee) -> usize {
+        match callee {
+            Callee::Function(function) => self.functions[function.index()]
+                .clauses
+                .first()
+                .map_or(0, |clause| clause.patterns.len()),
+            Callee::Builtin(builtin) => builtin.parameters().len(),
+        }
+    }
+
+    /// The rule as it is declared.
+    #[inline]
+    pub fn origin(&self, id: RuleId) -> RuleId {
+        self.rule(id).call.as_ref().map_or(id, |call| call.origin)
+    }
+
+    /// A rule without parameters, or else each use of it with arguments.
+    pub(crate) fn uses(&self, id: RuleId) -> impl Iterator<Item = RuleId> {
+        let among = if self.rule(id).parameters.is_empty() {
+            id.0..id.0 + 1
+        } else {
+            0..self.rules.len() as u32
+        };
+        among.map(RuleId).filter(move |&each| {
+            self.origin(each) == id && (each != id || self.rule(id).parameters.is_empty())
+        })
+    }
+
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.index()]
     }
@@ -97,8 +125,32 @@ pub struct Rule {
     pub name: SmolStr,
     pub kind: RuleKind,
     pub modulo: Option<Modulo>,
+    /// They are the first slots of each case.
+    pub parameters: Vec<SmolStr>,
     /// Each has one pattern.
     pub cases: Vec<Case>,
+    /// Where a strategy passes arguments, that use is a rule of its own, with the same cases.
+    pub call: Option<RuleCall>,
+}
+
+#[derive(Debug, Clone)]
+pub struct RuleCall {
+    /// The rule as it is declared.
+    pub origin: RuleId,
+    /// Slot 0 is `it`.
+    pub arguments: Vec<Expr>,
+}
+
+impl Rule {
+    pub fn new(name: SmolStr, kind: RuleKind, cases: Vec<Case>) -> Self {
+        Self { name, kind, modulo: None, parameters: Vec::new(), cases, call: None }
+    }
+
+    /// Every expression that applying it may evaluate.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        let arguments = self.call.iter().flat_map(|call| &call.arguments).flat_map(Expr::walk);
+        self.cases.iter().flat_map(Case::expressions).chain(arguments)
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -128,8 +180,28 @@ pub struct Case {
     pub patterns: Vec<Pattern>,
     pub guards: Vec<Guard>,
     pub result: Expr,
-    /// How many slots the patterns and `let` guards use.
-    pub slots: u32,
+    /// The name of each slot that the parameters, the patterns and the `let` guards use.
+    pub names: Vec<SmolStr>,
+    pub guesses: Vec<Guess>,
+}
+
+/// Where `diagnose` draws a parameter from.
+#[derive(Debug, Clone)]
+pub struct Guess {
+    pub parameter: Slot,
+    pub candidates: Expr,
+    /// The slot of `it`, which follows those of the pattern. That of `submitted` is the next.
+    pub it: Slot,
+}
+
+/// `for PATTERN in LIST`: the lists that the body gives for the elements that match, joined.
+#[derive(Debug, Clone)]
+pub struct Loop {
+    /// Those of the pattern. They follow the slots that are in scope around the loop.
+    pub slots: std::ops::Range<usize>,
+    pub pattern: Pattern,
+    /// The list, and the body.
+    pub parts: [Expr; 2],
 }
 
 #[derive(Debug, Clone)]
@@ -185,6 +257,9 @@ pub enum Expr {
     /// `[a, b, ..rest]`
     Front(Deep<Vec<Expr>>, Deep<Expr>),
     Call(Callee, Deep<Vec<Expr>>),
+    /// A condition, and the value for `true` and for `false`.
+    If(Deep<[Expr; 3]>),
+    For(Deep<Loop>),
     /// `get(KEY, default)`
     Get(NameId, Deep<Expr>),
     /// A term drawn from a generator. Only in generators.
@@ -229,14 +304,33 @@ pub struct Fields {
     pub generator: Option<GeneratorId>,
 }
 
+impl Pattern {
+    /// This pattern and all inside it.
+    pub fn walk(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts())))
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        let (many, last): (&[Self], _) = match self {
+            Self::Node(_, parts) => (parts, None),
+            Self::Front(front, rest) => (front, Some(&**rest)),
+            Self::Any | Self::Bind(_) | Self::Number(_) => (&[], None),
+        };
+        many.iter().chain(last)
+    }
+}
+
 impl Expr {
-    pub(crate) fn parts(&self) -> impl Iterator<Item = &Self> {
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
         let (many, last): (&[Self], _) = match self {
             Self::Slot(_) | Self::Number(_) => (&[], None),
             Self::Node(_, parts) | Self::Compute(_, parts) => (parts, None),
             Self::Call(_, parts) | Self::Draw(_, parts) => (parts, None),
             Self::Front(parts, rest) => (parts, Some(&**rest)),
             Self::Get(_, default) => (&[], Some(&**default)),
+            Self::If(parts) => (&**parts, None),
+            Self::For(each) => (&each.parts, None),
             Self::Range(bounds) => (&**bounds, None),
         };
         many.iter().chain(last)

@@ -31,9 +31,9 @@ pub(crate) fn exercise(source: &str) -> Exercise {
                 .program
                 .symbols
                 .extend(symbols.iter().map(|each| (each.name.text.clone(), each.parameters.len()))),
-            Item::Rule(ast::Rule { kind, name, modulo, cases }) => {
+            Item::Rule(ast::Rule { kind, name, modulo, cases, .. }) => {
                 let cases = cases.iter().map(|case| lowering.case(case)).collect();
-                let rule = Rule { name: name.text.clone(), kind: *kind, modulo: *modulo, cases };
+                let rule = Rule { modulo: *modulo, ..Rule::new(name.text.clone(), *kind, cases) };
                 lowering.program.rules.push(rule);
             }
             Item::Strategy(definition) => root = Some(lowering.strategy(&definition.body)),
@@ -87,7 +87,8 @@ impl Lowering {
         };
         let guards = case.guards.iter().map(guard).collect();
         let result = self.expr(&case.result, false);
-        Case { patterns, guards, result, slots: std::mem::take(&mut self.locals).len() as u32 }
+        let names = self.locals.drain(..).map(Into::into).collect();
+        Case { patterns, guards, result, names, guesses: Vec::new() }
     }
 
     fn expr(&mut self, expr: &ast::Expr, computes: bool) -> Expr {

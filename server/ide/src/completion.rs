@@ -9,6 +9,7 @@ use strat_engine::{Builtin, Declared, Piece};
 use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{Keyword, Kind as TokenKind, Role, Span, Token, continues_name, tokens};
 
+use crate::holes::{bindings, rule_of};
 use crate::hover::doc;
 use crate::scope::is_in_scope;
 use crate::signature::{is_in_strategy, open_calls, parameters};
@@ -48,6 +49,10 @@ fn keyword(keyword: Keyword) -> Completion {
 
 fn keywords(roles: &[Role]) -> Vec<Completion> {
     roles.iter().flat_map(|role| role.keywords()).map(keyword).collect()
+}
+
+fn specials(words: &[Keyword]) -> Vec<Completion> {
+    words.iter().map(|word| plain(word.text(), CompletionKind::Variable)).collect()
 }
 
 fn declarations() -> Vec<Completion> {
@@ -93,12 +98,18 @@ pub fn completions(workspace: &Workspace, file: FileId, offset: usize) -> (Span,
     before.retain(|token| token.kind != TokenKind::Comment);
     let context = Context { workspace, cursor: &cursor, before };
     let after = &cursor.declaration.text[cursor.span.start..];
+    let opening = typed.trim_end_matches(continues_name);
     let (typed, rest, mut found) = match (touched.map(|token| token.kind), &cursor.declaration.item)
     {
         (Some(TokenKind::Quoted), Item::Import(_)) if typed.matches('"').count() == 1 => {
             let path = after.split(['\n', '\r']).next().and_then(|line| line.find('"'));
             (&typed[1..], path.unwrap_or(0), context.imports(&typed[1..]))
         }
+        (Some(TokenKind::Quoted), Item::Text(_)) if opening.ends_with("\\(") => (
+            &typed[opening.len()..],
+            after.len() - after.trim_start_matches(continues_name).len(),
+            context.in_hole(),
+        ),
         (Some(TokenKind::Quoted | TokenKind::Comment), _) => ("", 0, Vec::new()),
         _ => {
             let found = if starts_line && context.may_end() {
@@ -184,7 +195,10 @@ impl Context<'_> {
                 Role::NotationField.keywords().map(field).collect()
             }
             Item::Attempt(_) => keywords(&[Role::Submission]),
-            Item::Rule(_) => keywords(&[Role::Guard, Role::Effect]),
+            Item::Rule(rule) if rule.parameters.is_empty() => {
+                keywords(&[Role::Guard, Role::Effect])
+            }
+            Item::Rule(_) => keywords(&[Role::Guard, Role::Effect, Role::Guess]),
             Item::Function(_) | Item::Generator(_) => keywords(&[Role::Guard]),
             _ => Vec::new(),
         };
@@ -211,12 +225,22 @@ impl Context<'_> {
                 _ => self.names(Namespace::Term, false, |entry| entry.kind == Kind::Symbol),
             },
             Item::Rule(_) if last(0) == Some(Keyword::Modulo) => keywords(&[Role::Law]),
+            Item::Rule(rule) if last(0) == Some(Keyword::Guess) => rule
+                .parameters
+                .iter()
+                .map(|name| plain(&name.text, CompletionKind::Variable))
+                .collect(),
+            Item::Rule(_) if self.is_in_guess() => {
+                [specials(&[Keyword::It, Keyword::Submitted]), self.term()].concat()
+            }
             Item::Rule(_) | Item::Generator(_) if has(TokenKind::Colon) => self.term(),
             Item::Function(_) if has(TokenKind::OpenRound) => self.term(),
             Item::Sample(_) if !has(TokenKind::Colon) => {
-                self.names(Namespace::Strategy, false, |entry| {
+                let runnable = self.names(Namespace::Strategy, false, |entry| {
                     entry.parameters == 0 && matches!(entry.kind, Kind::Strategy | Kind::Exercise)
-                })
+                });
+                [runnable, self.names(Namespace::Term, false, |entry| entry.kind == Kind::Function)]
+                    .concat()
             }
             Item::Attempt(_) if !has(TokenKind::Colon) => {
                 self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Exercise)
@@ -231,6 +255,20 @@ impl Context<'_> {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// Whether the case that is being written has come to its `guess`.
+    fn is_in_guess(&self) -> bool {
+        let case = self.before.iter().rev().take_while(|token| token.kind != TokenKind::Arrow);
+        case.map(|token| Keyword::named(self.word(token))).any(|word| word == Some(Keyword::Guess))
+    }
+
+    /// What a hole in a text can name.
+    fn in_hole(&self) -> Vec<Completion> {
+        let Some(rule) = rule_of(self.workspace, self.cursor) else { return Vec::new() };
+        bindings(self.workspace, &rule)
+            .map(|name| plain(name.text(), CompletionKind::Variable))
+            .collect()
     }
 
     /// Names, and the signs of the notations, which are found by the name of their symbol.
@@ -288,8 +326,8 @@ impl Context<'_> {
     }
 
     fn strategy(&self) -> Vec<Completion> {
-        if !is_in_strategy(self.cursor) {
-            return [vec![plain(Keyword::It.text(), CompletionKind::Variable)], self.callables()]
+        if !is_in_strategy(self.workspace, self.cursor) {
+            return [specials(&[Keyword::It]), self.callables(), keywords(&[Role::InExpression])]
                 .concat();
         }
         let names = self.names(Namespace::Strategy, true, |entry| {
@@ -299,7 +337,8 @@ impl Context<'_> {
     }
 
     fn term(&self) -> Vec<Completion> {
-        [self.locals(), self.callables(), keywords(&[Role::Truth, Role::Guard])].concat()
+        [self.locals(), self.callables(), keywords(&[Role::Truth, Role::Guard, Role::InExpression])]
+            .concat()
     }
 
     fn callables(&self) -> Vec<Completion> {
@@ -427,6 +466,15 @@ mod tests {
                 &["Add", "if"],
             ),
             ("notation root(x, n): n \"√\" x\n  binds: ‸", &["like", "tighter"], &["left"]),
+            ("rule R(k): a => k\nstrategy s = try(R(‸", &["it", "twice"], &["Add"]),
+            ("rule R(k): a => k\n  ‸", &["guess"], &[]),
+            ("rule R(k): a => k guess ‸", &["k"], &["a"]),
+            ("rule R(k): a => k guess k in ‸", &["a", "submitted"], &[]),
+            ("rule R(k): a => k\ntext R = \"by \\(‸)\"", &["k", "a"], &["twice"]),
+            ("fn f(ts) = [1 + ‸ for t in ts]", &["t", "ts"], &[]),
+            ("fn f(ts) = [t for t in ts if ‸", &["t"], &[]),
+            ("fn f(ts) = [t for t in ts] + ‸", &["ts"], &["t"]),
+            ("sample ‸", &["twice"], &["root"]),
             ("st‸", &["strategy"], &["Add"]),
             ("strategy s = Add // ‸", &[], &["Add", "rule"]),
         ] {

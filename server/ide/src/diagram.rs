@@ -90,6 +90,11 @@ impl<'a> Painter<'a> {
         if depth > DEEPEST || self.parts + strategy.parts().len() > MOST_PARTS {
             return Box::new(NonTerminal::new(written(strategy.span)));
         }
+        if let StrategyKind::Reference(name, Some(_)) = &strategy.kind
+            && let Some(Entry { kind: Kind::Rule(_), .. }) = self.entry(site, name.span)
+        {
+            return Box::new(Terminal::new(written(strategy.span)));
+        }
         let mut parts: Vec<_> =
             strategy.parts().iter().map(|part| self.track(site, part, depth + 1)).collect();
         match &strategy.kind {
@@ -181,12 +186,18 @@ mod tests {
     #[test]
     fn the_picture_has_the_rules_and_labels_as_text() {
         let fixture = fixture(
-            "strategy t = Mul <%> s\nstrategy s = label l (many(Add) <*> check(1 < 2) </> permute(t, Dist))",
+            "rule R(k): a => k\nstrategy t = Mul <%> s <%> R(twice(it))\nstrategy s = label l (many(Add) <*> check(1 < 2) </> permute(t, Dist))",
         );
         let svg = super::diagram(&fixture.workspace, fixture.file, "s", false).unwrap();
-        for text in
-            ["label l", "Add", "Mul", "all, interleaved", "all, in any order", "check(1 &lt; 2)"]
-        {
+        for text in [
+            "label l",
+            "R(twice(it))",
+            "Add",
+            "Mul",
+            "all, interleaved",
+            "all, in any order",
+            "check(1 &lt; 2)",
+        ] {
             assert!(svg.contains(text), "{text}");
         }
     }

@@ -1,10 +1,11 @@
 //! What each token is, for colouring.
 
 use strat_analysis::{FileId, Kind, Reference, Site, Target, Workspace};
-use strat_syntax::ast::Item;
-use strat_syntax::{Kind as TokenKind, Role, Span, tokens};
+use strat_syntax::ast::{Item, Text};
+use strat_syntax::{Keyword, Kind as TokenKind, Role, Span, tokens};
 
 use crate::declarations;
+use crate::scope::is_parameter;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Highlight {
@@ -35,6 +36,13 @@ pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span,
                 );
                 continue;
             }
+            if let (TokenKind::Quoted, Item::Text(words)) = (token.kind, item) {
+                all.extend(
+                    in_text(token.span, words)
+                        .map(|(span, highlight)| (span.shifted(offset), highlight)),
+                );
+                continue;
+            }
             let target = references
                 .binary_search_by_key(&token.span, |reference| reference.span)
                 .ok()
@@ -62,9 +70,22 @@ fn of_name(workspace: &Workspace, item: &Item, target: &Target) -> Option<Highli
             workspace.entries(*home, key).first().map(|entry| Highlight::Name(entry.kind))
         }
         Target::Builtin(_) => Some(Highlight::Name(Kind::Function)),
-        _ if item.strategy().is_some() => Some(Highlight::Parameter),
+        Target::Local(binding) if is_parameter(item, *binding) => Some(Highlight::Parameter),
         _ => Some(Highlight::Variable),
     }
+}
+
+/// The words of the text between the quotes at `whole`, and the names in its holes.
+fn in_text(whole: Span, text: &Text) -> impl Iterator<Item = (Span, Highlight)> {
+    let holes =
+        text.holes.iter().map(|(_, name)| name.span).filter(|hole| whole.to(*hole) == whole);
+    let edges: Vec<_> = [whole.start]
+        .into_iter()
+        .chain(holes.flat_map(|hole| [hole.start, hole.end]))
+        .chain([whole.end])
+        .collect();
+    let kinds = [Highlight::Quoted, Highlight::Variable].into_iter().cycle();
+    (1..edges.len()).map(move |end| Span::new(edges[end - 1], edges[end])).zip(kinds)
 }
 
 /// The names, signs and numbers between the backticks at `site`, in order.
@@ -94,10 +115,11 @@ fn in_backticks(
 fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
     let roles: &[Role] = match item {
         _ if is_first => &[Role::Modifier, Role::Declaration],
+        _ if computes(item) && is_in_expression(word) => return true,
         Item::Strategy(_) => &[Role::Strategy],
         Item::Exercise(_) => &[Role::Strategy, Role::Field, Role::Domain],
         Item::Rule(_) | Item::Function(_) => {
-            &[Role::Heading, Role::Law, Role::Guard, Role::Effect, Role::InGuard]
+            &[Role::Heading, Role::Law, Role::Guard, Role::Effect, Role::InGuard, Role::Guess]
         }
         Item::Generator(_) => &[Role::Guard, Role::InGuard, Role::Production],
         Item::Attempt(_) => &[Role::Submission, Role::InSubmission, Role::Diagnosis],
@@ -106,6 +128,22 @@ fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
         Item::Import(_) | Item::Text(_) | Item::Sample(_) | Item::Nothing => &[],
     };
     roles.iter().any(|role| role.includes(word))
+}
+
+fn computes(item: &Item) -> bool {
+    matches!(
+        item,
+        Item::Strategy(_)
+            | Item::Exercise(_)
+            | Item::Rule(_)
+            | Item::Function(_)
+            | Item::Generator(_)
+    )
+}
+
+fn is_in_expression(word: &str) -> bool {
+    Role::InExpression.includes(word)
+        || matches!(Keyword::named(word), Some(Keyword::If | Keyword::Then | Keyword::In))
 }
 
 #[cfg(test)]
@@ -122,6 +160,21 @@ mod tests {
             |(span, kind): &(_, _)| format!("{} {kind:?}", fixture.text(fixture.file, *span));
         let last: Vec<_> = found[found.len() - 4..].iter().map(described).collect();
         assert_eq!(last, ["x Variable", "∪ Name(Symbol)", "12 Number", "x Variable"]);
+    }
+
+    #[test]
+    fn the_forms_of_rules_and_texts_have_colours() {
+        let fixture = fixture(
+            "rule R(k): a => if a then [t for t in a] else k\n guess k in a\ntext R = \"by \\(k).\"",
+        );
+        let found = super::highlights(&fixture.workspace, fixture.file, crate::EVERYTHING);
+        let all = |wanted| {
+            let spans = found[2..].iter().filter(|each| each.1 == wanted);
+            spans.map(|each| fixture.text(fixture.file, each.0)).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(all(super::Highlight::Keyword), "rule if then for in else guess in text");
+        assert_eq!(all(super::Highlight::Parameter), "k k k");
+        assert_eq!(all(super::Highlight::Quoted), "\"by \\( ).\"");
     }
 
     #[test]

@@ -5,7 +5,8 @@ use strat_syntax::ast::Item;
 use strat_syntax::{Keyword, Role, Span};
 
 use crate::export::markdown_text;
-use crate::navigation::{name_at, notation_of};
+use crate::navigation::{name_at, notation_of, span_of};
+use crate::scope::is_parameter;
 
 const MOST_LINES: usize = 14;
 
@@ -32,8 +33,13 @@ pub fn hover(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span
             code(&format!("fn {}({})", builtin.name(), builtin.parameters().join(", "))),
             builtin.doc().into(),
         ],
-        Target::Local(_) if site.declaration.item.strategy().is_some() => {
-            vec![format!("`{}` stands for a strategy", site.text())]
+        Target::Local(binding) if is_parameter(&site.declaration.item, binding) => {
+            let meaning = if site.declaration.item.strategy().is_some() {
+                "stands for a strategy"
+            } else {
+                "is a parameter of the rule"
+            };
+            vec![format!("`{}` {meaning}", site.text())]
         }
         Target::Local(_) if matches!(site.declaration.item, Item::Notation(_)) => {
             vec![format!("`{}` stands for an argument", site.text())]
@@ -41,19 +47,20 @@ pub fn hover(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span
         Target::Local(_) => vec![format!("`{}` is a pattern variable", site.text())],
         Target::Import(imported) => vec![markdown_text(&workspace.source(imported).to_string())],
     };
-    Some((workspace.locate(&site)?, parts.join("\n\n")))
+    Some((span_of(workspace, file, offset, site)?, parts.join("\n\n")))
 }
 
 fn primitive(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span, String)> {
     use strat_syntax::ast::Combinator::*;
-    let site = workspace
-        .site_at(file, offset)
-        .filter(|site| site.declaration.item.strategy().is_some())?;
+    let site = workspace.site_at(file, offset)?;
     let token = strat_syntax::tokens(&site.declaration.text)
         .into_iter()
         .rfind(|token| token.span.touches(site.span.start))?;
     let word = site.at(token.span);
+    let keyword = |role| Keyword::named(word.text()).filter(|word| word.has(role));
     let doc = match token.kind {
+        _ if matches!(site.declaration.item, Item::Rule(_)) => keyword(Role::Guess)?.doc(),
+        _ if site.declaration.item.strategy().is_none() => return None,
         strat_syntax::Kind::Combinator(Sequence) => "Sequence: the left, and then the right.",
         strat_syntax::Kind::Combinator(Choice) => "Choice: the student may take either.",
         strat_syntax::Kind::Combinator(OrElse) => {
@@ -63,7 +70,7 @@ fn primitive(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span
         strat_syntax::Kind::Combinator(Interleave) => {
             "Both, interleaved: the student may switch after each major step."
         }
-        _ => Keyword::named(word.text()).filter(|word| word.has(Role::Strategy))?.doc(),
+        _ => keyword(Role::Strategy)?.doc(),
     };
     Some((workspace.locate(&word)?, doc.into()))
 }

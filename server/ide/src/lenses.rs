@@ -1,6 +1,6 @@
 //! What can be run from the text, and the results to show in it.
 
-use strat_analysis::{FileId, Workspace};
+use strat_analysis::{FileId, Workspace, names_function};
 use strat_syntax::Span;
 use strat_syntax::ast::{FieldValue, Item};
 
@@ -15,6 +15,7 @@ pub enum Purpose {
     Diagram,
     TestExercise,
     AddSamples,
+    Explain,
 }
 
 impl Purpose {
@@ -27,6 +28,7 @@ impl Purpose {
             Self::Diagram => "Diagram",
             Self::TestExercise => "Test exercise",
             Self::AddSamples => "Add generated samples",
+            Self::Explain => "Why not?",
         }
     }
 
@@ -37,6 +39,7 @@ impl Purpose {
             Self::RunOnTerm | Self::Diagram => "a strategy or an exercise",
             Self::TestExercise => "an exercise",
             Self::AddSamples => "an exercise with a generator",
+            Self::Explain => "a sample or an attempt",
         }
     }
 }
@@ -56,9 +59,13 @@ pub fn lenses(workspace: &Workspace, file: FileId, span: Span) -> Vec<Lens> {
     let lens = |(site, offset): (strat_analysis::Site, usize)| {
         let declaration = &site.declaration;
         let (name, purposes, term) = match &declaration.item {
+            Item::Sample(sample) if names_function(workspace, file, &sample.name.text) => {
+                return None;
+            }
+            Item::Attempt(attempt) => (&attempt.name, vec![Explain], None),
             Item::Sample(sample) => (
                 &sample.name,
-                vec![RunDerivation, NextSteps, StepThrough],
+                vec![RunDerivation, NextSteps, StepThrough, Explain],
                 strat_analysis::request_text(workspace, &site),
             ),
             Item::Strategy(definition) if definition.parameters.is_empty() => {

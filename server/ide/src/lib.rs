@@ -6,6 +6,7 @@ mod diagram;
 mod edit;
 mod export;
 mod highlight;
+mod holes;
 mod hover;
 mod lenses;
 mod navigation;

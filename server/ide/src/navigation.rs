@@ -5,6 +5,8 @@ use strat_analysis::{
 };
 use strat_syntax::Span;
 
+use crate::holes::{hole_at, holes_for};
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Occurrence {
     pub file: FileId,
@@ -21,12 +23,14 @@ pub(crate) fn name_at(
     reference_at(workspace, file, offset).map(|(site, reference)| (site, reference.target))
 }
 
+/// A hole in a text counts as the variable that it stands for.
 pub(crate) fn reference_at(
     workspace: &Workspace,
     file: FileId,
     offset: usize,
 ) -> Option<(Site, Reference)> {
     let site = workspace.site_at(file, offset)?;
+    let site = hole_at(workspace, file, offset).map_or(site, |(_, binding)| binding);
     let mut all = references(workspace, &site).into_iter();
     let reference =
         all.rfind(|Reference { span, .. }| span.touches(site.span.start) && span.start < span.end)?;
@@ -97,8 +101,22 @@ pub(crate) fn uses(
             own.filter_map(|each| Some((site.file, workspace.locate(&site.at(each.span))?))),
         );
     }
+    if let Target::Local(_) = target {
+        let holes = holes_for(workspace, site).into_iter();
+        all.extend(holes.filter_map(|hole| Some((hole.file, workspace.locate(&hole)?))));
+    }
     all.sort();
     all
+}
+
+/// Where the name at `offset` is written, which for a hole is not at `site`.
+pub(crate) fn span_of(
+    workspace: &Workspace,
+    file: FileId,
+    offset: usize,
+    site: Site,
+) -> Option<Span> {
+    workspace.locate(&hole_at(workspace, file, offset).map_or(site, |(hole, _)| hole))
 }
 
 #[cfg(test)]

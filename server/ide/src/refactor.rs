@@ -5,6 +5,7 @@ use strat_syntax::Span;
 use strat_syntax::ast::{Combinator, Strategy, StrategyKind};
 
 use crate::edit::{Draft, after_declaration, in_line_ends, linked_files};
+use crate::signature::takes_terms;
 
 /// A part of a strategy, or a run of neighbours in a chain.
 pub(crate) struct Part<'w> {
@@ -26,6 +27,7 @@ impl<'w> Part<'w> {
         let span = covering(
             cursor.declaration.item.strategy()?,
             Span::new(start, start + selected.trim().len()),
+            |name| takes_terms(workspace, file, name),
         )?;
         Some(Self { workspace, site: cursor.at(span), offset })
     }
@@ -92,8 +94,10 @@ impl<'w> Part<'w> {
     }
 }
 
-fn covering(root: &Strategy, selection: Span) -> Option<Span> {
-    let smallest = root.walk().filter(|part| part.span.to(selection) == part.span).last()?;
+fn covering(root: &Strategy, selection: Span, takes_terms: impl Fn(&str) -> bool) -> Option<Span> {
+    let around = || root.walk().filter(|part| part.span.to(selection) == part.span);
+    let calls_rule = |part: &&Strategy| matches!(&part.kind, StrategyKind::Reference(name, _) if takes_terms(&name.text));
+    let smallest = around().find(calls_rule).or_else(|| around().last())?;
     let touched = smallest
         .parts()
         .iter()

@@ -1,5 +1,7 @@
 //! Renaming, which refuses whatever would change what a name means.
 
+use std::collections::BTreeSet;
+
 use strat_analysis::{
     FileId, Key, Kind, Namespace, Piece, Reference, Site, Target, Workspace, references,
     unread_backticks,
@@ -8,7 +10,8 @@ use strat_syntax::ast::Item;
 use strat_syntax::{Role, Span, excerpt, is_name, normalised, tokens};
 
 use crate::edit::{Draft, TextEdit, has_text_role, linked_files, place, verified};
-use crate::navigation::{reference_at, uses};
+use crate::holes::{bindings, holes_for};
+use crate::navigation::{reference_at, span_of, uses};
 use crate::{EVERYTHING, declarations};
 
 /// A keyword with one of these roles would not be read as a name everywhere.
@@ -18,7 +21,7 @@ const RESERVED: [Role; 5] =
 /// The span of the name at `offset`; the error says why there is none to rename.
 pub fn renamable(workspace: &Workspace, file: FileId, offset: usize) -> Result<Span, String> {
     let (site, _) = subject(workspace, file, offset)?;
-    workspace.locate(&site).ok_or_else(|| "the text has changed".into())
+    span_of(workspace, file, offset, site).ok_or_else(|| "the text has changed".into())
 }
 
 /// The name at `offset`, and all that must be renamed with it.
@@ -36,7 +39,13 @@ fn subject(
         }
         Target::Builtin(_) => return Err(format!("`{name}` is built in")),
         Target::Import(_) => return Err("there is no name here".into()),
-        Target::Local(_) => vec![target],
+        Target::Local(_) if holes_for(workspace, &site).is_empty() => vec![target],
+        // A text needs one name in all the cases of its rule.
+        Target::Local(_) => {
+            let namesakes = bindings(workspace, &site)
+                .filter(|each| normalised(each.text()) == normalised(name));
+            namesakes.map(|binding| Target::Local(binding.span)).collect()
+        }
         Target::Global(home, key) => {
             let homes = homes(workspace, home, &key);
             if let Some(&library) = homes.iter().find(|&&home| workspace.is_builtin(home)) {
@@ -89,17 +98,17 @@ pub fn rename(
     if RESERVED.iter().any(|role| role.includes(&name)) {
         return Err(format!("`{new}` is a keyword"));
     }
-    let mut draft = Draft::default();
+    let mut places = BTreeSet::new();
     for target in &targets {
         refuse_unread_uses(workspace, &site, target, &old)?;
         if let (Target::Global(home, key), true) = (target, name != old) {
             refuse_namesakes(workspace, *home, key, &name)?;
         }
-        for (file, span) in uses(workspace, &site, target, false) {
-            draft = draft.replace(file, span, vec![Piece::Renamed(new.into())]);
-        }
+        places.extend(uses(workspace, &site, target, false));
     }
-    verified(workspace, &draft, None)
+    let renamed =
+        |draft: Draft, (file, span)| draft.replace(file, span, vec![Piece::Renamed(new.into())]);
+    verified(workspace, &places.into_iter().fold(Draft::default(), renamed), None)
 }
 
 /// Past a syntax error nothing says what a name means, so it can be neither renamed nor left.
@@ -197,6 +206,34 @@ mod tests {
         let mut fixture = fixture(source);
         let edits = rename(&fixture.workspace, fixture.file, fixture.cursor.start, new)?;
         Ok(fixture.edited(edits))
+    }
+
+    #[test]
+    fn a_variable_and_the_holes_for_it_go_together() {
+        let source = |k: &str, v: &str, hole: &str| {
+            format!(
+                "rule R({k}): [{v}] => {k} | -{v} => {v}\n  guess {k} in [it]\ntext R = \"\\({k}) for \\({hole})\""
+            )
+        };
+        assert_eq!(renamed(&source("k", "v", "‸v"), "w"), Ok(source("k", "w", "w")));
+        assert_eq!(
+            renamed(&source("k", "v", "v").replacen('k', "‸k", 1), "m"),
+            Ok(source("m", "v", "v"))
+        );
+        assert!(renamed(&source("k", "v", "‸v"), "k").is_err());
+    }
+
+    #[test]
+    fn names_in_the_new_forms_keep_their_meaning() {
+        let comprehension = "fn f(n, ts) = [n * ‸t + 't for t in ts]";
+        assert_eq!(renamed(comprehension, "u").unwrap(), "fn f(n, ts) = [n * u + 't for u in ts]");
+        assert!(renamed(comprehension, "n").is_err());
+        let call = |name: &str| {
+            format!(
+                "fn {name}(t) = t\nrule R(k): a => k\nstrategy s = R({name}(it) + 1)\nsample {name}: 1"
+            )
+        };
+        assert_eq!(renamed(&call("f").replacen("f(", "‸f(", 1), "g"), Ok(call("g")));
     }
 
     /// Each file imports the one after it.

@@ -32,21 +32,30 @@ pub(crate) fn open_calls(cursor: &Site) -> Vec<(&str, usize)> {
 }
 
 /// Whether a strategy, and not a term, is being written at the cursor.
-pub(crate) fn is_in_strategy(cursor: &Site) -> bool {
-    let is_term = |&(name, commas): &(&str, usize)| {
-        matches!(
-            (Keyword::named(name), commas),
-            (Some(Keyword::Check | Keyword::Down), _) | (Some(Keyword::Replicate), 0)
-        )
+pub(crate) fn is_in_strategy(workspace: &Workspace, cursor: &Site) -> bool {
+    is_strategy_inside(workspace, cursor, &open_calls(cursor))
+}
+
+fn is_strategy_inside(workspace: &Workspace, cursor: &Site, calls: &[(&str, usize)]) -> bool {
+    let is_term = |&(name, commas): &(&str, usize)| match (Keyword::named(name), commas) {
+        (Some(Keyword::Check | Keyword::Down), _) | (Some(Keyword::Replicate), 0) => true,
+        _ => takes_terms(workspace, cursor.file, name),
     };
     matches!(cursor.declaration.item, Item::Strategy(_) | Item::Exercise(_))
-        && !open_calls(cursor).iter().any(is_term)
+        && !calls.iter().any(is_term)
+}
+
+/// Whether `name` is a rule with parameters.
+pub(crate) fn takes_terms(workspace: &Workspace, file: FileId, name: &str) -> bool {
+    let entries = workspace.resolve(file, &(Namespace::Strategy, normalised(name)));
+    matches!(entries, [Entry { kind: strat_analysis::Kind::Rule(_), parameters: 1.., .. }, ..])
 }
 
 pub(crate) fn parameters(entry: &Entry) -> Vec<String> {
     let declaration = &entry.site.declaration;
     let spans: Vec<_> = match &declaration.item {
         Item::Strategy(definition) => definition.parameters.iter().map(|name| name.span).collect(),
+        Item::Rule(rule) => rule.parameters.iter().map(|name| name.span).collect(),
         Item::Generator(generator) => generator.parameters.iter().map(|name| name.span).collect(),
         Item::Function(clause) => clause.patterns.iter().map(|pattern| pattern.span).collect(),
         Item::Symbols(symbols) => {
@@ -60,8 +69,13 @@ pub(crate) fn parameters(entry: &Entry) -> Vec<String> {
 
 pub fn signature(workspace: &Workspace, file: FileId, offset: usize) -> Option<Signature> {
     let cursor = workspace.site_at(file, offset)?;
-    let namespace = if is_in_strategy(&cursor) { Namespace::Strategy } else { Namespace::Term };
-    open_calls(&cursor).into_iter().rev().find_map(|(name, active)| {
+    let calls = open_calls(&cursor);
+    let terms_from = (1..=calls.len())
+        .find(|&end| !is_strategy_inside(workspace, &cursor, &calls[end - 1..end]));
+    calls.iter().enumerate().rev().find_map(|(depth, &(name, active))| {
+        let is_strategy = is_strategy_inside(workspace, &cursor, &[])
+            && terms_from.is_none_or(|from| depth < from);
+        let namespace = if is_strategy { Namespace::Strategy } else { Namespace::Term };
         let entries = workspace.resolve(file, &(namespace, normalised(name)));
         let own = |names: &[&str], doc: &str| {
             (names.iter().map(|&name| name.into()).collect(), doc.into())
@@ -88,6 +102,8 @@ mod tests {
         for (source, expected) in [
             ("strategy s = while(try(Add), ‸", "while c,s 1"),
             ("strategy s = try(check(gcd(‸", "gcd m,n 0"),
+            ("rule R(k, m): a => k\nstrategy s = try(R(twice(it), ‸", "R k,m 1"),
+            ("rule R(k, m): a => k\nstrategy s = try(R(twice(‸", "twice n 0"),
             ("rule R: a => root([a, a], (a + ‸", "root x,n 1"),
         ] {
             let fixture = fixture(source);

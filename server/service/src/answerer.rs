@@ -2,14 +2,17 @@
 //! words.
 
 use smol_str::SmolStr;
-use strat_analysis::{Compiled, Site};
+use strat_analysis::{Because, Compiled, Site, Words};
 use strat_engine::{
-    Action, Budget, Cancel, Language, Notation, RuleId, State, Term, Tutor, Writing,
+    Action, Application, Budget, Cancel, Language, Notation, RuleId, State, Term, Tutor, Writing,
 };
 use strat_syntax::ast::{Move, RuleKind};
 
 use crate::error::{ErrorCode, Failure};
-use crate::reply::{Derivation, Obstacle, Outcome, Point, Shown, SmallStep, Step, Unmet, Witness};
+use crate::reply::{
+    Derivation, Obstacle, Outcome, Point, Reason, Shown, SmallStep, Step, TextPart, Unmet, Witness,
+    Wording,
+};
 use crate::request::{Input, Location, Request};
 
 /// Says where a site is, in whatever form the caller's protocol has for that.
@@ -76,7 +79,7 @@ impl Start for Option<State> {
 }
 
 pub(crate) struct Answerer<'a> {
-    compiled: &'a Compiled,
+    pub compiled: &'a Compiled,
     pub request: &'a Request,
     pub context: &'a Context<'a>,
     pub tutor: Tutor<'a>,
@@ -146,7 +149,7 @@ impl<'a> Answerer<'a> {
         let (location, labels, term) =
             (self.tutor.location(step), self.tutor.labels(step), self.tutor.term(&step.state));
         Ok(Step {
-            text: self.text(&rule),
+            wording: self.wording(step.rule, step.application)?,
             label_text: labels
                 .first()
                 .and_then(|open| open.iter().rev().find_map(|label| self.text(label))),
@@ -225,7 +228,49 @@ impl<'a> Answerer<'a> {
     }
 
     pub(crate) fn text(&self, name: &str) -> Option<String> {
-        self.compiled.text(name, self.request.language.as_deref()).map(Into::into)
+        self.compiled.text(name, self.request.language.as_deref()).map(|words| words.text.clone())
+    }
+
+    /// The text of a rule, with the values that its variables had, and its arguments.
+    pub(crate) fn wording(
+        &mut self,
+        rule: RuleId,
+        application: Application,
+    ) -> Result<Wording, Failure> {
+        let rule = self.compiled.exercise.program.rule(rule);
+        let words = self.compiled.text(&rule.name, self.request.language.as_deref());
+        let holes = words.map_or(&[][..], |words| &words.holes);
+        let mut wording =
+            Wording { text: words.map(|words| words.text.clone()), ..Wording::default() };
+        if rule.parameters.is_empty() && holes.is_empty() {
+            return Ok(wording);
+        }
+        let values = self.tutor.values(application)?;
+        for (name, value) in values.iter().take(rule.parameters.len()) {
+            wording.arguments.insert(name.clone(), self.tutor.print(*value, Notation::Text)?);
+        }
+        let Some(Words { text, .. }) = words.filter(|_| !holes.is_empty()) else {
+            return Ok(wording);
+        };
+        let (mut parts, mut end) = (Vec::new(), 0);
+        for hole in holes {
+            if let Some(&(_, value)) = values.iter().find(|(name, _)| *name == text[hole.clone()]) {
+                parts.extend([
+                    TextPart::Words(text[end..hole.start].into()),
+                    TextPart::Value(self.shown(value, None)?),
+                ]);
+                end = hole.end;
+            }
+        }
+        parts.push(TextPart::Words(text[end..].into()));
+        wording.text = Some(parts.iter().map(TextPart::text).collect());
+        wording.text_parts =
+            if self.request.latex || self.request.mathml { parts } else { Vec::new() };
+        Ok(wording)
+    }
+
+    pub(crate) fn reason(&self, Because { message, site, level }: Because) -> Reason {
+        Reason { message, level, source: self.source(&site) }
     }
 
     fn source(&self, site: &Site) -> Option<serde_json::Value> {

@@ -9,7 +9,7 @@ use strat_syntax::normalised;
 
 use crate::{Answer, Context, Failure, Reply, Request, Service};
 
-/// A file, an exercise, and a rule for `apply` that the exercise does not have.
+/// A file, an exercise, and a rule for `apply` or `explain` that the exercise does not have.
 type Key = (FileId, SmolStr, Option<SmolStr>);
 
 pub struct Catalogue {
@@ -31,7 +31,7 @@ impl Catalogue {
         context: &Context,
     ) -> Result<Answer<Reply>, Failure> {
         let mut compiled = self.compiled(file, &request.exercise, None)?;
-        if let (Service::Apply, Some(rule)) = (service, &request.rule)
+        if let (Service::Apply | Service::Explain, Some(rule)) = (service, &request.rule)
             && compiled.exercise.rule_named(&normalised(rule)).is_none()
         {
             compiled = self.compiled(file, &request.exercise, Some(rule))?;

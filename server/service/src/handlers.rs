@@ -1,14 +1,17 @@
 //! What each service does. The table says which handler it has, and passes the fields.
 
-use strat_engine::{Notation, State};
+use std::collections::BTreeMap;
+
+use strat_analysis::Why;
+use strat_engine::{Notation, RuleId, State, Term};
 use strat_syntax::ast::Verdict;
 use strat_syntax::{excerpt, normalised};
 
 use crate::answerer::Answerer;
 use crate::error::{ErrorCode, Failure};
 use crate::reply::{
-    Applied, Count, Derivation, Diagnosis, Finals, Generated, Hint, Readiness, Reading, Rules,
-    Steps,
+    Applied, Count, Derivation, Diagnosis, Explanation, Finals, Generated, Hint, Readiness,
+    Reading, Rules, Steps,
 };
 use crate::request::{Difficulty, Location};
 
@@ -27,7 +30,7 @@ pub(crate) fn one_first(answerer: &mut Answerer, state: State) -> Handled<Hint> 
 pub(crate) fn derivation(
     answerer: &mut Answerer,
     state: State,
-    minor: bool,
+    &minor: &bool,
 ) -> Handled<Derivation> {
     Ok(answerer.derivation(&state, minor)?.0)
 }
@@ -56,12 +59,67 @@ pub(crate) fn apply(
     state: State,
     rule: &str,
     location: &Location,
+    arguments: &Option<BTreeMap<String, String>>,
 ) -> Handled<Applied> {
-    let unknown =
-        || ErrorCode::UnknownRule.because(format!("there is no rule `{}`", excerpt(rule)));
-    let rule = answerer.tutor.exercise.rule_named(&normalised(rule)).ok_or_else(unknown)?;
-    let step = answerer.tutor.apply(&state, rule, &location.0)?;
+    let rule = rule_named(answerer, rule)?;
+    let arguments = arguments.as_ref().map(|given| in_order(answerer, rule, given)).transpose()?;
+    let step = answerer.tutor.apply(&state, rule, arguments.as_deref(), &location.0)?;
     Ok(Applied { step: answerer.step(&step, true)? })
+}
+
+fn rule_named(answerer: &Answerer, name: &str) -> Handled<RuleId> {
+    let unknown =
+        || ErrorCode::UnknownRule.because(format!("there is no rule `{}`", excerpt(name)));
+    answerer.tutor.exercise.rule_named(&normalised(name)).ok_or_else(unknown)
+}
+
+/// The term for each parameter of `rule`.
+fn in_order(
+    answerer: &mut Answerer,
+    rule: RuleId,
+    given: &BTreeMap<String, String>,
+) -> Handled<Vec<Term>> {
+    let rule = answerer.tutor.exercise.program.rule(rule);
+    if given.len() != rule.parameters.len()
+        || !rule.parameters.iter().all(|name| given.contains_key(name.as_str()))
+    {
+        let wanted = if rule.parameters.is_empty() {
+            "no arguments".into()
+        } else {
+            format!("the arguments `{}`", rule.parameters.join("`, `"))
+        };
+        return Err(ErrorCode::BadRequest.because(format!("`{}` takes {wanted}", rule.name)));
+    }
+    rule.parameters.iter().map(|name| Ok(answerer.tutor.parse(&given[name.as_str()])?)).collect()
+}
+
+pub(crate) fn explain(
+    answerer: &mut Answerer,
+    state: State,
+    rule: &Option<String>,
+    submitted: &Option<String>,
+    &derive: &bool,
+) -> Handled<Explanation> {
+    let rule = rule.as_ref().map(|name| rule_named(answerer, name)).transpose()?;
+    let step =
+        submitted.as_ref().map(|text| answerer.tutor.diagnose_text(&state, text)).transpose()?;
+    let derivation =
+        (derive && step.is_none()).then(|| answerer.tutor.derivation(&state)).transpose()?;
+    let term =
+        answerer.tutor.term(derivation.as_ref().map_or(&state, |derivation| &derivation.state));
+    let mut why = Why::new(answerer.compiled, &mut answerer.tutor);
+    match (&step, &derivation) {
+        (Some((submission, diagnosis)), _) => {
+            why.step(&state, submission.term, diagnosis, (None, rule))?
+        }
+        (None, Some(derivation)) => why.ending(&state, derivation, rule)?,
+        (None, None) => why.rules(&state, rule)?,
+    }
+    let lines = why.lines;
+    Ok(Explanation {
+        reasons: lines.into_iter().map(|line| answerer.reason(line)).collect(),
+        about: answerer.shown(term, None)?,
+    })
 }
 
 pub(crate) fn applicable(
@@ -76,8 +134,8 @@ pub(crate) fn applicable(
 pub(crate) fn generate(
     answerer: &mut Answerer,
     (): (),
-    difficulty: Option<Difficulty>,
-    seed: Option<u64>,
+    difficulty: &Option<Difficulty>,
+    seed: &Option<u64>,
 ) -> Handled<Generated> {
     let seed = seed.unwrap_or_else(|| (answerer.context.fresh_seed)().into());
     let term = answerer.tutor.generate(difficulty.unwrap_or(Difficulty::Medium).into(), seed)?;
@@ -91,12 +149,17 @@ pub(crate) fn diagnose(
     submitted: &str,
 ) -> Handled<Diagnosis> {
     let (submission, diagnosis) = answerer.tutor.diagnose_text(&state, submitted)?;
-    let (rule, location) = diagnosis.rule.unzip();
-    let rule = rule.map(|rule| answerer.rule_name(rule));
+    let wording = diagnosis
+        .rule
+        .as_ref()
+        .map(|&(rule, _, application)| answerer.wording(rule, application))
+        .transpose()?;
+    let (rule, location) =
+        diagnosis.rule.map(|(rule, location, _)| (answerer.rule_name(rule), location)).unzip();
     let ready = answerer.tutor.ready(&diagnosis.state)?;
     Ok(Diagnosis {
         diagnosis: diagnosis.verdict.name(),
-        text: rule.as_ref().and_then(|name| answerer.text(name)),
+        wording: wording.unwrap_or_default(),
         rule,
         location: location.map(Location),
         rules: diagnosis.rules.iter().map(|&rule| answerer.rule_name(rule)).collect(),

@@ -22,7 +22,9 @@ pub use error::{ErrorCode, Failure, Refusal};
 pub use examples::example;
 pub use listing::Listing;
 pub use offer::Offer;
-pub use reply::{Answer, Derivation, Outcome, Shown, SmallStep, Step, Unmet};
+pub use reply::{
+    Answer, Derivation, Outcome, Reason, Shown, SmallStep, Step, TextPart, Unmet, Wording,
+};
 pub use request::{Difficulty, Location, Request};
 pub use sample::derive;
 pub use table::{Reply, Response, Service};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 use smol_str::SmolStr;
-use strat_analysis::Compiled;
+use strat_analysis::{Compiled, Words};
 use strat_engine::{Button, palette};
 use strat_syntax::ast::RuleKind;
 
@@ -37,6 +37,8 @@ pub struct Exercise {
 pub struct Rule {
     pub name: SmolStr,
     kind: Kind,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    parameters: Vec<SmolStr>,
     texts: Texts,
 }
 
@@ -70,10 +72,10 @@ impl Exercise {
     pub(crate) fn of(compiled: &Compiled, module: &str, samples: Vec<String>) -> Self {
         let exercise = &compiled.exercise;
         let texts = |name: &str| {
-            let entry = |(language, words): &(String, String)| {
+            let entry = |Words { language, text, .. }: &Words| {
                 (
                     if language.is_empty() { "default".into() } else { language.clone() },
-                    words.clone(),
+                    text.clone(),
                 )
             };
             Texts(compiled.texts(name).iter().map(entry).collect())
@@ -85,7 +87,12 @@ impl Exercise {
                 RuleKind::Minor => Kind::Minor,
                 RuleKind::Buggy => Kind::Buggy,
             };
-            Rule { name: rule.name.clone(), kind, texts: texts(&rule.name) }
+            Rule {
+                name: rule.name.clone(),
+                kind,
+                parameters: rule.parameters.clone(),
+                texts: texts(&rule.name),
+            }
         };
         let label = |name: &str| Label { name: name.into(), texts: texts(name) };
         Self {

@@ -94,8 +94,8 @@ pub struct Step {
     #[serde(flatten)]
     pub after: Point,
     pub labels: Vec<Vec<SmolStr>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub text: Option<String>,
+    #[serde(flatten)]
+    pub wording: Wording,
     /// Of the innermost open label that has a text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) label_text: Option<String>,
@@ -107,6 +107,54 @@ pub struct Step {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schemars(skip)]
     pub(crate) places: Vec<Value>,
+}
+
+/// What is said about one use of a rule.
+#[derive(Debug, Default, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Wording {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    /// The same text with its values typeset, if it has any and LaTeX or MathML was asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub text_parts: Vec<TextPart>,
+    /// The term for each parameter.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub arguments: BTreeMap<SmolStr, String>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[serde(untagged)]
+pub enum TextPart {
+    Words(String),
+    Value(Shown),
+}
+
+impl TextPart {
+    pub(crate) fn text(&self) -> &str {
+        match self {
+            Self::Words(text) | Self::Value(Shown { term: text, .. }) => text,
+        }
+    }
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Explanation {
+    /// The term that it is about.
+    #[serde(flatten)]
+    pub about: Shown,
+    pub reasons: Vec<Reason>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Reason {
+    /// For an author, in English. Backticks mark code.
+    pub message: String,
+    /// It says more about the nearest reason before it that has a lower level.
+    pub level: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(skip)]
+    pub source: Option<Value>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
@@ -181,8 +229,8 @@ pub struct Diagnosis {
     pub(crate) ready: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) unmet: Vec<Unmet>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) text: Option<String>,
+    #[serde(flatten)]
+    pub(crate) wording: Wording,
     pub(crate) submitted: Shown,
     #[serde(flatten)]
     pub(crate) at: Point,

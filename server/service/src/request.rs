@@ -1,5 +1,7 @@
 //! What a client asks.
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -53,7 +55,12 @@ pub struct Request {
     /// `false` leaves the states out of the reply.
     pub states: Option<bool>,
     pub rule: Option<String>,
+    /// A term for each parameter of `rule`, by name.
+    pub arguments: Option<BTreeMap<String, String>>,
     pub location: Option<Location>,
+    /// Explains the last line of the derivation, and not the term itself.
+    #[serde(default)]
+    pub derive: bool,
     /// The student's step.
     pub submitted: Option<String>,
     /// `latex` reads by TeX's rules. Without it, LaTeX is recognised by its commands.

@@ -54,7 +54,7 @@ macro_rules! services {
                             answerer,
                             start,
                             $($(required(&request.$needed, stringify!($needed))?,)+)?
-                            $($(request.$taken,)+)?
+                            $($(&request.$taken,)+)?
                         );
                         Ok(Reply::$variant(reply?.into()))
                     }
@@ -94,7 +94,7 @@ services! {
     /// Whether the term is an answer
     Ready "ready": ready(State) -> Readiness;
     /// One rule at one location
-    Apply "apply": apply(State; needs rule, location) -> Applied;
+    Apply "apply": apply(State; needs rule, location; takes arguments) -> Applied;
     /// The rules that apply at a location
     Applicable "applicable": applicable(State; needs location) -> Rules;
     /// A start term
@@ -103,6 +103,8 @@ services! {
     Diagnose "diagnose": diagnose(State; needs submitted) -> Diagnosis;
     /// How a submitted step is read
     Read "read": read(Option<State>; needs submitted) -> Reading;
+    /// Why a rule does not fire, or does not explain a step
+    Explain "explain": explain(State; takes rule, submitted, derive) -> Explanation;
 }
 
 /// The fields that any request may have, beside `exercise`.

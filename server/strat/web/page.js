@@ -12,8 +12,9 @@ import { say } from "./words.js";
  * @typedef {{ submitted: Shown, newNames?: string[] }} Reading
  * @typedef {Error & { from?: number, to?: number }} Refusal
  * @typedef {Shown & { state: string }} Point
- * @typedef {Point & { rule: string, text?: string, labelText?: string }} Step
- * @typedef {Point & { diagnosis: Phrase, rule: string | null, text?: string, ready: boolean, unmet?: Unmet[], witness?: Witness } & Reading} Diagnosis
+ * @typedef {{ text?: string, textParts?: (string | Shown)[] }} Wording
+ * @typedef {Point & Wording & { rule: string, labelText?: string }} Step
+ * @typedef {Point & Wording & { diagnosis: Phrase, rule: string | null, ready: boolean, unmet?: Unmet[], witness?: Witness } & Reading} Diagnosis
  * @typedef {{ name: string, module: string, doc: string, texts: Record<string, string>, samples: string[], symbols: field.Sign[], hasNotation: boolean, canGenerate: boolean, canDiagnose: boolean }} Exercise
  * @typedef {{ generate: Point, ready: Point & { ready: boolean }, diagnose: Diagnosis, read: Reading, onefirst: { step: Step | null }, derivation: { start: Shown, steps: Step[], outcome: string, ready: boolean, suitable: boolean, unmet?: Unmet[] } }} Replies
  */
@@ -91,22 +92,32 @@ async function goOn(service, fields) {
 }
 
 /**
- * @param {string} text
+ * @param {string | (string | Node)[]} text
  * @param {"" | "good" | "bad"} [tone]
  */
 function tell(text, tone = "") {
-  Object.assign(part("message"), { textContent: text, className: tone });
+  Object.assign(part("message"), { className: tone }).replaceChildren(...[text].flat());
 }
 
 /**
  * @param {Shown} shown
- * @param {string} note
+ * @param {string | (string | Node)[]} note
  * @param {"" | "good" | "bad"} [tone]
  */
 function line(shown, note, tone = "") {
   const item = withText("li", "", tone);
-  item.append(formula(shown), withText("div", note, "note"));
+  const remark = withText("div", "", "note");
+  remark.append(...[note].flat());
+  item.append(formula(shown), remark);
   return item;
+}
+
+/**
+ * The text of a rule with its values typeset, or else its name.
+ * @param {Wording & { rule: string | null }} use
+ */
+function worded({ text, textParts, rule }) {
+  return textParts?.map((piece) => (typeof piece === "string" ? piece : formula(piece))) ?? [text ?? rule ?? []].flat();
 }
 
 function translate() {
@@ -220,7 +231,8 @@ async function checkStep() {
   if (!reply) return;
   const isWrong = ["Buggy", "NotEq"].includes(reply.diagnosis);
   const isRight = ["Expected", "Detour", "Correct"].includes(reply.diagnosis);
-  const note = [words(reply.diagnosis), isWrong ? (reply.text ?? reply.rule ?? []) : [], reply.newNames ? strangers(reply.newNames) : reply.witness ? evidence(reply.witness) : []].flat().join(" ");
+  const remarks = [isWrong ? worded(reply) : [], reply.newNames ? strangers(reply.newNames) : reply.witness ? [evidence(reply.witness)] : []];
+  const note = [words(reply.diagnosis), ...remarks.flatMap((pieces) => (pieces.length > 0 ? [" ", ...pieces] : []))];
   part("lines").append(line(reply.submitted, note, isWrong ? "bad" : isRight ? "good" : ""));
   if (isRight) field.clear();
   if (isRight || reply.diagnosis === "Similar") tell(reply.ready ? words("done") : reasons(reply.unmet), reply.ready ? "good" : "");
@@ -228,7 +240,7 @@ async function checkStep() {
 
 async function hint() {
   const { step } = await goOn("onefirst");
-  tell(step ? [step.labelText ?? [], step.text ?? step.rule].flat().join(": ") : words("noStep"));
+  tell(step ? [step.labelText ? `${step.labelText}: ` : "", ...worded(step)] : words("noStep"));
 }
 
 async function takeStep() {
@@ -236,13 +248,13 @@ async function takeStep() {
   if (!step) return tell(words("noStep"));
   if (exercise().canDiagnose) await diagnose({ submitted: step.term });
   work.state = step.state;
-  part("lines").append(line(step, step.text ?? step.rule));
+  part("lines").append(line(step, worded(step)));
   if ((await goOn("ready")).ready) tell(words("done"), "good");
 }
 
 async function solve() {
   const { start, steps, outcome, ready, suitable, unmet } = await goOn("derivation");
-  part("solution-lines").replaceChildren(line(start, ""), ...steps.map((step) => line(step, step.text ?? step.rule)));
+  part("solution-lines").replaceChildren(line(start, ""), ...steps.map((step) => line(step, worded(step))));
   part("solution").hidden = false;
   const fault = outcome === "stuck" ? "stuck" : !ready ? "unsolved" : !suitable ? "unsuitable" : undefined;
   if (fault) tell(`${words(fault)} ${reasons(unmet)}`.trim(), "bad");

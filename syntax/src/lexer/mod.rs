@@ -17,6 +17,8 @@ use characters::is_invisible;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Name,
+    /// A name with a `'` in front.
+    Literal,
     Number,
     Superscript,
     Quoted,
@@ -136,6 +138,11 @@ impl Lexer<'_> {
         if rest.starts_with(['"', '“', '”', '„']) {
             return self.quoted(rest);
         }
+        if let (Some(length @ 1..), Setting::File) =
+            (rest.strip_prefix('\'').map(name_length), self.setting)
+        {
+            return (Kind::Literal, 1 + length);
+        }
         if rest.starts_with('`') && self.setting == Setting::File {
             return self.backticked(rest);
         }
@@ -173,11 +180,13 @@ impl Lexer<'_> {
                 end = Some(index + next.len_utf8());
             } else if next == '\\'
                 && !self.is_in_notation
-                && !matches!(inside.next(), Some((_, '"' | '\\' | 'n')))
+                && !matches!(inside.next(), Some((_, '"' | '\\' | 'n' | '(')))
             {
                 let span = Span::new(index, index + 1).shifted(self.start);
-                let error =
-                    SyntaxError::new(span, "a `\\` in a text must start `\\\"`, `\\\\` or `\\n`");
+                let error = SyntaxError::new(
+                    span,
+                    "a `\\` in a text must start `\\\"`, `\\\\`, `\\n` or `\\(name)`",
+                );
                 self.report(error.help("write `\\\\` for a backslash, and `/` in a path"));
             }
         }

@@ -89,7 +89,7 @@ pub(super) fn advice(text: &str) -> Option<&'static str> {
         "&" => "write `&&`",
         ";" => "a declaration needs no `;`, and a sequence is written `A <*> B`",
         "$" => "put an argument in brackets, as in `repeat(A)`",
-        "'" | "‘" | "’" | "`" => "write `'` at the end of a name, and `\"` around a text",
+        "'" | "‘" | "’" | "`" => "write `'` right against a name, and `\"` around a text",
         "%" => "write `mod(m, n)` for a remainder",
         _ => return None,
     })

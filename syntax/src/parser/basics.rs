@@ -8,7 +8,7 @@ use chumsky::prelude::*;
 use super::reader::Reader;
 use super::term::TermParser;
 use crate::ast::{Expr, Name, Quoted};
-use crate::lexer::{Kind, Token};
+use crate::lexer::{Kind, Token, name_length, normalised};
 use crate::{Keyword, MAX_NESTING, Operator, Role, Span, SyntaxError};
 
 pub(super) type Tokens<'a> = &'a [Token];
@@ -20,7 +20,7 @@ impl<'a, O, P: Parser<'a, Tokens<'a>, O, Extra<'a>> + Clone + 'a> Grammar<'a, O>
 pub(super) const EQUALS: Kind = Kind::Operator(Operator::Equal);
 
 /// The tokens that are left. There is always one, as nothing takes the `End`.
-fn ahead<'a>(input: &mut InputRef<'a, '_, Tokens<'a>, Extra<'a>>) -> Tokens<'a> {
+pub(super) fn ahead<'a>(input: &mut InputRef<'a, '_, Tokens<'a>, Extra<'a>>) -> Tokens<'a> {
     let here = input.cursor();
     input.slice_from(&here..)
 }
@@ -104,25 +104,48 @@ pub(super) fn name<'a>(wanted: &'static str) -> impl Grammar<'a, Name> {
     any_name().or(no_name(wanted))
 }
 
-pub(super) fn quoted<'a>(wanted: &'static str) -> impl Grammar<'a, Quoted> {
+/// A string, and each `\(name)` in it with where that name starts in the value.
+pub(super) fn quoted<'a>(wanted: &'static str) -> impl Grammar<'a, (Quoted, Vec<(usize, Name)>)> {
     let text = scan(|reader, tokens| {
         let Token { kind: Kind::Quoted, span, .. } = tokens[0] else { return None };
-        Some((Quoted { value: unquoted(reader.text(span)), span }, 1))
+        let (value, holes) = unquoted(reader, span);
+        Some(((Quoted { value, span }, holes), 1))
     });
-    text.or(missing(wanted).map(|span| Quoted { value: String::new(), span }))
+    text.or(missing(wanted).map(|span| (Quoted { value: String::new(), span }, Vec::new())))
 }
 
-fn unquoted(literal: &str) -> String {
-    let mut value = String::new();
-    let mut rest = literal.chars().skip(1).peekable();
-    while let Some(next) = rest.next() {
-        match next {
-            '\\' => value.extend(rest.next().map(|code| if code == 'n' { '\n' } else { code })),
-            '"' | '”' | '“' if rest.peek().is_none() => {}
+fn unquoted(reader: &mut Reader, span: Span) -> (String, Vec<(usize, Name)>) {
+    let (literal, mut value, mut holes) = (reader.text(span), String::new(), Vec::new());
+    let mut rest = literal.char_indices().skip(1).peekable();
+    while let Some((index, next)) = rest.next() {
+        match (next, rest.peek().map(|after| after.1)) {
+            ('\\', Some('(')) => {
+                let (start, length) = (index + 2, name_length(&literal[index + 2..]));
+                let place = Span::new(start, start + length).shifted(span.start);
+                if length == 0 || !literal[start + length..].starts_with(')') {
+                    let error = SyntaxError::new(
+                        Span::new(place.start - 2, place.end),
+                        "expected a name and `)` after `\\(`",
+                    );
+                    reader
+                        .report(error.help(
+                            "write `\\(k)` for the value of `k`, and `\\\\` for a backslash",
+                        ));
+                    continue;
+                }
+                let name = Name { text: normalised(reader.text(place)), span: place };
+                holes.push((value.len(), name.clone()));
+                value += &name.text;
+                while rest.next_if(|&(at, _)| at <= start + length).is_some() {}
+            }
+            ('\\', _) => {
+                value.extend(rest.next().map(|(_, code)| if code == 'n' { '\n' } else { code }))
+            }
+            ('"' | '”' | '“', None) => {}
             _ => value.push(next),
         }
     }
-    value
+    (value, holes)
 }
 
 fn by_hand<'a>(part: fn(&mut TermParser<'_, 'a>) -> Expr) -> impl Grammar<'a, Expr> {

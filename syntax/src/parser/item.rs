@@ -15,7 +15,9 @@ use crate::{Keyword, Operator, Role};
 pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, Item, Extra<'a>> {
     let marked = |kind| word(Keyword::Rule).or(missing("`rule`")).ignore_then(rule(kind));
     match keyword {
-        Some(Keyword::Import) => quoted("a path in quotes").map(Item::Import).boxed(),
+        Some(Keyword::Import) => {
+            quoted("a path in quotes").map(|(path, _)| Item::Import(path)).boxed()
+        }
         Some(Keyword::Symbol) => separated(symbol(), Kind::Comma).map(Item::Symbols).boxed(),
         Some(Keyword::Notation) => notation().map(Item::Notation).boxed(),
         Some(Keyword::Rule) => rule(RuleKind::Major).boxed(),
@@ -66,13 +68,25 @@ fn guards<'a>() -> impl Grammar<'a, Vec<Guard>> {
 
 fn rule<'a>(kind: RuleKind) -> impl Grammar<'a, Item> {
     let modulo = word(Keyword::Modulo).ignore_then(law());
-    let case = group((term(), expect(Kind::Arrow, "`=>` and the rule's result"), term(), guards()))
-        .map(|(pattern, _, result, guards)| Case { pattern, result, guards });
-    group((name("a name for the rule"), modulo.or_not(), colon(), alternatives(case))).map(
-        move |(name, modulo, (), cases)| {
-            Item::Rule(Rule { kind, name, modulo: modulo.flatten(), cases })
+    let guess = word(Keyword::Guess)
+        .ignore_then(name("a parameter of the rule"))
+        .then_ignore(word(Keyword::In).or(missing("`in`")))
+        .then(term())
+        .map(|(parameter, candidates)| Guess { parameter, candidates });
+    let arrow = expect(Kind::Arrow, "`=>` and the rule's result");
+    // Guards and guesses may stand in any order.
+    let more = guess.then(guards()).repeated().collect::<Vec<_>>();
+    let case = group((term(), arrow, term(), guards(), more)).map(
+        |(pattern, _, result, mut guards, more)| {
+            let (guesses, later): (Vec<_>, Vec<_>) = more.into_iter().unzip();
+            guards.extend(later.into_iter().flatten());
+            Case { pattern, result, guards, guesses }
         },
-    )
+    );
+    group((name("a name for the rule"), parameters(), modulo.or_not(), colon(), alternatives(case)))
+        .map(move |(name, parameters, modulo, (), cases)| {
+            Item::Rule(Rule { kind, name, parameters, modulo: modulo.flatten(), cases })
+        })
 }
 
 fn clause<'a>() -> impl Grammar<'a, Item> {
@@ -158,14 +172,17 @@ fn text<'a>() -> impl Grammar<'a, Item> {
         ([tokens[0].kind, last.kind, subject.kind] == [Kind::Name; 3])
             .then(|| (Name { text: tag.into(), span }, length))
     });
-    group((language.or_not(), name("a rule or a label"), equals(), quoted("a text in quotes")))
-        .map(|(language, name, (), words)| Item::Text(Text { language, name, words }))
+    group((language.or_not(), name("a rule or a label"), equals(), quoted("a text in quotes"))).map(
+        |(language, name, (), (words, holes))| Item::Text(Text { language, name, words, holes }),
+    )
 }
 
 fn sample<'a>() -> impl Grammar<'a, Item> {
     let expected = token(Kind::Arrow).ignore_then(term()).or_not();
-    group((name("a strategy or an exercise"), colon(), term(), expected))
-        .map(|(name, (), term, expected)| Item::Sample(Sample { name, term, expected }))
+    let none = token(Kind::Arrow).rewind().to(Vec::new());
+    let terms = none.or(separated(element(), Kind::Comma));
+    group((name("a strategy, an exercise or a function"), colon(), terms, expected))
+        .map(|(name, (), terms, expected)| Item::Sample(Sample { name, terms, expected }))
 }
 
 fn attempt<'a>() -> impl Grammar<'a, Item> {

@@ -12,7 +12,7 @@ use chumsky::extra::SimpleState;
 
 use crate::ast::{Expr, Item};
 use crate::lexer::{Kind, Setting};
-use crate::{Keyword, Role, SyntaxError};
+use crate::{Keyword, Role, Span, SyntaxError};
 use reader::Reader;
 use term::TermParser;
 
@@ -30,6 +30,15 @@ pub(crate) fn parse_item(text: &str, has_keyword: bool) -> (Item, Vec<SyntaxErro
     let tokens = &tokens[usize::from(keyword.is_some())..];
     let item = grammar.parse_with_state(tokens, &mut state).into_output();
     (item.unwrap_or(Item::Nothing), state.0.finish())
+}
+
+/// Reads an argument of a strategy again, as a term. `text` is that of its declaration.
+pub fn argument_as_term(text: &str, span: Span) -> Option<Expr> {
+    let (mut reader, tokens) = Reader::new(&text[span.range()], Setting::File);
+    let mut parser = TermParser::new(&mut reader, &tokens);
+    let term = parser.element();
+    let is_whole = tokens[parser.taken].kind == Kind::End && reader.finish().is_empty();
+    is_whole.then(|| term.shifted(span.start))
 }
 
 /// Parses a term that stands alone, as in a request.

@@ -29,6 +29,17 @@ impl<'a> Reader<'a> {
         self.errors
     }
 
+    /// Where the errors stand, to come back to.
+    pub(super) fn checkpoint(&self) -> (usize, bool) {
+        (self.errors.len(), self.is_lost)
+    }
+
+    /// Forgets the errors since the checkpoint, and gives them.
+    pub(super) fn rewind(&mut self, (count, was_lost): (usize, bool)) -> Vec<SyntaxError> {
+        self.is_lost = was_lost;
+        self.errors.split_off(count)
+    }
+
     pub(super) fn text(&self, span: Span) -> &'a str {
         &self.text[span.range()]
     }

@@ -3,8 +3,9 @@
 use chumsky::prelude::*;
 
 use super::basics::*;
+use super::term::TermParser;
 use crate::ast::{Combinator, Name, Strategy, StrategyKind};
-use crate::lexer::{Kind, is_name};
+use crate::lexer::{Kind, Token, is_name};
 use crate::{Deep, Keyword, Operator, Span, SyntaxError};
 
 pub(super) fn strategy<'a>() -> impl Grammar<'a, Strategy> {
@@ -38,7 +39,7 @@ fn operand_kind<'a>(
     let replicate = count.then(strategy.clone()).delimited_by(open.clone(), close.clone());
     let permute =
         separated(strategy.clone(), Kind::Comma).delimited_by(open.clone(), close.clone());
-    let arguments = bracketed(strategy.clone()).map(Deep::new).or_not();
+    let arguments = bracketed(strategy_or_term(strategy.clone())).map(Deep::new).or_not();
     choice((
         strategy
             .delimited_by(token(Kind::OpenRound), group_end)
@@ -68,6 +69,34 @@ fn operand_kind<'a>(
         missing("a strategy").to(Missing),
     ))
     .boxed()
+}
+
+/// An argument. The name before it says later which it has to be.
+fn strategy_or_term<'a>(strategy: impl Grammar<'a, Strategy>) -> impl Grammar<'a, Strategy> {
+    /// A faulty argument is read twice at each level around it, so deep ones are read once.
+    const DEEPEST: usize = 200;
+    custom(move |input| {
+        let (tokens, start, checkpoint) = (ahead(input), input.save(), input.state().checkpoint());
+        let ends_argument = |token: &Token| matches!(token.kind, Kind::Comma | Kind::CloseRound);
+        let as_strategy = input.parse(&strategy)?;
+        if input.state().checkpoint() == checkpoint && ends_argument(&ahead(input)[0])
+            || input.state().depth > DEEPEST
+        {
+            return Ok(as_strategy);
+        }
+        let reader = &mut input.state().0;
+        let (was_lost, errors) = (reader.is_lost, reader.rewind(checkpoint));
+        let mut parser = TermParser::new(reader, tokens);
+        let (term, taken) = (parser.element(), parser.taken);
+        if reader.rewind(checkpoint).is_empty() && !checkpoint.1 && ends_argument(&tokens[taken]) {
+            input.rewind(start);
+            (0..taken).for_each(|_| input.skip());
+            return Ok(Strategy { span: term.span, kind: StrategyKind::Term(term) });
+        }
+        errors.into_iter().for_each(|error| reader.report(error));
+        reader.is_lost = was_lost;
+        Ok(as_strategy)
+    })
 }
 
 /// `fix x`, `μ x` or `μx`.

@@ -48,6 +48,11 @@ local lenses = {
       run:show(#reply.steps > 0 and step_lines(reply.steps, "•") or { { "no step", "StratStep" } })
     end)
   end,
+  ["strat.explain"] = function(run)
+    run:ask("strat.explain", { term = run.subject.term, range = run.subject.range }, function(reply)
+      run:show(Run.explained(reply.reasons))
+    end)
+  end,
   ["strat.diagram"] = function(run)
     run:ask("strat.diagram", { dark = vim.o.background == "dark" }, function(reply)
       local path = vim.fn.tempname() .. ".svg"

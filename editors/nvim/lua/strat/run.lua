@@ -12,7 +12,13 @@
 ---@field term string
 ---@field state string
 ---@field text? string
+---@field arguments? table<string, string>
 ---@field places? lsp.Location[]
+
+---@class strat.Reason
+---@field message string
+---@field level integer
+---@field source? lsp.Location
 
 ---@class strat.Run
 ---@field client vim.lsp.Client
@@ -54,7 +60,27 @@ end
 ---@param step strat.Step
 ---@return string
 function Run.describe(step)
-  return ("%s   %s at [%s]"):format(step.term, step.rule, table.concat(step.location, ", "))
+  local rule = step.rule
+  for name, value in vim.spairs(step.arguments or {}) do
+    rule = ("%s (%s = %s)"):format(rule, name, value)
+  end
+  return ("%s   %s at [%s]"):format(step.term, rule, table.concat(step.location, ", "))
+end
+
+---Also puts the lines at fault in the location list.
+---@param reasons strat.Reason[]
+---@return [string, string][]
+function Run.explained(reasons)
+  local lines, items = {}, {}
+  for _, reason in ipairs(reasons) do
+    table.insert(lines, { ("  "):rep(reason.level) .. reason.message, "StratStep" })
+    if reason.source then
+      local item = vim.lsp.util.locations_to_items({ reason.source }, "utf-16")[1]
+      table.insert(items, vim.tbl_extend("force", item, { text = reason.message }))
+    end
+  end
+  vim.fn.setloclist(0, {}, " ", { title = "Why not?", items = items })
+  return lines
 end
 
 return Run

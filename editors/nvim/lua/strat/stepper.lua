@@ -2,12 +2,12 @@
 local Run = require("strat.run")
 local buffer = require("strat.buffer")
 
-local TYPE, BACK = "Type a step…", "Back"
+local TYPE, WHY, BACK = "Type a step…", "Why not?", "Back"
 local RESTARTED = "The strategy has changed, and starts again on the last line."
 
----@alias strat.Visit { from: table, line: string }
+---@alias strat.Visit { from: table, line: string, refused?: string }
 
----@type fun(run: strat.Run, history: strat.Visit[], note?: string)
+---@type fun(run: strat.Run, history: strat.Visit[], notes?: [string, string][])
 local offer
 
 ---@param witness { at: table<string, string>, before: string?, after: string? }
@@ -45,18 +45,33 @@ local function diagnose(run, history)
       if reply.witness then
         line = ("%s (%s)"):format(line, evidence(reply.witness))
       end
-      offer(run, history, reply.text and line .. ": " .. reply.text or line)
+      history[#history].refused = text
+      offer(run, history, { { reply.text and line .. ": " .. reply.text or line, "StratStuck" } })
     end, again)
   end)
 end
 
-function offer(run, history, note)
+---About the step that was last refused here, or else about the rules.
+---@param run strat.Run
+---@param history strat.Visit[]
+local function explain(run, history)
+  local visit = history[#history]
+  local fields = vim.tbl_extend("force", visit.from, { service = "explain", submitted = visit.refused })
+  visit.refused = nil
+  run:ask("strat.request", fields, function(reply)
+    offer(run, history, Run.explained(reply.reasons))
+  end, function()
+    offer(run, history)
+  end)
+end
+
+function offer(run, history, notes)
   run:ask("strat.request", vim.tbl_extend("force", history[#history].from, { service = "allfirsts" }), function(reply)
     local lines, places = {}, {}
     for _, visit in ipairs(history) do
       table.insert(lines, { visit.line, "StratStep" })
     end
-    vim.list_extend(lines, { note and { note, "StratStuck" } })
+    vim.list_extend(lines, notes or {})
     vim.list_extend(lines, { reply.restarted and { RESTARTED, "StratStuck" } or nil })
     for _, step in ipairs(reply.steps) do
       vim.list_extend(places, step.places or {})
@@ -66,7 +81,7 @@ function offer(run, history, note)
     vim.cmd.redraw()
 
     local prompt = #reply.steps > 0 and "Next step" or "No further step"
-    local choices = vim.list_extend(reply.steps, { TYPE, #history > 1 and BACK or nil })
+    local choices = vim.list_extend(reply.steps, { TYPE, WHY, #history > 1 and BACK or nil })
     local function format_item(choice)
       return type(choice) == "string" and choice or Run.describe(choice)
     end
@@ -75,6 +90,8 @@ function offer(run, history, note)
         return buffer.mark_places(run.buffer, {})
       elseif choice == TYPE then
         return diagnose(run, history)
+      elseif choice == WHY then
+        return explain(run, history)
       elseif choice == BACK then
         table.remove(history)
       else

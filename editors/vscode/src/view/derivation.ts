@@ -1,7 +1,7 @@
 // A worked solution.
 
 import type { Derivation } from "../protocol";
-import { element, explanation, link, problem, prose, row } from "./elements";
+import { element, explanation, place, problem, prose, row } from "./elements";
 import { ask, send } from "./host";
 
 const MOST_ROWS = 500;
@@ -36,7 +36,7 @@ function describe({ start, steps, smallSteps, outcome, obstacles = [], unmet = [
 
   send({ type: "highlight", locations: obstacles.flatMap(({ source }) => source ?? []) });
   const reasons = obstacles.map(({ message, source }) =>
-    element("li", {}, ...prose(message), " ", link(source ? `line ${source.range.start.line + 1}` : "", source)),
+    element("li", {}, ...prose(message), " ", place(source)),
   );
   return [...parts, element("p", { className: "bad" }, `Stuck after ${count}. What the strategy tried next:`), element("ul", {}, ...reasons)];
 }

@@ -2,7 +2,7 @@
 
 import katex from "katex";
 
-import type { Location, Shown, Step } from "../protocol";
+import type { Location, Shown, Step, Wording } from "../protocol";
 import { send } from "./host";
 
 /** KaTeX takes long over more than this, and nobody would read it. */
@@ -32,6 +32,21 @@ export function link(text: string, location: Location | undefined): Node {
   return element("button", { className: "link", onclick: () => send({ type: "reveal", location }) }, text);
 }
 
+export function place(location: Location | undefined): Node {
+  return link(location ? `line ${location.range.start.line + 1}` : "", location);
+}
+
+/** The text of a rule, with its values typeset. */
+export function worded({ text, textParts }: Wording): (Node | string)[] {
+  return textParts?.map((part) => (typeof part === "string" ? part : math(part))) ?? (text ? [text] : []);
+}
+
+/** `Scale (k = 1 / 2)` */
+export function called(rule: string, wording: Wording): string {
+  const values = Object.entries(wording.arguments ?? {}).map(([name, value]) => `${name} = ${value}`);
+  return values.length > 0 ? `${rule} (${values.join(", ")})` : rule;
+}
+
 /** Text in which backticks mark code. */
 export function prose(text: string): Node[] {
   return text.split("`").map((part, index) => (index % 2 ? element("code", {}, part) : document.createTextNode(part)));
@@ -45,7 +60,7 @@ export function row(why: (Node | string)[], shown: Shown, className = ""): HTMLE
   return element("li", { className }, element("div", { className: "why" }, ...why), math(shown));
 }
 
-export function explanation(step: Step, name: Node = link(step.rule, step.source)): Node[] {
+export function explanation(step: Step, name: Node = link(called(step.rule, step), step.source)): Node[] {
   const labels = step.labels.filter((open) => open.length > 0).map((open) => element("span", { className: "label" }, open.join(" › ")));
-  return [name, ...labels, element("div", { className: "text" }, step.text ?? "")];
+  return [name, ...labels, element("div", { className: "text" }, ...worded(step))];
 }

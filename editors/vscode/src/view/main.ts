@@ -3,6 +3,7 @@ import { derivation } from "./derivation";
 import { element, problem } from "./elements";
 import { ask, listen } from "./host";
 import { nextSteps, stepper } from "./stepper";
+import { why } from "./why";
 
 let repaint: (() => Promise<void>) | undefined;
 
@@ -18,7 +19,7 @@ async function diagram(name: string): Promise<Node[]> {
 }
 
 function contents(kind: ViewKind, { exercise, term }: Subject): Promise<Node[]> {
-  return kind === "diagram" ? diagram(exercise) : { derivation, steps: nextSteps, stepper }[kind](term ?? "");
+  return kind === "diagram" ? diagram(exercise) : { derivation, steps: nextSteps, stepper, why }[kind](term ?? "");
 }
 
 new MutationObserver(() => void repaint?.()).observe(document.body, { attributeFilter: ["class"] });

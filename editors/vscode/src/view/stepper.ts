@@ -1,8 +1,9 @@
 // Playing the student.
 
 import type { Diagnosis, Step } from "../protocol";
-import { element, explanation, problem, row } from "./elements";
+import { called, element, explanation, problem, row } from "./elements";
 import { ask, send } from "./host";
+import { reasons } from "./why";
 
 const MEANINGS: Record<Diagnosis["diagnosis"], string> = {
   Expected: "a step of the strategy",
@@ -53,7 +54,7 @@ export async function stepper(term: string): Promise<Node[]> {
     const [steps, { ready, restarted }] = await Promise.all([firsts({ state: state() }), ask("ready", { state: state() })]);
     const choice = (step: Step) => {
       const onclick = () => act(() => void history.push({ state: step.state, line: row(explanation(step), step) }));
-      return row(explanation(step, element("button", { onclick }, step.rule)), step);
+      return row(explanation(step, element("button", { onclick }, called(step.rule, step))), step);
     };
     taken.replaceChildren(...history.map(({ line }) => line));
     choices.replaceChildren(...steps.map(choice));
@@ -92,7 +93,13 @@ export async function stepper(term: string): Promise<Node[]> {
     return undefined;
   }
 
-  const form = element("form", {}, input, element("button", {}, "Diagnose"), back);
+  /** About the step that is typed, or else about the rules. */
+  async function explain(): Promise<Node> {
+    return reasons((await ask("explain", { state: state(), submitted: input.value.trim() || null })).reasons);
+  }
+
+  const whyNot = element("button", { type: "button", className: "secondary", onclick: () => act(explain) }, "Why not?");
+  const form = element("form", {}, input, element("button", {}, "Diagnose"), whyNot, back);
   form.onsubmit = (event) => {
     event.preventDefault();
     void act(diagnose);

@@ -1,6 +1,7 @@
 //! From a name to something that runs.
 
 mod stuck;
+mod words;
 
 use std::sync::Arc;
 
@@ -8,12 +9,14 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use strat_engine::{
-    Budget, Cancel, Exercise, Fields, Form, Graph, NodeId, Notations, RuleId, Tutor,
+    Budget, Builtin, Callee, Cancel, Exercise, Fields, Form, FormId, FunctionId, Graph, NodeId,
+    Notations, RuleId, Tutor,
 };
 use strat_syntax::ast::Item;
 use strat_syntax::{excerpt, normalised, parse_term};
 
 pub use stuck::Hindrance;
+pub use words::{Words, texts_for};
 
 use crate::lower::Lowerer;
 use crate::names::nearest;
@@ -44,10 +47,10 @@ pub struct Compiled {
     pub public_symbols: Vec<SmolStr>,
     forms: Vec<Site>,
     rules: Vec<Site>,
+    clauses: Vec<Vec<Site>>,
     /// The built-in modules other than the exercise's own.
     pub(crate) library: Vec<FileId>,
-    /// For a rule or label, each language (empty if none is given) and the words in it.
-    texts: FxHashMap<SmolStr, Vec<(String, String)>>,
+    texts: FxHashMap<SmolStr, Vec<Words>>,
 }
 
 impl Compiled {
@@ -76,19 +79,24 @@ impl Compiled {
     }
 
     /// The words in `language`, or in its main language, or in none, or in English, or else the first.
-    pub fn text(&self, name: &str, language: Option<&str>) -> Option<&str> {
+    pub fn text(&self, name: &str, language: Option<&str>) -> Option<&Words> {
         let (texts, language) =
             (self.texts.get(name)?, language.unwrap_or_default().to_lowercase().replace('_', "-"));
         let main = language.split('-').next().unwrap_or_default();
         let found = [&language, main, "", "en"]
             .into_iter()
-            .find_map(|wanted| texts.iter().find(|text| text.0 == wanted));
-        Some(&found.or(texts.first())?.1)
+            .find_map(|wanted| texts.iter().find(|text| text.language == wanted));
+        found.or(texts.first())
     }
 
-    /// The languages that the texts of a rule or label are in, with the words.
-    pub fn texts(&self, name: &str) -> &[(String, String)] {
+    /// The texts of a rule or label, one for each language.
+    pub fn texts(&self, name: &str) -> &[Words] {
         self.texts.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The name in a clause of a function.
+    pub(crate) fn clause_site(&self, function: FunctionId, clause: usize) -> &Site {
+        &self.clauses[function.index()][clause]
     }
 
     /// The labels of the strategy, from the left.
@@ -117,7 +125,7 @@ pub fn compile(
     let entries = runnable(index, file, &name)?;
     let site = entries[0].site.clone();
     let mut lowerer = Lowerer::new(index, &site);
-    let (root, mut fields) = match &site.declaration.item {
+    let (root, fields) = match &site.declaration.item {
         Item::Exercise(exercise) => lowerer.exercise(exercise),
         _ => {
             let form = lowerer.use_of(entries, Vec::new());
@@ -129,6 +137,45 @@ pub fn compile(
     if let Some(entries @ [Entry { kind: Kind::Rule(_), .. }, ..]) = extra {
         lowerer.id(entries);
     }
+    assemble(lowerer, file, site, name, (root, fields))
+}
+
+/// Compiles the function that `name` means in `file`, in an exercise that does nothing.
+pub fn compile_function(
+    index: &Index,
+    file: FileId,
+    name: &str,
+) -> Result<(Compiled, Callee), CompileError> {
+    let name = normalised(name);
+    let unknown = || CompileError::Unknown(format!("there is no function `{}`", excerpt(&name)));
+    let entries = index.resolve(file, &(Namespace::Term, name.clone()));
+    let site = entries
+        .first()
+        .map(|entry| entry.site.clone())
+        .or_else(|| index.site_at(file, 0))
+        .ok_or_else(unknown)?;
+    let mut lowerer = Lowerer::new(index, &site);
+    let callee = match entries {
+        [Entry { kind: Kind::Function, .. }, ..] => {
+            Callee::Function(FunctionId(lowerer.id(entries)))
+        }
+        _ => Callee::Builtin(
+            Builtin::named(&name).filter(|_| entries.is_empty()).ok_or_else(unknown)?,
+        ),
+    };
+    let root = lowerer.form(Form::Succeed, site.span);
+    Ok((assemble(lowerer, file, site, name, (root, Fields::default()))?, callee))
+}
+
+/// Lowers all that the declaration at `site` needs, for a request in `file`.
+fn assemble(
+    mut lowerer: Lowerer,
+    file: FileId,
+    site: Site,
+    name: SmolStr,
+    (root, mut fields): (FormId, Fields),
+) -> Result<Compiled, CompileError> {
+    let index = lowerer.index;
     lowerer.finish(|_| true);
     let [home, here] = [site.file, file].map(|viewer| in_scope(index, viewer));
     for (viewer, scope) in [(site.file, &home), (file, &here)] {
@@ -153,12 +200,16 @@ pub fn compile(
         let message = format!("`{name}` cannot run, because of line {line} of {file}: {message}");
         return Err(CompileError::Broken(message));
     }
-    let Lowerer { mut program, strategies, forms, rules, .. } = lowerer;
+    let Lowerer { mut program, strategies, forms, rules, functions, .. } = lowerer;
+    let clause = |entry: &Entry| (entry.kind == Kind::Function).then(|| entry.site.clone());
+    let clauses =
+        functions.iter().map(|entries| entries.iter().filter_map(clause).collect()).collect();
     let graph = Graph::compile(&strategies, root)
         .map_err(|error| CompileError::TooLarge(format!("`{name}`: {error}")))?;
 
     let files = index.import_order(site.file);
-    let mut declared: Vec<_> = (0..rules.len() as u32).map(RuleId).collect();
+    let mut declared: Vec<_> =
+        (0..rules.len() as u32).map(RuleId).filter(|&rule| program.origin(rule) == rule).collect();
     declared.sort_by_key(|rule| {
         let site = &rules[rule.index()];
         (files.get_index_of(&site.file).unwrap_or(usize::MAX), index.locate(site))
@@ -200,6 +251,7 @@ pub fn compile(
         site,
         forms,
         rules,
+        clauses,
         library,
         texts,
     })
@@ -221,18 +273,4 @@ fn runnable<'i>(
         }
     };
     Err(CompileError::Unknown(message))
-}
-
-/// The words for a name in each language. Of `files`, which are in import order, the last counts.
-pub fn texts_for(index: &Index, name: &str, files: &IndexSet<FileId>) -> Vec<(String, String)> {
-    let key = (Namespace::Text, name.into());
-    let mut texts = indexmap::IndexMap::new();
-    for entry in files.iter().rev().flat_map(|&file| index.entries(file, &key)) {
-        if let Item::Text(text) = &entry.site.declaration.item {
-            let language =
-                text.language.as_ref().map(|tag| tag.text.to_lowercase().replace('_', "-"));
-            texts.entry(language.unwrap_or_default()).or_insert_with(|| text.words.value.clone());
-        }
-    }
-    texts.into_iter().collect()
 }

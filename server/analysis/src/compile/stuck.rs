@@ -45,7 +45,7 @@ impl Compiled {
 fn why_not(rule: &Site, blocked: &Blocked, focus: &str) -> String {
     let cases: &[Case] =
         if let Item::Rule(rule) = &rule.declaration.item { &rule.cases } else { &[] };
-    let (name, quote) = (rule.text(), |span| excerpt(rule.at(span).text()));
+    let (name, quote) = (rule.text(), |span| excerpt(&rule.at(span).text().replace('`', "")));
     match blocked.reason {
         Reason::Stopped(Obstacle::Guard(guard), case) => {
             format!(
@@ -59,7 +59,8 @@ fn why_not(rule: &Site, blocked: &Blocked, focus: &str) -> String {
                 quote(cases[case].result.span)
             )
         }
-        Reason::NoMatch | Reason::Refused => {
+        Reason::Refused => format!("an argument of `{name}` has no value on `{focus}`"),
+        Reason::NoMatch => {
             let patterns: Vec<_> =
                 cases.iter().take(3).map(|case| quote(case.pattern.span)).collect();
             let elsewhere = if blocked.places > 1 { ", or wherever else it was tried" } else { "" };

@@ -64,7 +64,7 @@ impl Effects {
             // A function is numbered after its first caller, so this order needs few rounds.
             for (index, function) in program.functions.iter().enumerate().rev() {
                 let clauses = &function.clauses;
-                let catch_all = clauses.iter().position(|clause| effects.takes_all(clause));
+                let catch_all = clauses.iter().position(|clause| effects.takes_all(clause, 0));
                 let used = &clauses[..catch_all.map_or(0, |last| last + 1)];
                 let new = (
                     catch_all.is_some()
@@ -84,7 +84,14 @@ impl Effects {
 
     /// The cases that give a result on every term.
     pub(super) fn sure_cases<'r>(&self, rule: &'r Rule) -> impl Iterator<Item = &'r Case> {
-        rule.cases.iter().filter(|case| self.takes_all(case) && self.has_value(&case.result))
+        let has_arguments =
+            rule.call.iter().flat_map(|call| &call.arguments).all(|each| self.has_value(each));
+        let is_sure = move |case: &&Case| {
+            has_arguments
+                && self.takes_all(case, rule.parameters.len())
+                && self.has_value(&case.result)
+        };
+        rule.cases.iter().filter(is_sure)
     }
 
     pub(super) fn writes(&self, case: &Case) -> Cells {
@@ -98,7 +105,7 @@ impl Effects {
 
     /// A rule without cases stands for a parameter, which may read anything.
     pub(super) fn rule_reads(&self, rule: &Rule) -> Cells {
-        let keys = self.keys_in(rule.cases.iter().flat_map(Case::expressions));
+        let keys = self.keys_in(rule.expressions());
         if rule.cases.is_empty() { Cells::ALL } else { Cells::TERM | keys }
     }
 
@@ -117,8 +124,8 @@ impl Effects {
     }
 
     /// Whether its patterns and guards pass whatever they are given.
-    fn takes_all(&self, case: &Case) -> bool {
-        let mut bound = Vec::new();
+    fn takes_all(&self, case: &Case, parameters: usize) -> bool {
+        let mut bound: Vec<_> = (0..parameters as u32).map(Slot).collect();
         // A variable that occurs twice asks for equal terms.
         let mut is_open = |pattern: &Pattern| match pattern {
             Pattern::Bind(slot) if !bound.contains(slot) => {
@@ -157,7 +164,7 @@ impl Effects {
             },
             Expr::Call(Callee::Builtin(builtin), _) => builtin.is_total(),
             Expr::Call(Callee::Function(function), _) => self.is_total[function.index()],
-            Expr::Front(..) | Expr::Draw(..) | Expr::Range(_) => false,
+            Expr::Front(..) | Expr::If(_) | Expr::For(_) | Expr::Draw(..) | Expr::Range(_) => false,
         })
     }
 

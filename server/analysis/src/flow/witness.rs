@@ -67,7 +67,7 @@ pub(super) fn has_witness(subject: &Subject, trail: &[(NodeId, bool)]) -> bool {
     choices.push(results([atoms, shapes, others.into()].concat()));
     choices.push(results(surroundings(focus(), variable)));
     let setters = (program.rules.len() as u32..).take(choices.len());
-    let minor = |cases| Rule { name: "".into(), kind: RuleKind::Minor, modulo: None, cases };
+    let minor = |cases| Rule::new("".into(), RuleKind::Minor, cases);
     program.rules.extend(choices.into_iter().map(minor));
 
     let graph = subject.graph.extended(|add| {
@@ -151,7 +151,13 @@ fn node(head: Head, parts: impl IntoIterator<Item = Expr>) -> Expr {
 
 /// A case for any term, which is its slot 0.
 fn giving(result: Expr, guards: Vec<Guard>) -> Case {
-    Case { patterns: vec![Pattern::Bind(Slot(0))], guards, result, slots: 1 }
+    Case {
+        patterns: vec![Pattern::Bind(Slot(0))],
+        guards,
+        result,
+        names: vec!["it".into()],
+        guesses: Vec::new(),
+    }
 }
 
 fn instance(pattern: &Pattern, filler: &Expr) -> Expr {

@@ -1,10 +1,12 @@
 //! One declaration by itself: what it declares, and the names in it.
 
 use strat_engine::FormId;
-use strat_syntax::ast::{Expr, Item, Name, Quoted, Text};
+use strat_syntax::ast::{Item, Quoted};
 use strat_syntax::{Role, Span, excerpt};
 
-use super::{Lowerer, Place, Variables};
+use super::Lowerer;
+use super::samples::{check_attempt, check_sample};
+use super::texts::check_text;
 use crate::names::{Dependency, nearest};
 use crate::{
     Code, Diagnostic, Edit, Entry, Index, Kind, LIBRARY, Namespace, Reference, Site, Target,
@@ -31,70 +33,29 @@ pub(crate) fn resolve<'w>(index: &'w Index, site: &Site) -> (Lowerer<'w>, Option
     let mut root = None;
     match &site.declaration.item {
         Item::Import(path) => check_import(&mut lowerer, site, path),
-        Item::Rule(rule) => drop(lowerer.rule(rule)),
-        Item::Function(clause) => drop(lowerer.clause(clause)),
-        Item::Generator(generator) => drop(lowerer.generator(generator)),
+        Item::Rule(rule) => lowerer.report.cases = lowerer.rule(rule).cases,
+        Item::Function(clause) => lowerer.report.cases = vec![lowerer.clause(clause)],
+        Item::Generator(generator) => {
+            lowerer.report.cases = lowerer
+                .generator(generator)
+                .productions
+                .into_iter()
+                .map(|each| each.case)
+                .collect();
+        }
         Item::Strategy(definition) => root = Some(lowerer.definition(definition)),
-        Item::Exercise(exercise) => root = Some(lowerer.exercise(exercise).0),
+        Item::Exercise(exercise) => {
+            let (strategy, fields) = lowerer.exercise(exercise);
+            (root, lowerer.report.fields) = (Some(strategy), fields);
+        }
         Item::Text(text) => check_text(&mut lowerer, site, text),
-        Item::Sample(sample) => {
-            let is_closed = |entry: &Entry| entry.parameters == 0;
-            lowerer.require(
-                Namespace::Strategy,
-                &sample.name,
-                "an exercise or a strategy without parameters",
-                is_closed,
-            );
-            check_terms(&mut lowerer, [&sample.term].into_iter().chain(&sample.expected));
-        }
-        Item::Attempt(attempt) => {
-            lowerer.require(Namespace::Strategy, &attempt.name, "an exercise", |entry| {
-                entry.kind == Kind::Exercise
-            });
-            check_terms(
-                &mut lowerer,
-                [&attempt.term]
-                    .into_iter()
-                    .chain(attempt.submissions.iter().map(|line| &line.term)),
-            );
-            for rule in attempt.submissions.iter().flat_map(|line| &line.rule) {
-                check_diagnosed_rule(&mut lowerer, &attempt.name, rule);
-            }
-        }
+        Item::Sample(sample) => check_sample(&mut lowerer, sample),
+        Item::Attempt(attempt) => check_attempt(&mut lowerer, attempt),
         Item::Symbols(symbols) => lowerer.check_laws(symbols),
         Item::Notation(notation) => lowerer.check_notation(site, notation),
         Item::Nothing => {}
     }
     (lowerer, root)
-}
-
-fn check_terms<'a>(lowerer: &mut Lowerer, terms: impl Iterator<Item = &'a Expr>) {
-    lowerer.depend(Dependency::Symbols);
-    terms.for_each(|term| drop(lowerer.term(term, &Variables::new(Place::Sample), false)));
-}
-
-/// An imported exercise may use rules that this file does not see. Running the attempt tells.
-fn check_diagnosed_rule(lowerer: &mut Lowerer, exercise: &Name, rule: &Name) {
-    let is_imported = lowerer
-        .peek(Namespace::Strategy, exercise)
-        .first()
-        .is_some_and(|entry| entry.site.file != lowerer.file());
-    if !is_imported || !lowerer.peek(Namespace::Strategy, rule).is_empty() {
-        lowerer.require(Namespace::Strategy, rule, "a rule", |entry| {
-            matches!(entry.kind, Kind::Rule(_))
-        });
-        return;
-    }
-    lowerer.depend(Dependency::Imports);
-    let (index, key) = (lowerer.index, (Namespace::Strategy, rule.text.clone()));
-    let mut entries = index
-        .import_order(lowerer.file())
-        .into_iter()
-        .rev()
-        .flat_map(|file| index.entries(file, &key));
-    if let Some(entry) = entries.find(|entry| matches!(entry.kind, Kind::Rule(_))) {
-        lowerer.refer(rule.span, Target::Global(entry.site.file, key.clone()));
-    }
 }
 
 fn check_declared(lowerer: &mut Lowerer, site: &Site) {
@@ -193,37 +154,4 @@ fn check_import(lowerer: &mut Lowerer, site: &Site, path: &Quoted) {
             lowerer.complain(diagnostic);
         }
     }
-}
-
-/// A text may be for anything that an exercise of this file can show, however it is imported.
-fn check_text(lowerer: &mut Lowerer, site: &Site, text: &Text) {
-    let index = lowerer.index;
-    lowerer.depend(Dependency::Imports);
-    for namespace in [Namespace::Strategy, Namespace::Label, Namespace::Term] {
-        let key = (namespace, text.name.text.clone());
-        let can_have_text =
-            |entry: &&Entry| !matches!(entry.kind, Kind::Strategy | Kind::Symbol | Kind::Generator);
-        let seen = lowerer.peek(namespace, &text.name).iter().find(can_have_text);
-        let further = || {
-            index
-                .import_order(site.file)
-                .into_iter()
-                .flat_map(|file| index.entries(file, &key))
-                .find(can_have_text)
-        };
-        if let Some(entry) = seen.or_else(further) {
-            return lowerer.refer(text.name.span, Target::Global(entry.site.file, key));
-        }
-    }
-    let labels: Vec<_> = index.visible(site.file, Namespace::Label).map(|(name, _)| name).collect();
-    let diagnostic = match lowerer.peek(Namespace::Strategy, &text.name) {
-        [] => lowerer.unknown(Namespace::Strategy, &text.name, "a rule or a label", &labels),
-        _ => Diagnostic::new(
-            Code::WrongKind,
-            text.name.span,
-            format!("`{}` is a strategy, which has no text", text.name.text),
-        )
-        .help("wrap its body in a label, and give the label the text"),
-    };
-    lowerer.complain(diagnostic);
 }

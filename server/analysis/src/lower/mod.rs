@@ -6,16 +6,19 @@ mod exercise;
 mod lookup;
 mod notations;
 mod rules;
+mod samples;
 mod strategies;
 mod terms;
+mod texts;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use strat_engine::{FormId, Function, Generator, Program, Rule, Strategies};
+use strat_engine::{Case, Fields, FormId, Function, Generator, Program, Rule, RuleId, Strategies};
 use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{DeclarationId, Span};
 
 pub(crate) use declaration::resolve;
 pub use declaration::{references, unread_backticks};
+pub use samples::names_function;
 use terms::{Place, Variables};
 
 use crate::names::Dependency;
@@ -27,6 +30,10 @@ pub(crate) struct Report {
     pub diagnostics: Vec<Diagnostic>,
     pub references: Vec<Reference>,
     pub dependencies: Vec<Dependency>,
+    /// Its cases, if it is a rule, a clause or a generator.
+    pub cases: Vec<Case>,
+    /// Its fields, if it is an exercise.
+    pub fields: Fields,
     /// The backticks that have no reading.
     pub unread: Vec<Span>,
 }
@@ -39,6 +46,8 @@ pub(crate) struct Lowerer<'w> {
     pub forms: Vec<Site>,
     pub rules: Vec<Site>,
     pub definitions: Vec<&'w Entry>,
+    /// The clauses of each function.
+    pub functions: Vec<&'w [Entry]>,
     pub report: Report,
     /// The first declaration with an error, and that error.
     pub broken: Option<(Site, String)>,
@@ -50,6 +59,8 @@ pub(crate) struct Lowerer<'w> {
     /// Where backticks have a symbol that is not written by its name.
     signs: FxHashSet<Span>,
     ids: FxHashMap<DeclarationId, u32>,
+    /// The uses of rules with arguments. Those that one file writes alike are one.
+    calls: FxHashMap<(RuleId, crate::FileId, String), RuleId>,
     /// What has an id and no body yet.
     pending: Vec<(&'w [Entry], u32)>,
 }
@@ -64,6 +75,8 @@ impl<'w> Lowerer<'w> {
             forms: Vec::new(),
             rules: Vec::new(),
             definitions: Vec::new(),
+            functions: Vec::new(),
+            calls: FxHashMap::default(),
             report: Report::default(),
             broken: None,
             here: subject.clone(),
@@ -104,9 +117,12 @@ impl<'w> Lowerer<'w> {
         let count = match entry.kind {
             Kind::Rule(kind) => {
                 self.rules.push(entry.site.clone());
-                push(rules, Rule { name, kind, modulo: None, cases: Vec::new() })
+                push(rules, Rule::new(name, kind, Vec::new()))
             }
-            Kind::Function => push(functions, Function { name, clauses: Vec::new() }),
+            Kind::Function => {
+                self.functions.push(entries);
+                push(functions, Function { name, clauses: Vec::new() })
+            }
             Kind::Generator => push(generators, Generator { name, productions: Vec::new() }),
             _ => {
                 self.definitions.push(entry);
@@ -155,17 +171,16 @@ impl<'w> Lowerer<'w> {
             }
         }
         self.pending = unwanted;
+        for (&(origin, ..), id) in &self.calls {
+            let call = self.program.rules[id.index()].call.take();
+            self.program.rules[id.index()] = Rule { call, ..self.program.rule(origin).clone() };
+        }
     }
 
     /// A major rule that stands for a parameter, about which nothing is known.
     pub(crate) fn opaque_rule(&mut self, site: Site) -> FormId {
-        let rule = Rule {
-            name: site.text().into(),
-            kind: RuleKind::Major,
-            modulo: None,
-            cases: Vec::new(),
-        };
-        let rule = strat_engine::RuleId(push(&mut self.program.rules, rule));
+        let rule = Rule::new(site.text().into(), RuleKind::Major, Vec::new());
+        let rule = RuleId(push(&mut self.program.rules, rule));
         self.rules.push(site.clone());
         self.forms.push(site);
         self.strategies.add(strat_engine::Form::Rule(rule))
@@ -180,6 +195,17 @@ impl<'w> Lowerer<'w> {
         if self.has_room() && !is_guess {
             self.report.diagnostics.push(diagnostic);
         }
+    }
+
+    /// Lowers a clause of another declaration, without a word about it.
+    pub(crate) fn other_clause(&mut self, site: &Site) -> Option<Case> {
+        let Item::Function(clause) = &site.declaration.item else { return None };
+        let own = (self.here.clone(), self.is_reporting, self.is_guessing, self.broken.take());
+        self.is_reporting = false;
+        self.enter(site);
+        let lowered = Some(self.clause(clause)).filter(|_| self.broken.is_none());
+        (self.here, self.is_reporting, self.is_guessing, self.broken) = own;
+        lowered
     }
 
     /// Whether a diagnostic would be kept, and so is worth the search for a suggestion.

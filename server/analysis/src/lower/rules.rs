@@ -1,20 +1,56 @@
 //! Rules, functions and generators: all are made of cases.
 
-use strat_engine::{Case, Generator, Guard, Pattern, Production, Rule};
+use strat_engine::{Case, Generator, Guard, Guess, Pattern, Production, Rule, Slot};
+use strat_syntax::Keyword;
 use strat_syntax::ast::{self, GuardKind};
 
 use super::{Lowerer, Place, Variables};
-use crate::{Kind, Namespace};
+use crate::{Code, Diagnostic, Kind, Namespace, Target};
 
 impl Lowerer<'_> {
     pub(crate) fn rule(&mut self, rule: &ast::Rule) -> Rule {
+        self.check_distinct(&rule.parameters);
+        // A case without guesses of its own has those at the end of the rule.
+        let shared = rule.cases.last().map_or(&[][..], |last| &last.guesses);
         let case = |case: &ast::Case| {
             let mut variables = Variables::new(Place::Rule);
+            rule.parameters.iter().for_each(|name| variables.add(&name.text, Some(name.span)));
             let patterns = vec![self.pattern(&case.pattern, &mut variables)];
-            self.case(patterns, &case.guards, &case.result, variables)
+            let guesses = if case.guesses.is_empty() { shared } else { &case.guesses };
+            let guesses =
+                guesses.iter().filter_map(|guess| self.guess(rule, guess, &variables)).collect();
+            Case { guesses, ..self.case(patterns, &case.guards, &case.result, variables) }
         };
         let cases = rule.cases.iter().map(case).collect();
-        Rule { name: rule.name.text.clone(), kind: rule.kind, modulo: rule.modulo, cases }
+        let parameters = rule.parameters.iter().map(|name| name.text.clone()).collect();
+        Rule {
+            modulo: rule.modulo,
+            parameters,
+            ..Rule::new(rule.name.text.clone(), rule.kind, cases)
+        }
+    }
+
+    fn guess(
+        &mut self,
+        rule: &ast::Rule,
+        guess: &ast::Guess,
+        matched: &Variables,
+    ) -> Option<Guess> {
+        let (name, mut variables) = (&guess.parameter, matched.clone());
+        let Some(slot) = rule.parameters.iter().position(|each| each.text == name.text) else {
+            let message = format!("`{}` is not a parameter of `{}`", name.text, rule.name.text);
+            let help = format!("declare it, as in `rule {}({}): …`", rule.name.text, name.text);
+            self.complain(Diagnostic::new(Code::UnknownName, name.span, message).help(help));
+            return None;
+        };
+        self.refer(name.span, Target::Local(rule.parameters[slot].span));
+        let it = Slot(variables.bound.len() as u32);
+        [Keyword::It, Keyword::Submitted].iter().for_each(|word| variables.add(word.text(), None));
+        Some(Guess {
+            parameter: Slot(slot as u32),
+            candidates: self.term(&guess.candidates, &variables, true),
+            it,
+        })
     }
 
     pub(crate) fn clause(&mut self, clause: &ast::Clause) -> Case {
@@ -82,7 +118,8 @@ impl Lowerer<'_> {
             patterns,
             guards,
             result: self.term(result, &variables, false),
-            slots: variables.bound.len() as u32,
+            names: variables.bound.into_keys().collect(),
+            guesses: Vec::new(),
         }
     }
 

@@ -1,8 +1,8 @@
 //! Strategies.
 
-use strat_engine::{DefinitionId, Form, FormId, QueryId, RuleId};
+use strat_engine::{DefinitionId, Expr, Form, FormId, QueryId, Rule, RuleCall, RuleId};
 use strat_syntax::ast::{self, Definition, ExprKind, Name, RuleKind, Strategy, StrategyKind};
-use strat_syntax::{Keyword, Span, with_stack};
+use strat_syntax::{Keyword, Span, argument_as_term, with_stack};
 
 use super::lookup::wrong_kind;
 use super::{Lowerer, Place, Variables, push};
@@ -27,6 +27,19 @@ impl<'w> Lowerer<'w> {
             self.refer(variable.span, Target::Local(variable.span));
             locals.push(variable);
         }
+        if let StrategyKind::Reference(name, Some(arguments)) = &strategy.kind
+            && locals.iter().all(|local| local.text != name.text)
+            && let [
+                Entry {
+                    kind: Kind::Rule(RuleKind::Major | RuleKind::Minor), parameters: 1.., ..
+                },
+                ..,
+            ] = self.peek(Namespace::Strategy, name)
+        {
+            let form =
+                self.rule_call(name, strategy.span, arguments).map_or(Form::Fail, Form::Rule);
+            return self.form(form, strategy.span);
+        }
         let parts: Vec<_> = with_stack(|| {
             strategy.parts().iter().map(|part| self.strategy(part, locals)).collect()
         });
@@ -34,6 +47,17 @@ impl<'w> Lowerer<'w> {
             StrategyKind::Group(_) => return parts[0],
             StrategyKind::Succeed => Form::Succeed,
             StrategyKind::Fail | StrategyKind::Missing => Form::Fail,
+            StrategyKind::Term(_) => {
+                let diagnostic = Diagnostic::new(
+                    Code::WrongKind,
+                    strategy.span,
+                    "expected a strategy, but this is a term",
+                );
+                self.complain(diagnostic.help(
+                    "only a rule with parameters takes terms; for a condition write `check(…)`",
+                ));
+                Form::Fail
+            }
             StrategyKind::Move(direction) => Form::Move(*direction),
             StrategyKind::DownTo(index) => Form::DownTo(self.query(index)),
             StrategyKind::Check(condition) => Form::Check(self.query(condition)),
@@ -63,10 +87,42 @@ impl<'w> Lowerer<'w> {
     }
 
     fn query(&mut self, term: &ast::Expr) -> QueryId {
-        let mut variables = Variables::new(Place::Check);
-        variables.bound.insert(Keyword::It.text().into(), term.span);
-        let query = self.term(term, &variables, true);
+        let query = self.about_the_focus(term);
         QueryId(push(&mut self.program.queries, query))
+    }
+
+    fn about_the_focus(&mut self, term: &ast::Expr) -> Expr {
+        let mut variables = Variables::new(Place::Check);
+        variables.add(Keyword::It.text(), None);
+        self.term(term, &variables, true)
+    }
+
+    /// A rule with arguments. It gets its cases when lowering finishes.
+    fn rule_call(&mut self, name: &Name, span: Span, written: &[Strategy]) -> Option<RuleId> {
+        let entries = self.lookup(Namespace::Strategy, name)?;
+        let argument = |argument: &Strategy| match argument_as_term(
+            &self.here.declaration.text,
+            argument.span,
+        ) {
+            Some(term) => self.about_the_focus(&term),
+            None => self.misplaced(
+                argument.span,
+                "the argument of a rule is a term",
+                "write a term, in which `it` is the focus",
+            ),
+        };
+        let arguments: Vec<_> = written.iter().map(argument).collect();
+        self.check_count(name, span, entries[0].parameters, arguments.len()).then_some(())?;
+        let origin = RuleId(self.id(entries));
+        let key = (origin, self.file(), self.here.declaration.plain(span));
+        Some(*self.calls.entry(key).or_insert_with(|| {
+            self.rules.push(entries[0].site.clone());
+            let rule = Rule {
+                call: Some(RuleCall { origin, arguments }),
+                ..self.program.rule(origin).clone()
+            };
+            RuleId(push(&mut self.program.rules, rule))
+        }))
     }
 
     fn count(&mut self, term: &ast::Expr) -> u32 {

@@ -108,7 +108,7 @@ fn pieces(
         Some(flaw) => fault(
             form.span,
             format!("this form {flaw}"),
-            "write a sign between any two parameters, as in `a \"∪\" b`",
+            "write it as in `a \"∪\" b`, or for LaTeX as in `\"\\overline{\" a \"}\"`",
         ),
         None => Ok(pieces),
     }

@@ -92,12 +92,7 @@ pub(crate) fn read_backticks(
     let tree = vocabulary
         .read(text, is_function)
         .map_err(|fault| BadTerm { span: fault.span.shifted(offset), ..fault })?;
-    Ok(tree.rebuilt(&mut |mut part| {
-        if let ExprKind::Call(name, _) = &mut part.kind {
-            name.span = name.span.shifted(offset);
-        }
-        Expr { span: part.span.shifted(offset), ..part }
-    }))
+    Ok(tree.shifted(offset))
 }
 
 /// The term of a sample or an attempt, with its backticks read. Those that have no reading stay.
@@ -113,7 +108,7 @@ pub(crate) fn expanded(vocabulary: &Vocabulary, term: &Expr) -> Expr {
 /// The start of the sample or attempt at `site`, as a request has to write it.
 pub fn request_text(index: &Index, site: &Site) -> Option<String> {
     let term = match &site.declaration.item {
-        Item::Sample(sample) => &sample.term,
+        Item::Sample(sample) => sample.terms.first()?,
         Item::Attempt(attempt) => &attempt.term,
         _ => return None,
     };

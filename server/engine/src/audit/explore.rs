@@ -8,6 +8,7 @@ use super::probe::Probe;
 use crate::budget::{Halt, Run};
 use crate::machine::Stack;
 use crate::rewrite::Environment;
+use crate::tutor::{Arguments, Rewrite};
 use crate::{Location, State, Step, Term};
 
 const RANDOM_WALKS: usize = 4;
@@ -182,16 +183,19 @@ impl Probe<'_> {
     /// The rule to blame for a step that left the class: its own, unless a minor one came with it.
     fn culprit(&mut self, state: &State, step: &Step, result: Term) -> Run<crate::RuleId> {
         let exercise = self.tutor.exercise;
-        let (before, own) = (self.tutor.term(state), self.tutor.anywhere(state, &[step.rule])?);
-        if !exercise.plan.has_minor_rules || own.iter().any(|&(_, _, term)| term == result) {
+        let (before, own) =
+            (self.tutor.term(state), self.tutor.anywhere(state, &[step.rule], Arguments::Usual)?);
+        if !exercise.plan.has_minor_rules || own.iter().any(|each| each.term == result) {
             return Ok(step.rule);
         }
         let mut minors = exercise.all_rules();
         minors
             .retain(|&rule| exercise.program.rule(rule).kind == strat_syntax::ast::RuleKind::Minor);
-        for term in [before].into_iter().chain(own.iter().map(|&(_, _, term)| term)) {
+        for term in [before].into_iter().chain(own.iter().map(|each| each.term)) {
             let there = self.tutor.machine.start(term)?;
-            for (rule, _, after) in self.tutor.anywhere(&there, &minors)? {
+            for Rewrite { rule, term: after, .. } in
+                self.tutor.anywhere(&there, &minors, Arguments::Usual)?
+            {
                 if self.equivalent(term, after)? == Some(false) {
                     return Ok(rule);
                 }

@@ -99,7 +99,7 @@ impl Probe<'_> {
     }
 
     fn test_case(&mut self, rule: RuleId, case: &Case, pool: &Pool) -> Run<()> {
-        let mut sorts = vec![Sort::Any; case.slots as usize];
+        let mut sorts = vec![Sort::Any; case.names.len()];
         note_sorts(&case.patterns[0], Sort::Any, &mut sorts);
         // A condition such as `n > 100` is met only near the number that it names.
         let named = case
@@ -127,8 +127,15 @@ impl Probe<'_> {
                 }
             }
             let instance = self.instance(&case.patterns[0], &values, Sort::Any, pool);
-            let applies =
-                !self.tutor.machine.rewriter.apply(rule, instance, Default::default())?.is_empty();
+            let mut applies = false;
+            for each in self.tutor.exercise.program.uses(rule) {
+                applies |= !self
+                    .tutor
+                    .machine
+                    .rewriter
+                    .apply(each, instance, Default::default())?
+                    .is_empty();
+            }
             if applies && tried.insert(instance) {
                 let mut answers = self.try_rule_on(rule, instance)?;
                 // The equivalence may be one of equations, and the rule one for their sides.

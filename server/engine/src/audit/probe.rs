@@ -6,6 +6,7 @@ use super::{Counterexample, Fault, Report};
 use crate::budget::Run;
 use crate::dice::Dice;
 use crate::notation::print;
+use crate::tutor::{Arguments, Rewrite};
 use crate::{Budget, Cancel, Exercise, Location, Notation, RuleId, State, Step, Term, Tutor};
 
 pub(super) struct Probe<'e> {
@@ -85,7 +86,9 @@ impl<'e> Probe<'e> {
         if self.equivalent(term, term)? != Some(true) {
             return Ok(0);
         }
-        for (rule, cursor, result) in self.tutor.anywhere(state, rules)?.into_iter().take(60) {
+        for Rewrite { rule, cursor, term: result, .. } in
+            self.tutor.anywhere(state, rules, Arguments::Usual)?.into_iter().take(60)
+        {
             let Some(is_kept) = self.equivalent(term, result)? else { continue };
             decided += 1;
             self.report.verdicts.entry(rule).or_default()[usize::from(!is_kept)] += 1;

@@ -2,9 +2,9 @@
 
 use super::preference::Trail;
 use super::{Cursor, Machine, Stack, Trace};
+use crate::NodeId;
 use crate::budget::Run;
-use crate::rewrite::Environment;
-use crate::{NodeId, RuleId};
+use crate::rewrite::{Application, Environment};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Flow {
@@ -22,7 +22,7 @@ pub(crate) trait Goal {
     const VISITS_ALL: bool = false;
 
     /// The major rule at `node` has applied, and led to `walker`.
-    fn step(&mut self, _: &mut Machine, _node: NodeId, _: RuleId, _: Walker) -> Run<()> {
+    fn step(&mut self, _: &mut Machine, _node: NodeId, _: Application, _: Walker) -> Run<()> {
         Ok(())
     }
 

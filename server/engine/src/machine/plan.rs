@@ -92,6 +92,9 @@ impl Plan {
         for (rank, rule) in (0..).zip(&fields.order) {
             ranks[rule.index()] = rank;
         }
+        for rule in (0..ranks.len() as u32).map(RuleId) {
+            ranks[rule.index()] = ranks[program.origin(rule).index()];
+        }
         let (targets, heads) = (call_targets(graph), heads(program, graph));
         let (contained, readers) = (graph.contained(), environment_readers(program, graph));
         let mut parts = Vec::new();
@@ -106,7 +109,7 @@ impl Plan {
             }
             let rule = if let Node::Rule(rule) = node { Some(rule) } else { None };
             let is_minor = rule.is_some_and(|rule| program.rule(rule).kind == RuleKind::Minor);
-            rules.extend(rule);
+            rules.extend(rule.map(|rule| program.origin(rule)));
             has_minor_rules |= is_minor;
             parts.push(Part {
                 node,
@@ -193,7 +196,7 @@ fn environment_readers(program: &Program, graph: &Graph) -> Vec<bool> {
         }
     }
     graph.solve(false, |id, readers| match &graph[id] {
-        Node::Rule(rule) => any_reads(&functions, &program.rule(*rule).cases),
+        Node::Rule(rule) => program.rule(*rule).expressions().any(|expr| reads(&functions, expr)),
         Node::Check(query) | Node::DownTo(query) => {
             program.queries[query.index()].walk().any(|expr| reads(&functions, expr))
         }

@@ -8,6 +8,7 @@ use super::goal::{Position, Walker};
 use super::stack::Stack;
 use super::zipper::Cursor;
 use crate::program::{NodeId, RuleId};
+use crate::rewrite::Application;
 use crate::term::Term;
 
 /// A set of positions that share a term, or have similar ones. It is never empty.
@@ -40,6 +41,7 @@ impl State {
 #[derive(Debug, Clone)]
 pub struct Step {
     pub rule: RuleId,
+    pub application: Application,
     /// The state after the step.
     pub state: State,
     /// The focus just after the rule.

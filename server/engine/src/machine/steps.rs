@@ -7,14 +7,15 @@ use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Cursor, Flow, Goal, Machine, Position, State, Step, Task, Trace, Walker};
+use crate::NodeId;
 use crate::budget::{Halt, MAX_PENDING, Run, STORAGE};
+use crate::rewrite::Application;
 use crate::term::Term;
-use crate::{NodeId, RuleId};
 
 #[derive(Clone, Copy)]
 struct Way {
     node: NodeId,
-    rule: RuleId,
+    application: Application,
     rank: u32,
     after: Walker,
 }
@@ -59,7 +60,7 @@ impl Goal for Firsts {
         &mut self,
         machine: &mut Machine,
         node: NodeId,
-        rule: RuleId,
+        application: Application,
         after: Walker,
     ) -> Run<()> {
         let rank = machine.plan[node].rank;
@@ -67,7 +68,7 @@ impl Goal for Firsts {
             self.ways.clear();
             self.best_path.clear();
         }
-        self.ways.push(Way { node, rule, rank, after });
+        self.ways.push(Way { node, application, rank, after });
         if self.ways.len() > MAX_PENDING as usize { Err(Halt::Pending) } else { Ok(()) }
     }
 
@@ -129,7 +130,7 @@ impl Machine<'_> {
     pub(crate) fn one_first(&mut self, state: &State) -> Run<Option<Step>> {
         self.pose(state.problem);
         let ways = self.ways(&state.walkers, !self.plan.has_preference)?;
-        if let ([Way { node, rule, after, .. }], false) =
+        if let ([Way { node, application, after, .. }], false) =
             (ways.as_slice(), self.plan.has_minor_rules)
         {
             let Position { cursor, stack, .. } = after.position;
@@ -137,7 +138,15 @@ impl Machine<'_> {
                 walkers: smallvec![Walker::new(after.position, after.trace)],
                 problem: state.problem,
             };
-            return Ok(Some(Step { rule: *rule, state, cursor, ways: smallvec![(*node, stack)] }));
+            let (rule, application) =
+                (self.rewriter.program.origin(application.rule), *application);
+            return Ok(Some(Step {
+                rule,
+                application,
+                state,
+                cursor,
+                ways: smallvec![(*node, stack)],
+            }));
         }
         Ok(self.merged(ways.into_vec(), state.problem)?.into_iter().next())
     }
@@ -180,13 +189,15 @@ impl Machine<'_> {
             ways = self.trails.sort(ways, |(_, way)| way.after.trail, &mut self.rewriter.meter)?;
         }
         let mut steps = IndexMap::<_, Step, FxBuildHasher>::default();
-        for (location, Way { node, rule, after, .. }) in ways {
+        for (location, Way { node, application, after, .. }) in ways {
+            let rule = self.rewriter.program.origin(application.rule);
             let Position { cursor, stack, .. } = after.position;
             for settled in self.settled(Walker::new(after.position, after.trace))? {
                 self.charge(1)?;
                 let key = (rule, location.clone(), self.term(settled.position.cursor));
                 let blank = || Step {
                     rule,
+                    application,
                     state: State { walkers: SmallVec::new(), problem },
                     cursor,
                     ways: SmallVec::new(),

@@ -17,6 +17,7 @@ pub(crate) fn build(terms: &mut Terms, tree: &Expr) -> Result<Term, BadTerm> {
         },
         ExprKind::Bool(truth) => return Ok(Term::of(*truth)),
         ExprKind::Name(name) => return Ok(terms.atom(name)),
+        ExprKind::Literal(name) => return Ok(terms.variable(name)),
         ExprKind::Group(inner) => return with_stack(|| build(terms, inner)),
         ExprKind::Prefix(operator, _) | ExprKind::Infix(operator, _) => Head::Operator(*operator),
         ExprKind::List(_, None) => Head::List,
@@ -33,6 +34,9 @@ pub(crate) fn build(terms: &mut Terms, tree: &Expr) -> Result<Term, BadTerm> {
         }
         ExprKind::Computed(_)
         | ExprKind::Wildcard
+        | ExprKind::If(_)
+        | ExprKind::Comprehension(_)
+        | ExprKind::For(_)
         | ExprKind::List(..)
         | ExprKind::Range(_)
         | ExprKind::Backticked(_)

@@ -15,6 +15,8 @@ fn decomposed(character: char) -> Option<char> {
 pub(super) fn plain_mark(character: char) -> char {
     match character {
         'ˆ' => '^',
+        '〖' => '(',
+        '〗' => ')',
         '’' | '′' | '´' => '\'',
         '！'..='～' | '𝟎'..='𝟿' => decomposed(character).unwrap_or(character),
         _ => character,
@@ -24,7 +26,9 @@ pub(super) fn plain_mark(character: char) -> char {
 /// The plain letter for an italic or a bold one, as in a formula copied from a word processor.
 pub(super) fn plain_letter(character: char) -> char {
     match character {
-        '𝐀'..='𝒛' | '𝖠'..='𝟋' | 'ℎ' => decomposed(character).unwrap_or(character),
+        '𝐀'..='𝒛' | '𝖠'..='𝟋' | 'ℎ' | 'ℯ' | 'ⅆ' | 'ⅇ' => {
+            decomposed(character).unwrap_or(character)
+        }
         _ => character,
     }
 }
@@ -64,6 +68,7 @@ pub(super) fn vulgar_fraction(character: char) -> Option<String> {
 
 /// The command for a sign, if LaTeX has one without a package.
 pub(super) fn sign_in_latex(sign: char) -> Option<&'static str> {
+    let sign = if sign == '·' { '⋅' } else { sign };
     let commands = SIGNS.iter().find(|row| row.0 == sign).map(|row| row.1);
     commands.and_then(|all| all.split(' ').next()).or_else(|| greek_in_latex(sign))
 }

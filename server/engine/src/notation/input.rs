@@ -10,7 +10,7 @@ use super::build::build;
 use super::output::{Notation, print};
 use super::read::{BadTerm, Cause, Complaint, Context, Language, Role, Setting, read};
 use super::table::Notations;
-use super::tokens::Dialect;
+use super::tokens::{Dialect, commands, is_known_command};
 use crate::term::{Term, Terms};
 
 /// How the terms of a request are written.
@@ -43,15 +43,6 @@ impl Input<'_> {
         build(terms, &tree)
     }
 
-    /// The reading of a step in which every name stands for itself.
-    pub(crate) fn literally(&self, terms: &mut Terms) -> Option<Term> {
-        if self.table.is_plain() || self.writing.is_latex {
-            self.as_in_a_file(terms)
-        } else {
-            self.term(terms).ok()
-        }
-    }
-
     /// The reading of a step as a student means it.
     pub(crate) fn step(&self, terms: &mut Terms, context: &Context) -> Result<Term, StepFault> {
         let tree =
@@ -59,13 +50,16 @@ impl Input<'_> {
                 fault: self.worded(&complaint),
                 has_two_readings: matches!(
                     complaint.cause,
-                    Cause::TwoReadings(_) | Cause::NoStatement
+                    Cause::TwoReadings(_)
+                        | Cause::SharedSide(_)
+                        | Cause::SeveralSteps
+                        | Cause::NoStatement
                 ),
             })?;
         build(terms, &tree).map_err(|fault| StepFault { fault, has_two_readings: false })
     }
 
-    fn as_in_a_file(&self, terms: &mut Terms) -> Option<Term> {
+    pub(crate) fn as_in_a_file(&self, terms: &mut Terms) -> Option<Term> {
         let tree = self.table.is_plain().then(|| parse_term(self.text).ok())??;
         build(terms, &tree).ok()
     }
@@ -77,8 +71,10 @@ impl Input<'_> {
             let term = build(terms, &tree).ok()?;
             (print(terms, self.table, term, notation)? == self.text).then_some(term)
         };
-        let is_doubtful = self.writing.is_latex && !self.table.is_plain();
-        let ways = [(Dialect::Latex, Notation::Latex(None)), (Dialect::Text, Notation::Text)];
+        let is_doubtful =
+            !self.table.is_plain() && (self.writing.is_latex || self.table.seems_latex(self.text));
+        let mut ways = [(Dialect::Text, Notation::Text), (Dialect::Latex, Notation::Latex(None))];
+        ways.rotate_left(self.writing.is_latex.into());
         ways.into_iter().filter(|_| is_doubtful).find_map(printed_in)
     }
 
@@ -101,10 +97,14 @@ impl Input<'_> {
         } else if !self.table.seems_latex(self.text) {
             return read(self.text, Dialect::Text, setting);
         }
-        // A declared sign may have a backslash or a brace.
-        let as_text = (!self.table.is_plain()).then(|| read(self.text, Dialect::Text, setting));
-        as_text
-            .filter(Result::is_ok)
-            .unwrap_or_else(|| read(self.text, Dialect::SeemsLatex, setting))
+        // A declared sign may have a backslash or a brace, but `\lambda` is no `\` and `lambda`.
+        let as_text =
+            || (!self.table.is_plain()).then(|| read(self.text, Dialect::Text, setting).ok())?;
+        let has_command = commands(self.text).any(is_known_command);
+        match (!has_command).then(as_text).flatten() {
+            Some(tree) => Ok(tree),
+            None => read(self.text, Dialect::SeemsLatex, setting)
+                .or_else(|complaint| as_text().ok_or(complaint)),
+        }
     }
 }

@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use super::Rewriter;
 use crate::budget::{Run, STORAGE, defined};
 use crate::math::{Decision, Judge};
-use crate::term::{Children, Term, exact_root};
+use crate::term::{Children, Term, exact_root, is_decimal, power};
 use crate::{Builtin, Head};
 
 impl<'p> Rewriter<'p> {
@@ -19,6 +19,7 @@ impl<'p> Rewriter<'p> {
             builtin,
             Contains
                 | Variables
+                | Fresh
                 | Substitute
                 | SameUpToOrder
                 | SameTruthTable
@@ -84,6 +85,28 @@ impl<'p> Rewriter<'p> {
             SameValue => return self.equivalent(Judge::same_value, first, last),
             SameSolutions => return self.equivalent(Judge::same_solutions, first, last),
             SolutionsWithin => return self.equivalent(Judge::solutions_within, first, last),
+            Every | Any => {
+                let (decisive, list) = (
+                    Term::of(builtin == Any),
+                    defined!((terms.head(first) == Head::List).then_some(first)),
+                );
+                let stop = terms
+                    .children(list)
+                    .iter()
+                    .copied()
+                    .find(|&each| each != Term::of(builtin == Every));
+                defined!(stop.map_or(Some(Term::of(builtin == Every)), |found| {
+                    (found == decisive).then_some(found)
+                }))
+            }
+            Fresh => terms.fresh_variable(first),
+            Decimal => terms.number(defined!(terms.value(first).filter(is_decimal))),
+            Round => {
+                let (value, places) = defined!(terms.value(first).zip(terms.integer(last)));
+                let scale = defined!(power(&10.into(), &places)?);
+                let magnitude = (value.clone().abs() * &scale + RBig::ONE / RBig::from(2)).floor();
+                terms.number(RBig::from(magnitude * value.sign()) / scale)
+            }
             Problem => {
                 self.has_read_problem = true;
                 defined!(Some(self.problem).filter(|&problem| problem != Term::NONE))

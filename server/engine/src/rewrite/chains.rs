@@ -5,7 +5,6 @@ use smallvec::SmallVec;
 use strat_syntax::ast::Modulo;
 use strat_syntax::with_stack;
 
-use super::matching::parts;
 use super::{Bindings, Rewriter};
 use crate::budget::{Run, STORAGE};
 use crate::term::Term;
@@ -16,6 +15,12 @@ pub(super) struct Match {
     pub bindings: Bindings,
     /// The operands of the chain that the pattern took; none if it took the whole term.
     taken: SmallVec<[usize; 4]>,
+}
+
+impl From<Bindings> for Match {
+    fn from(bindings: Bindings) -> Self {
+        Self { bindings, taken: SmallVec::new() }
+    }
 }
 
 /// The operands of a chain in a term, and the law by which they may be picked.
@@ -114,13 +119,13 @@ impl Rewriter<'_> {
             let chain = Chain { modulo, law, link, operands: &operands };
             return with_stack(|| self.whole_chain(chain, &flattened(link, pattern), bindings));
         }
-        if parts(pattern).next().is_none() {
+        if pattern.parts().next().is_none() {
             let is_match = self.matches(pattern, term, &mut bindings);
             return Ok(is_match.then_some(bindings).into_iter().collect());
         }
         let Some(pieces) = self.take_apart(pattern, term) else { return Ok(Vec::new()) };
         let mut ways = vec![bindings];
-        for (part, piece) in parts(pattern).zip(pieces) {
+        for (part, piece) in pattern.parts().zip(pieces) {
             for bindings in std::mem::take(&mut ways) {
                 ways.extend(with_stack(|| self.whole(modulo, part, piece, bindings))?);
             }

@@ -48,7 +48,8 @@ impl Rewriter<'_> {
             Pattern::Node(..) | Pattern::Front(..) => {
                 self.take_apart(pattern, term).is_some_and(|pieces| {
                     with_stack(|| {
-                        parts(pattern)
+                        pattern
+                            .parts()
                             .zip(pieces)
                             .all(|(part, piece)| self.matches(part, piece, bindings))
                     })
@@ -77,13 +78,4 @@ impl Rewriter<'_> {
             _ => None,
         }
     }
-}
-
-pub(super) fn parts(pattern: &Pattern) -> impl Iterator<Item = &Pattern> {
-    let (many, last): (&[Pattern], _) = match pattern {
-        Pattern::Node(_, parts) => (parts, None),
-        Pattern::Front(front, rest) => (front, Some(&**rest)),
-        _ => (&[], None),
-    };
-    many.iter().chain(last)
 }

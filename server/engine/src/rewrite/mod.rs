@@ -5,17 +5,21 @@ mod builtins;
 mod chains;
 mod environment;
 mod evaluate;
+mod inquiry;
 mod matching;
+mod parameters;
 
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use strat_syntax::ast::Difficulty;
 
 pub(crate) use environment::{Environment, Environments};
 pub use evaluate::Obstacle;
 use evaluate::{Demand, Lottery, Outcome};
+pub use inquiry::{Fault, Miss, Void};
+pub use parameters::Application;
 
-use crate::budget::{Halt, MAX_TERM_SIZE, Meter, Run, STORAGE};
+use crate::budget::{Halt, MAX_TERM_SIZE, Meter, Run, STORAGE, defined};
 use crate::math::Witness;
 use crate::term::{Children, Term, Terms};
 use crate::{Case, Domain, FunctionId, Program, Rule, RuleId};
@@ -105,15 +109,50 @@ impl<'p> Rewriter<'p> {
 
     fn results(&mut self, id: RuleId, term: Term, environment: Environment) -> Run<Results> {
         let rule = self.program.rule(id);
-        let is_costly =
-            rule.modulo.is_some() || rule.cases.iter().any(|case| !case.guards.is_empty());
+        let is_costly = rule.modulo.is_some()
+            || rule.call.is_some()
+            || rule.cases.iter().any(|case| !case.guards.is_empty());
         if is_costly && let Some(known) = self.rewrites.get(&(id, term, environment)) {
             self.meter.charge(known.len() as u64)?;
             return Ok(known.clone());
         }
+        let results = match self.arguments(rule, term, environment)? {
+            Some(arguments) => self.apply_with(rule, &arguments, term, environment)?,
+            None => Results::new(),
+        };
+        if is_costly {
+            self.meter.charge(2 * STORAGE)?;
+            self.rewrites.insert((id, term, environment), results.clone());
+        }
+        Ok(results)
+    }
+
+    /// What the strategy passes to a rule at `term`. `None` if that has no value, or is lacking.
+    #[inline]
+    pub(crate) fn arguments(
+        &mut self,
+        rule: &Rule,
+        term: Term,
+        environment: Environment,
+    ) -> Run<Option<Children>> {
+        let mut values = Children::new();
+        for argument in rule.call.iter().flat_map(|call| &call.arguments) {
+            values.push(defined!(self.evaluate(argument, &[term], environment)?));
+        }
+        Ok((values.len() == rule.parameters.len()).then_some(values))
+    }
+
+    /// The different results of a rule with these arguments.
+    pub(crate) fn apply_with(
+        &mut self,
+        rule: &Rule,
+        arguments: &[Term],
+        term: Term,
+        environment: Environment,
+    ) -> Run<Results> {
         let mut results = Results::new();
         for case in &rule.cases {
-            self.apply_case(rule, case, term, environment, &mut |outcome| {
+            self.apply_case(rule, case, arguments, term, environment, &mut |outcome| {
                 results.extend(outcome.ok())
             })?;
         }
@@ -123,10 +162,6 @@ impl<'p> Rewriter<'p> {
         if results.iter().any(|&(result, _)| self.terms.size(result) > MAX_TERM_SIZE) {
             return Err(Halt::TermSize);
         }
-        if is_costly {
-            self.meter.charge(2 * STORAGE)?;
-            self.rewrites.insert((id, term, environment), results.clone());
-        }
         Ok(results)
     }
 
@@ -135,11 +170,12 @@ impl<'p> Rewriter<'p> {
         &mut self,
         rule: &Rule,
         case: &Case,
+        arguments: &[Term],
         term: Term,
         environment: Environment,
         outcome: &mut impl FnMut(Outcome),
     ) -> Run<()> {
-        let mut bindings: Bindings = smallvec![Term::NONE; case.slots as usize];
+        let mut bindings = unbound(case, arguments);
         let Some(modulo) = rule.modulo else {
             if self.matches(&case.patterns[0], term, &mut bindings) {
                 self.conclude(case, bindings, environment, Demand::All)?
@@ -162,6 +198,14 @@ impl<'p> Rewriter<'p> {
         }
         Ok(())
     }
+}
+
+/// The bindings of a case before its pattern has matched.
+#[inline]
+fn unbound(case: &Case, arguments: &[Term]) -> Bindings {
+    let mut bindings = Bindings::from_slice(arguments);
+    bindings.resize(case.names.len(), Term::NONE);
+    bindings
 }
 
 #[cfg(test)]

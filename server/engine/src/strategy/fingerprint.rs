@@ -13,7 +13,7 @@ use crate::program::{Callee, Expr, Head, Program};
 pub(crate) struct Fingerprint {
     /// Of the graph, with the names of its rules and labels. Format 1 holds this one.
     pub shape: u32,
-    /// Of that, and of what stands in each `check(…)` and `Down(…)`.
+    /// Of that, and of what stands in each `check(…)`, `Down(…)` and argument of a rule.
     pub whole: u64,
 }
 
@@ -24,11 +24,18 @@ impl Fingerprint {
             let (kind, name) = describe_node(program, node);
             write(&mut shape, kind, name, node.parts().len());
             shape.extend(node.parts().iter().flat_map(|part| part.0.to_le_bytes()));
-            if let Node::Check(query) | Node::DownTo(query) = node {
-                for expr in program.queries[query.index()].walk() {
-                    let (kind, name) = describe_expr(program, expr);
-                    write(&mut queries, kind, &name, expr.parts().count());
+            let inside = match node {
+                Node::Check(query) | Node::DownTo(query) => {
+                    std::slice::from_ref(&program.queries[query.index()])
                 }
+                Node::Rule(rule) => {
+                    program.rule(*rule).call.as_ref().map_or(&[][..], |call| &call.arguments)
+                }
+                _ => &[],
+            };
+            for expr in inside.iter().flat_map(Expr::walk) {
+                let (kind, name) = describe_expr(program, expr);
+                write(&mut queries, kind, &name, expr.parts().count());
             }
         }
         Self { shape: xxh3_64(&shape) as u32, whole: xxh3_64(&[shape, queries].concat()) }
@@ -77,6 +84,8 @@ fn describe_expr(program: &Program, expr: &Expr) -> (u8, String) {
         Expr::Call(Callee::Builtin(builtin), _) => (8, builtin.name().into()),
         Expr::Call(Callee::Function(id), _) => (8, program.functions[id.index()].name.to_string()),
         Expr::Get(key, _) => (9, program.text(*key).into()),
+        Expr::If(_) => (11, String::new()),
+        Expr::For(each) => (12, each.slots.len().to_string()),
         // No query has one of these.
         Expr::Node(Head::Number(_), _) | Expr::Draw(..) | Expr::Range(_) => (10, String::new()),
     }

@@ -15,7 +15,7 @@ use smol_str::SmolStr;
 use strat_syntax::{Family, Operator};
 
 pub use number::parse_number;
-pub(crate) use number::{MAX_BITS, bits, decimal, exact_root, power};
+pub(crate) use number::{MAX_BITS, bits, decimal, exact_root, is_decimal, power};
 
 use crate::elementary::Elementary;
 use crate::{Head, NameId, NumberId, Program};
@@ -240,6 +240,21 @@ impl<'p> Terms<'p> {
         let mut variables: Vec<_> = self.subterms(roots).into_iter().filter(is_variable).collect();
         variables.sort_by(|&left, &right| self.compare(left, right));
         variables
+    }
+
+    /// The first of `x`, `y`, `z`, `x₁`, `x₂`, … that is no symbol and not in `term`.
+    pub(crate) fn fresh_variable(&mut self, term: Term) -> Term {
+        let taken = self.subterms(&[term]);
+        let subscript = |digit: char| char::from_u32('₀' as u32 + digit as u32 - '0' as u32);
+        let numbered = (1u32..).map(|number| {
+            format!("x{}", String::from_iter(number.to_string().chars().filter_map(subscript)))
+        });
+        let names = ["x", "y", "z"].map(String::from).into_iter().chain(numbered);
+        let program = self.program;
+        let mut variables = names
+            .filter(|name| !program.symbols.contains_key(name.as_str()))
+            .map(|name| self.variable(&name));
+        variables.find(|variable| !taken.contains(variable)).unwrap_or(Term::NONE)
     }
 
     /// The operands of a chain of `link`, however it is bracketed.

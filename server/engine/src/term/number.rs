@@ -26,6 +26,13 @@ pub fn parse_number(digits: &str) -> Option<RBig> {
     Some(RBig::from_parts(scaled, UBig::from(10u8).pow(part.len())))
 }
 
+/// Whether its denominator divides a power of ten.
+pub(crate) fn is_decimal(value: &RBig) -> bool {
+    let mut rest = value.denominator() >> value.denominator().trailing_zeros().unwrap_or(0);
+    rest.remove(&UBig::from(5u8));
+    rest.is_one()
+}
+
 /// Writes a number whose denominator divides a power of ten.
 pub(crate) fn decimal(value: &RBig) -> String {
     if value.denominator().is_one() {

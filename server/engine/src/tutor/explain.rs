@@ -102,10 +102,18 @@ impl Tutor<'_> {
     ) -> Run<Reason> {
         let Node::Rule(rule) = self.exercise.graph[node] else { return Ok(Reason::Refused) };
         let (rule, mut reason) = (self.exercise.program.rule(rule), Reason::NoMatch);
-        for (index, case) in rule.cases.iter().enumerate().filter(|_| cursor.focus != Term::NONE) {
+        let rewriter = &mut self.machine.rewriter;
+        let arguments = if cursor.focus == Term::NONE {
+            None
+        } else {
+            rewriter.arguments(rule, cursor.focus, environment)?
+        };
+        let Some(arguments) = arguments else { return Ok(Reason::Refused) };
+        for (index, case) in rule.cases.iter().enumerate() {
             self.machine.rewriter.apply_case(
                 rule,
                 case,
+                &arguments,
                 cursor.focus,
                 environment,
                 &mut |outcome| {

@@ -3,7 +3,9 @@
 mod diagnose;
 mod explain;
 mod reading;
+mod rules;
 mod services;
+mod why;
 
 use indexmap::IndexSet;
 use smol_str::SmolStr;
@@ -12,7 +14,9 @@ use strat_syntax::MAX_DIGITS;
 pub use diagnose::Diagnosis;
 pub use explain::{Blocked, Reason, SmallStep};
 pub use reading::Submission;
+pub(crate) use rules::{Arguments, Rewrite};
 pub use services::{Conditions, Derivation};
+pub use why::{Finding, Offer, Try};
 
 use crate::budget::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run};
 use crate::machine::{Machine, Task};

@@ -1,6 +1,7 @@
 //! Reading the terms of a request.
 
 use smol_str::SmolStr;
+use strat_syntax::Operator;
 use strat_syntax::ast::Expr;
 
 use super::Tutor;
@@ -79,7 +80,7 @@ impl<'e> Tutor<'e> {
     fn literally(&mut self, text: &str) -> Option<Term> {
         let input = self.input(text);
         let terms = &mut self.machine.rewriter.terms;
-        input.literally(terms).map(|term| terms.with_bound_variables(term))
+        input.as_in_a_file(terms).map(|term| terms.with_bound_variables(term))
     }
 
     fn as_meant(
@@ -118,7 +119,24 @@ impl<'e> Tutor<'e> {
             }
             (Err(StepFault { fault, .. }), _) => return Err(input_error(&input, fault)),
         };
-        Ok(Submission { term, new_names: new_names(term) })
+        let submission = Submission { term, new_names: new_names(term) };
+        match state.filter(|_| context.is_about_a_value()) {
+            Some(state) => Ok(Submission { term: self.next_form(state, term)?, ..submission }),
+            None => Ok(submission),
+        }
+    }
+
+    /// The right side of `1/2 + 1/3 = 5/6`, where the left side is a right step itself.
+    fn next_form(&mut self, state: &State, term: Term) -> Result<Term, Error> {
+        let terms = &self.machine.rewriter.terms;
+        let (Head::Operator(Operator::Equal), &[left, right], Some(_)) =
+            (terms.head(term), terms.children(term), self.exercise.fields.equivalence)
+        else {
+            return Ok(term);
+        };
+        let mut is_accepted =
+            |step| Ok::<_, Error>(matches!(self.assess(state, step)?, Assessment::Accepted(_)));
+        Ok(if !is_accepted(term)? && is_accepted(left)? { right } else { term })
     }
 }
 

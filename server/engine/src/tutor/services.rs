@@ -1,14 +1,12 @@
 //! The services that follow the strategy, and those that apply one rule.
 
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 use strat_syntax::ast::Difficulty;
 
 use super::Tutor;
 use crate::budget::{Halt, Run};
-use crate::machine::{Cursor, Trace};
+use crate::machine::Trace;
 use crate::rewrite::Environment;
-use crate::{Callee, Error, RuleId, State, Step, Term};
+use crate::{Callee, Error, State, Step, Term};
 
 #[derive(Debug, Clone)]
 pub struct Derivation {
@@ -122,75 +120,6 @@ impl Tutor<'_> {
             rewriter.call(predicate, arguments.into(), Environment::default())? == Some(Term::TRUE);
         let is_undecided = std::mem::take(&mut rewriter.undecided);
         Ok((holds || !is_undecided).then_some(holds))
-    }
-
-    /// Applies a rule whatever the strategy says. If that did not allow it, it starts again.
-    pub fn apply(&mut self, state: &State, rule: RuleId, location: &[u32]) -> Result<Step, Error> {
-        let cursor = self.cursor_at(state, location)?;
-        let step = self.guarded(|tutor| {
-            let result = tutor.rewrites(state, rule, cursor)?.first().copied();
-            let mut allowed = tutor.machine.all_firsts(state)?;
-            allowed.retain(|step| step.rule == rule && tutor.location(step) == location);
-            match (allowed.into_iter().next(), result) {
-                (None, Some(term)) => {
-                    let state = tutor.machine.start_with(term, state.problem)?;
-                    Ok(Some(Step { rule, state, cursor, ways: SmallVec::new() }))
-                }
-                (step, _) => Ok(step),
-            }
-        })?;
-        let name = &self.exercise.program.rule(rule).name;
-        step.ok_or_else(|| Error::NotApplicable {
-            rule: name.to_string(),
-            location: location.into(),
-        })
-    }
-
-    pub fn applicable(&mut self, state: &State, location: &[u32]) -> Result<Vec<RuleId>, Error> {
-        let cursor = self.cursor_at(state, location)?;
-        self.guarded(|tutor| {
-            let mut rules = Vec::new();
-            for &rule in tutor.exercise.major_rules() {
-                rules.extend(tutor.rewrites(state, rule, cursor)?.first().map(|_| rule));
-            }
-            Ok(rules)
-        })
-    }
-
-    fn cursor_at(&mut self, state: &State, location: &[u32]) -> Result<Cursor, Error> {
-        let term = self.term(state);
-        let cursor = self.machine.cursor_at(term, location);
-        if cursor.focus == Term::NONE {
-            Err(Error::BadLocation(location.into()))
-        } else {
-            Ok(cursor)
-        }
-    }
-
-    /// The whole terms that a rule gives at `cursor`, in any environment of the state.
-    pub(crate) fn rewrites(
-        &mut self,
-        state: &State,
-        rule: RuleId,
-        cursor: Cursor,
-    ) -> Run<Vec<Term>> {
-        let (mut terms, mut tried) = (Vec::new(), FxHashSet::default());
-        self.machine.charge(state.walkers.len() as u64)?;
-        if !self.machine.rewriter.may_apply(rule, cursor.focus) {
-            return Ok(terms);
-        }
-        for environment in state
-            .walkers
-            .iter()
-            .map(|walker| walker.position.environment)
-            .filter(|&each| tried.insert(each))
-        {
-            for (result, _) in self.machine.rewriter.apply(rule, cursor.focus, environment)? {
-                let after = self.machine.cleaned(cursor.with_focus(result))?;
-                terms.push(self.machine.term(after));
-            }
-        }
-        Ok(terms)
     }
 
     /// A start term, the same for the same seed.

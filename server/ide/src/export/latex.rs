@@ -26,7 +26,8 @@ pub(super) fn lines(name: &str, derivation: &Derivation, language: Language) -> 
     let rows = rows(derivation);
     let mut items = vec![format!(r"\item[$\bullet$] {}", term(&derivation.start))];
     for (index, row) in rows.iter().enumerate() {
-        let why = latex_text::text(&row.text.map_or_else(|| row.title(), Into::into));
+        let why =
+            row.text(latex_text::text, term).unwrap_or_else(|| latex_text::text(&row.title()));
         let (label, style) = if row.is_major { ("", "") } else { (r"[$\cdot$]", r"\itshape") };
         items.push(format!(r"{} {{\small{style} {why}\par}}\nopagebreak", item(label, index)));
         items.push(format!("  {}", term(row.shown)));

@@ -10,7 +10,7 @@ pub(super) fn lines(name: &str, derivation: &Derivation, language: Language) -> 
     let rows = rows(derivation);
     lines.extend((!rows.is_empty()).then(String::new));
     for row in rows {
-        let why = row.text.map(|why| format!(" ({})", text(why))).unwrap_or_default();
+        let why = row.text(text, term_in_text).map(|why| format!(" ({why})")).unwrap_or_default();
         let emphasis = if row.is_major { "**" } else { "*" };
         lines.push(format!(
             "- {emphasis}{}{emphasis}{why}: {}",
@@ -28,6 +28,11 @@ pub(super) fn lines(name: &str, derivation: &Derivation, language: Language) -> 
 
 fn term(shown: &Shown) -> String {
     shown.latex.as_ref().map_or_else(|| code(&shown.term), |latex| format!("${}$", formula(latex)))
+}
+
+/// A dollar sign opens and closes a formula only where no letter or digit touches it.
+fn term_in_text(shown: &Shown) -> String {
+    format!(" {} ", term(shown))
 }
 
 /// The same formula with nothing in it that means something in Markdown. GitHub reads Markdown

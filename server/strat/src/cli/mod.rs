@@ -4,6 +4,7 @@ mod budget;
 mod call;
 mod check;
 mod diagram;
+mod explain;
 mod finding;
 mod fmt;
 mod inputs;
@@ -45,6 +46,8 @@ enum Command {
     Check(check::Check),
     /// Print the derivations of a file's samples, or of one term
     Run(run::Run),
+    /// Say why a rule does not fire, a function has no value, or a derivation ends
+    Explain(explain::Explain),
     /// Answer one JSON request a line from standard input
     Call(call::Call),
     /// Search exercises for unsound rules, dead ends and loops
@@ -61,6 +64,7 @@ pub(crate) fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(check) => check.execute(),
         Command::Run(run) => run.execute(),
+        Command::Explain(explain) => explain.execute(),
         Command::Call(call) => call.execute(),
         Command::Test(test) => test.execute(),
         Command::Lsp { .. } => crate::lsp::serve().map_err(Stop::from),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use strat_analysis::{FileId, Site, Workspace};
+use strat_analysis::{FileId, Site, Workspace, names_function};
 use strat_ide::{LATEX_DOCUMENT, Language, export};
 use strat_service::{Catalogue, Derivation, ErrorCode, Outcome, Refusal, Request, derive};
 use strat_syntax::Declaration;
@@ -61,6 +61,9 @@ fn samples(workspace: &Workspace, file: FileId) -> Vec<Job> {
     let declarations = workspace.document(file).declarations().iter();
     let job = |declaration: &Arc<Declaration>| {
         let Item::Sample(sample) = &declaration.item else { return None };
+        if names_function(workspace, file, &sample.name.text) {
+            return None;
+        }
         let site = Site { file, declaration: declaration.clone(), span: sample.name.span };
         let term = strat_analysis::request_text(workspace, &site)?;
         Some(Job { name: sample.name.text.to_string(), term, sample: Some(site) })
@@ -84,7 +87,7 @@ impl Run {
         let mut is_fine = !render(&inputs, is_wanted, &mut anstream::stderr())?;
         if jobs.is_empty() && is_fine {
             return Err(Stop::WrongCall(format!(
-                "{} has no sample; add one, or give a name and a term",
+                "{} has no sample to derive; add one, or give a name and a term",
                 self.file.display()
             )));
         }

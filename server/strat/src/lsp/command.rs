@@ -5,7 +5,7 @@ use strat_ide::Purpose;
 use strat_service::Request;
 use tower_lsp::lsp_types::{Range, Url};
 
-pub(super) const LENS_COMMANDS: [(Purpose, &str); 7] = [
+pub(super) const LENS_COMMANDS: [(Purpose, &str); 8] = [
     (Purpose::RunDerivation, "strat.runDerivation"),
     (Purpose::NextSteps, "strat.nextSteps"),
     (Purpose::StepThrough, "strat.stepThrough"),
@@ -13,6 +13,7 @@ pub(super) const LENS_COMMANDS: [(Purpose, &str); 7] = [
     (Purpose::Diagram, "strat.diagram"),
     (Purpose::TestExercise, "strat.testExercise"),
     (Purpose::AddSamples, "strat.addSamples"),
+    (Purpose::Explain, "strat.explain"),
 ];
 pub(super) const REQUEST: &str = "strat.request";
 pub(super) const LIST_TESTS: &str = "strat.listTests";

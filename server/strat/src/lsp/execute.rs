@@ -40,7 +40,7 @@ impl Server {
         }
         let purpose =
             LENS_COMMANDS.iter().find(|command| command.1 == name).map(|command| command.0);
-        let argument = self.completed(name, purpose, given)?;
+        let mut argument = self.completed(name, purpose, given)?;
         let has_views = self.lock().has_views;
         let service = match purpose {
             None if name == RUN_TEST => return self.run_test(argument).await,
@@ -66,12 +66,23 @@ impl Server {
                     .add_after(&argument, &format!("sample {}: ", argument.request.exercise));
             }
             Some(Purpose::StepThrough) if !has_views => return self.step_through(argument).await,
+            Some(Purpose::Explain) if argument.request.term.is_none() => {
+                let reasons = self.explain_trial(&argument).await?;
+                if !has_views {
+                    self.show_reasons(&argument.uri, &reasons);
+                }
+                return Ok(json!({"reasons": reasons}));
+            }
+            Some(Purpose::Explain) => {
+                argument.request.derive = true;
+                Service::Explain
+            }
             Some(Purpose::RunDerivation | Purpose::RunOnTerm) => Service::Derivation,
             Some(Purpose::NextSteps | Purpose::StepThrough) => Service::AllFirsts,
         };
         let reply = self.request(service, argument.clone()).await?;
         if !has_views {
-            self.show_reply(&argument.request, &reply);
+            self.show_reply(&argument, &reply);
         }
         Ok(json!(Response::from(reply)))
     }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use strat_analysis::counted;
 use strat_ide::{Format, export};
-use strat_service::{Derivation, Outcome, Reply, Request, Response, Service, Step};
+use strat_service::{Derivation, Outcome, Reason, Reply, Response, Service, Step};
 use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
@@ -27,17 +27,20 @@ fn ending(derivation: &Derivation) -> String {
     }
 }
 
+/// A name of its own for each text, as an editor would go on showing the old one.
+fn file_name(stem: &str, text: &str) -> String {
+    format!("{stem}-{:08x}.txt", xxhash_rust::xxh3::xxh3_64(text.as_bytes()) as u32)
+}
+
 impl Server {
-    pub(super) fn show_reply(&self, request: &Request, served: &Served) {
+    pub(super) fn show_reply(&self, Argument { uri, request, .. }: &Argument, served: &Served) {
         match served.as_ref().map(|answer| &answer.reply) {
             Ok(Reply::Derivation(derivation)) => {
                 let name = &request.exercise;
                 let plain =
                     anstream::adapter::strip_str(&export(name, derivation, Format::Terminal))
                         .to_string();
-                // A name of its own for each text, as an editor would go on showing the old one.
-                let digest = xxhash_rust::xxh3::xxh3_64(plain.as_bytes()) as u32;
-                self.show_document(&format!("derivation-{digest:08x}.txt"), &plain, false, |_| {
+                self.show_document(&file_name("derivation", &plain), &plain, false, |_| {
                     // A status line has room only for the start.
                     format!("{}\n{plain}", ending(derivation))
                 });
@@ -49,9 +52,28 @@ impl Server {
                 MessageType::INFO,
                 firsts.steps.iter().map(line).collect::<Vec<_>>().join("\n"),
             ),
+            Ok(Reply::Explain(explanation)) => self.show_reasons(uri, &explanation.reasons),
             Err(error) => self.tell(MessageType::ERROR, error.message.clone()),
             _ => {}
         }
+    }
+
+    /// `home` is the file whose lines need no name.
+    pub(super) fn show_reasons(&self, home: &Url, reasons: &[Reason]) {
+        let line = |Reason { message, level, source }: &Reason| {
+            let place = |Location { uri, range }| {
+                let file = uri.path().rsplit('/').next().filter(|_| uri != *home);
+                format!(
+                    " (line {}{})",
+                    range.start.line + 1,
+                    file.map(|file| format!(" of {file}")).unwrap_or_default()
+                )
+            };
+            let source = source.clone().and_then(|source| serde_json::from_value(source).ok());
+            format!("{}{message}{}\n", "  ".repeat(*level), source.map(place).unwrap_or_default())
+        };
+        let text: String = reasons.iter().map(line).collect();
+        self.show_document(&file_name("why", &text), &text, false, |_| text.trim_end().into());
     }
 
     pub(super) fn show_picture(&self, name: &str, svg: &str) {
@@ -98,15 +120,20 @@ impl Server {
     /// Lets the user choose among the steps, until they dismiss the question.
     pub(super) async fn step_through(&self, start: Argument) -> Result<Value> {
         const BACK: &str = "Back";
+        const WHY: &str = "Why not?";
         let mut history = vec![(start.request.term.clone().unwrap_or_default(), start)];
         while let Some((term, argument)) = history.last().cloned() {
             let reply = self.request(Service::AllFirsts, argument.clone()).await?;
             let Ok(Reply::AllFirsts(firsts)) = reply.as_ref().map(|answer| &answer.reply) else {
-                self.show_reply(&argument.request, &reply);
+                self.show_reply(&argument, &reply);
                 return Ok(json!(Response::from(reply)));
             };
             let steps = &firsts.steps;
-            let titles = steps.iter().map(line).chain((history.len() > 1).then(|| BACK.into()));
+            let titles = steps
+                .iter()
+                .map(line)
+                .chain([WHY.into()])
+                .chain((history.len() > 1).then(|| BACK.into()));
             let actions = titles
                 .map(|title| MessageActionItem { title, properties: Default::default() })
                 .collect();
@@ -119,7 +146,7 @@ impl Server {
                 Ok(Some(chosen)) => chosen,
                 // An editor that cannot ask can still show what there is to choose from.
                 Err(error) if error.code == ErrorCode::MethodNotFound => {
-                    self.show_reply(&argument.request, &reply);
+                    self.show_reply(&argument, &reply);
                     return Ok(json!(Response::from(reply)));
                 }
                 Ok(None) | Err(_) => return Ok(json!(Response::from(reply))),
@@ -129,6 +156,12 @@ impl Server {
                     let mut next = argument;
                     (next.request.term, next.request.state) = (None, after.state.clone());
                     history.push((after.shown.term.clone(), next));
+                }
+                None if chosen.title == WHY => {
+                    self.show_reply(
+                        &argument,
+                        &self.request(Service::Explain, argument.clone()).await?,
+                    );
                 }
                 None => drop(history.pop()),
             }

@@ -1,11 +1,12 @@
 //! Samples, attempts and exercises as tests, for an editor's list of those.
 
 use serde_json::{Value, json};
-use strat_analysis::{Trial, compile};
-use strat_engine::Cancel;
+use strat_analysis::{Because, Trial, compile, compile_function, names_function};
 use strat_engine::audit::Options;
+use strat_engine::{Budget, Cancel};
+use strat_service::Reason;
 use strat_syntax::ast::Item;
-use strat_syntax::excerpt;
+use strat_syntax::{Span, excerpt};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::notification::Progress;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
@@ -13,8 +14,11 @@ use tower_lsp::lsp_types::*;
 
 use super::command::Argument;
 use super::search::Reach;
+use super::session::Session;
 use super::{Server, failure};
 use crate::host::AllCores;
+
+const NO_TRIAL: &str = "this is no sample or attempt, or has a syntax error";
 
 impl Server {
     /// Each entry is also the argument that runs it.
@@ -25,13 +29,13 @@ impl Server {
             for file in session.workspace.checked_files() {
                 let document = session.workspace.document(file);
                 for (index, declaration) in document.declarations().iter().enumerate() {
-                    let (kind, name, term) = match &declaration.item {
-                        Item::Sample(sample) => ("sample", &sample.name, Some(&sample.term)),
-                        Item::Attempt(attempt) => ("attempt", &attempt.name, Some(&attempt.term)),
-                        Item::Exercise(exercise) => ("exercise", &exercise.name, None),
+                    let (kind, name, terms): (_, _, &[_]) = match &declaration.item {
+                        Item::Sample(sample) => ("sample", &sample.name, &sample.terms),
+                        Item::Attempt(attempt) => ("attempt", &attempt.name, std::slice::from_ref(&attempt.term)),
+                        Item::Exercise(exercise) => ("exercise", &exercise.name, &[]),
                         _ => continue,
                     };
-                    let term = term.map(|term| format!(": {}", excerpt(&declaration.plain(term.span)))).unwrap_or_default();
+                    let term = terms.iter().map(|term| term.span).reduce(Span::to).map(|span| format!(": {}", excerpt(&declaration.plain(span)))).unwrap_or_default();
                     let range = session.range(file, declaration.code().shifted(document.offset(index)));
                     tests.push(json!({"uri": session.uri(file), "range": range, "exercise": name.text, "label": format!("{kind} {}{term}", name.text)}));
                 }
@@ -40,21 +44,44 @@ impl Server {
         })
     }
 
-    pub(super) async fn run_test(&self, argument: Argument) -> Result<Value> {
-        let (trial, budget) = self.in_file(&argument.uri, |session, file| {
-            let site = session
-                .workspace
+    /// The sample or attempt that `argument` is at. `None` for an exercise.
+    fn trial(&self, argument: &Argument) -> Result<(Option<Trial>, Budget)> {
+        self.in_file(&argument.uri, |session, file| {
+            let Session { workspace, settings, .. } = &*session;
+            let site = workspace
                 .site_at(file, session.span(file, argument.range).start)
                 .ok_or_else(|| failure("the file is empty"))?;
             if matches!(site.declaration.item, Item::Exercise(_)) {
-                return Ok((None, session.settings.budget()));
+                return Ok((None, settings.budget()));
             }
-            compile(&session.workspace, file, &argument.request.exercise, None)
-                .map_err(|error| failure(error.to_string()))?;
-            let trial = Trial::new(&session.workspace, site)
-                .ok_or_else(|| failure("this is no sample or attempt, or has a syntax error"))?;
-            Ok((Some(trial), session.settings.budget()))
-        })?;
+            let name = &argument.request.exercise;
+            let compiled = if names_function(workspace, file, name) {
+                compile_function(workspace, file, name).map(drop)
+            } else {
+                compile(workspace, file, name, None).map(drop)
+            };
+            compiled.map_err(|error| failure(error.to_string()))?;
+            let trial = Trial::new(workspace, site).ok_or_else(|| failure(NO_TRIAL))?;
+            Ok((Some(trial), settings.budget()))
+        })
+    }
+
+    pub(super) async fn explain_trial(&self, argument: &Argument) -> Result<Vec<Reason>> {
+        let (Some(trial), budget) = self.trial(argument)? else { return Err(failure(NO_TRIAL)) };
+        let lines = self
+            .in_background(trial.cancel.clone(), move |_: &Cancel| trial.explain(budget))
+            .await?;
+        let session = self.lock();
+        let reason = |Because { message, site, level }| Reason {
+            message,
+            level,
+            source: session.location_of(&site).map(|location| json!(location)),
+        };
+        Ok(lines.map_err(|error| failure(error.to_string()))?.into_iter().map(reason).collect())
+    }
+
+    pub(super) async fn run_test(&self, argument: Argument) -> Result<Value> {
+        let (trial, budget) = self.trial(&argument)?;
         let Some(trial) = trial else { return self.test_exercise(&argument).await };
         let outcome =
             self.in_background(trial.cancel.clone(), move |_: &Cancel| trial.run(budget)).await?;

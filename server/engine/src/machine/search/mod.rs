@@ -25,6 +25,7 @@ use super::frontier::{DEAD_END, Frontier, Next, empty};
 use super::preference::Side;
 use super::{Action, Flow, Goal, Machine, Position, Task, Walker};
 use crate::budget::{Halt, MAX_PENDING, Run, STORAGE};
+use crate::rewrite::Application;
 use crate::term::Term;
 use crate::{Node, NodeId, RuleId};
 
@@ -264,9 +265,9 @@ impl Machine<'_> {
             return Ok(DEAD_END);
         }
         let waiting = frontier.waiting.len();
-        for (focus, environment) in results {
+        for (focus, next) in results {
             let mut after = Walker {
-                position: Position { cursor: cursor.with_focus(focus), environment, stack },
+                position: Position { cursor: cursor.with_focus(focus), environment: next, stack },
                 ..walker
             };
             self.charge(STORAGE)?;
@@ -279,7 +280,14 @@ impl Machine<'_> {
             } else if G::PASSES_STEPS {
                 self.go_on_later(after.position, frontier)?;
             } else {
-                goal.step(self, id, rule, after)?;
+                let application = Application {
+                    rule,
+                    arguments: Term::NONE,
+                    focus: cursor.focus,
+                    environment,
+                    result: focus,
+                };
+                goal.step(self, id, application, after)?;
             }
         }
         Ok(DEAD_END)
@@ -303,7 +311,7 @@ mod tests {
             &mut self,
             machine: &mut Machine,
             node: NodeId,
-            _: RuleId,
+            _: Application,
             after: Walker,
         ) -> Run<()> {
             self.0.push(format!("{}@{:?}", node.0, machine.zipper.location(after.position.cursor)));

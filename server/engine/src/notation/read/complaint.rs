@@ -34,6 +34,10 @@ pub(in crate::notation) enum Cause {
     /// The two neighbours.
     NoSignBetween([Span; 2]),
     TwoReadings([String; 2]),
+    /// As `TwoReadings`, but only the first can be written.
+    SharedSide([String; 2]),
+    SeveralSteps,
+    SeveralNumbers,
     UnknownWord,
     /// Its name.
     UnknownFunction(String),
@@ -127,6 +131,21 @@ impl Complaint {
                     "`{it}` is op twee manieren te lezen; schrijf `{first}` of `{second}`"
                 )
             }
+            Cause::SharedSide(readings) => {
+                let [first, second] = readings.each_ref().map(|text| excerpt(text));
+                say!(
+                    "`{it}` can be read in two ways, as `{first}` or as `{second}`; write the first",
+                    "`{it}` is op twee manieren te lezen, als `{first}` of als `{second}`; schrijf het eerste"
+                )
+            }
+            Cause::SeveralSteps => say!(
+                "`{it}` joins two steps; write one step at a time",
+                "`{it}` verbindt twee stappen; schrijf één stap tegelijk"
+            ),
+            Cause::SeveralNumbers => say!(
+                "`{it}` is two numbers with nothing between them; write one number without spaces, or a sign or a comma between two",
+                "`{it}` zijn twee getallen zonder iets ertussen; schrijf één getal zonder spaties, of een teken of een komma tussen twee"
+            ),
             Cause::UnknownWord => say!(
                 "the word `{it}` has no meaning here; write only the formula, with `*` for a product",
                 "het woord `{it}` heeft hier geen betekenis; schrijf alleen de formule, met `*` voor een product"
@@ -150,8 +169,8 @@ impl Complaint {
                 "`{it}` heeft niet de delen die erbij horen; schrijf `{call}`"
             ),
             Cause::NoBase => say!(
-                "`{it}` has no base; write `log(10, x)` for base 10, or `ln(x)`",
-                "`{it}` heeft geen grondtal; schrijf `log(10, x)` voor grondtal 10, of `ln(x)`"
+                "`{it}` has no base; write `log_10(…)` for base 10, or `ln(…)`",
+                "`{it}` heeft geen grondtal; schrijf `log_10(…)` voor grondtal 10, of `ln(…)`"
             ),
             Cause::Comma => {
                 let decimal = it.replace(',', ".");

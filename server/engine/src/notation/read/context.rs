@@ -77,6 +77,7 @@ pub(crate) struct Context {
     pub(super) unknown: Option<SmolStr>,
     pub(super) subject: Subject,
     pub(super) has_lists: bool,
+    pub(super) has_arrows: bool,
 }
 
 impl Context {
@@ -84,6 +85,8 @@ impl Context {
         let (mut context, mut variables) = (Self::default(), Vec::new());
         let (mut has_logic, mut has_other) = (false, false);
         for part in terms.subterms(&[problem, current]) {
+            context.has_arrows |=
+                matches!(terms.head(part), Head::Operator(Operator::Implies | Operator::Iff));
             match (terms.head(part), terms.children(part)) {
                 (Head::Variable(name), _) => variables.push(SmolStr::new(terms.text(name))),
                 (Head::Symbol(name), []) => drop(context.names.insert(terms.text(name).into())),
@@ -103,11 +106,17 @@ impl Context {
             _ if has_logic && !has_other => Subject::Formula,
             Some(Family::Connective(_)) if has_and() => Subject::System,
             Some(Family::Connective(_) | Family::Comparison(_)) => Subject::Statement,
+            None if matches!(terms.head(current), Head::Bool(_)) => Subject::Statement,
             Some(Family::Arithmetic(_)) | None => Subject::Value,
         };
         context.unknown = variables.first().filter(|_| variables.len() == 1).cloned();
         context.names.extend(variables);
         context
+    }
+
+    /// Whether the current term is no statement, so that an `=` in a step leads on to the next form.
+    pub(crate) fn is_about_a_value(&self) -> bool {
+        self.subject == Subject::Value
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {

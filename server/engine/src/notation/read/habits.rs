@@ -1,80 +1,184 @@
-//! What students write around a step, and is no part of it.
-
-use strat_syntax::Span;
+//! Habits of students that only the line before can make sense of. They are mended on the tokens.
 
 use super::context::{Context, Subject};
 use crate::notation::characters::raised;
 use crate::notation::table::Grammar;
 use crate::notation::tokens::{Kind, RAISED, Token};
 
-/// The ways to say that an equation has no solution.
-const NO_SOLUTION: &[&str] = &[
-    "∅",
-    "{}",
-    r"\{\}",
-    "nosolution",
-    "nosolutions",
-    "norealsolution",
-    "norealsolutions",
-    "geenoplossing",
-    "geenoplossingen",
-    "kanniet",
-    "k.n",
+/// The ways to say that an equation has no solution, without their spaces.
+const NO_SOLUTION: &str = r"∅ ø {} \{\} none nosolution nosolutions norealsolution norealsolutions
+    geen geenoplossing geenoplossingen onwaar kanniet k.n";
+
+/// What may stand before a step, to link it to the line before.
+const LINKS: &[&[&str]] =
+    &[&["⇔"], &["⇒"], &["→"], &["↔"], &["≡"], &["<", "=", ">"], &["=", ">"], &["-", ">"]];
+
+/// What may name the answer, where `#` is a name that the exercise does not have.
+#[rustfmt::skip]
+const LABELS: &[&[&str]] = &[
+    &["="], &["#'", "="], &["#", "(", "_", ")", "="], &["#", "/", "#", "="], &[r"\frac", "{", "#", "}", "{", "#", "}", "="],
 ];
 
-/// Drops a full stop at the end, an `=` at the start and a comma before `or`, and reads "no solution".
-pub(super) fn trim(tokens: &mut Vec<Token>, context: &Context, grammar: &Grammar) {
-    if !grammar.declares(".") {
-        tokens.pop_if(|last| last.text == ".");
-    }
-    let is_joining = |token: &Token| {
-        ["or", "and", "of", "en"]
-            .iter()
-            .any(|word| token.text.eq_ignore_ascii_case(word) && !context.has(word))
-    };
-    if !grammar.declares(",") {
-        let precedes_word: Vec<_> = tokens.iter().skip(1).map(is_joining).collect();
-        let mut flags = precedes_word.into_iter();
-        tokens.retain(|token| !(flags.next() == Some(true) && token.text == ","));
-    }
-    if context.subject == Subject::Value && tokens.len() > 1 && tokens[0].text == "=" {
-        tokens.remove(0);
-    }
-    if matches!(context.subject, Subject::Statement | Subject::System)
-        && let (Some(first), Some(last), ..=3) = (tokens.first(), tokens.last(), tokens.len())
-        && !grammar.declares(&first.text)
-        && NO_SOLUTION
-            .contains(&&*String::from_iter(tokens.iter().map(|it| &*it.text)).to_lowercase())
-    {
-        let span: Span = first.span.to(last.span);
-        *tokens = vec![Token { kind: Kind::Name, text: "false".into(), span, is_spaced: false }];
+pub(super) struct Habits<'a> {
+    pub context: &'a Context,
+    pub grammar: &'a Grammar,
+}
+
+fn ends_operand(token: &Token) -> bool {
+    !matches!(token.kind, Kind::Mark | Kind::Opener)
+        || [")", "}", RAISED[1]].contains(&&*token.text)
+}
+
+/// Whether `name` is `x1`, `x_1` or `x₁` for the unknown `x`.
+fn is_first_of(unknown: &str, name: &str) -> bool {
+    name.strip_prefix(unknown).is_some_and(|index| ["1", "_1", "₁"].contains(&index))
+}
+
+fn mark(text: &str, from: &Token, to: &Token) -> Token {
+    Token {
+        kind: Kind::Mark,
+        text: text.into(),
+        span: from.span.to(to.span),
+        is_spaced: from.is_spaced,
     }
 }
 
-/// Reads a `v` between two statements as `∨`, where it is no variable.
-pub(super) fn read_vee(tokens: &mut [Token], context: &Context, grammar: &Grammar) {
-    let has_equations =
-        tokens.iter().filter(|token| ["=", "<", ">", "≤", "≥"].contains(&&*token.text)).count() > 1;
-    if context.has("v")
-        || context.has("V")
-        || grammar.declares("v")
-        || grammar.declares("V")
-        || !(has_equations || context.subject == Subject::Formula)
-    {
-        return;
-    }
-    for index in 1..tokens.len().saturating_sub(1) {
-        let [before, token, after] = &mut tokens[index - 1..=index + 1] else { continue };
-        let is_operand =
-            |token: &Token, marks: &str| token.kind != Kind::Mark || marks.contains(&*token.text);
-        if token.text.eq_ignore_ascii_case("v")
-            && token.is_spaced
-            && after.is_spaced
-            && (is_operand(before, ")}") || before.text == RAISED[1])
-            && is_operand(after, "(~¬!")
-        {
-            (token.kind, token.text) = (Kind::Mark, "∨".into());
+impl Habits<'_> {
+    pub(super) fn mended(&self, mut tokens: Vec<Token>) -> Vec<Token> {
+        tokens.pop_if(|last| last.text == "." && !self.grammar.declares("."));
+        tokens.drain(..self.preamble(&tokens));
+        if let Some(nothing) = self.no_solution(&tokens) {
+            return vec![nothing];
         }
+        let has_equations =
+            tokens.iter().filter(|token| ["=", "<", ">", "≤", "≥"].contains(&&*token.text)).count()
+                > 1;
+        let (mut mended, mut rest) = (Vec::with_capacity(tokens.len()), &tokens[..]);
+        while let Some(first) = rest.first() {
+            let is_declared = self.grammar.declares(&first.text);
+            let start = mark("", first, first);
+            let found = self
+                .respelled(mended.last().unwrap_or(&start), rest, has_equations)
+                .filter(|_| !is_declared);
+            let (count, new) = found.unwrap_or_else(|| (1, vec![first.clone()]));
+            mended.extend(new);
+            rest = &rest[count..];
+        }
+        mended
+    }
+
+    /// How many tokens at the start are no part of the step.
+    fn preamble(&self, tokens: &[Token]) -> usize {
+        let fits = |(token, &wanted): (&Token, &&str)| match wanted {
+            "_" => true,
+            "#" | "#'" => {
+                let is_new = matches!(token.kind, Kind::Name | Kind::Letters)
+                    && !self.context.has(&token.text);
+                is_new
+                    && token.text.len() <= 3
+                    && (wanted == "#" && token.text.starts_with(['f', 'g', 'h', 'y', 'd'])
+                        || token.text.ends_with('\''))
+            }
+            _ => token.text == wanted && !self.grammar.declares(wanted),
+        };
+        let starts = |words: &&&[&str]| {
+            words.len() < tokens.len() && tokens.iter().zip(words.iter()).all(fits)
+        };
+        let labels = match self.context.subject {
+            Subject::Value if self.context.has_lists => &[&["="][..], &["∼"], &["~"]][..],
+            Subject::Value => LABELS,
+            Subject::Formula => &LABELS[..1],
+            _ => &[],
+        };
+        LINKS.iter().chain(labels).find(starts).map_or(0, |words| words.len())
+    }
+
+    fn no_solution(&self, tokens: &[Token]) -> Option<Token> {
+        let (first, last) = tokens.first().zip(tokens.last()).filter(|_| tokens.len() <= 3)?;
+        let is_statement = matches!(self.context.subject, Subject::Statement | Subject::System);
+        let phrase = String::from_iter(tokens.iter().map(|token| &*token.text)).to_lowercase();
+        let is_it = is_statement
+            && !self.grammar.declares(&first.text)
+            && NO_SOLUTION.split_whitespace().any(|each| each == phrase);
+        is_it.then(|| Token { kind: Kind::Name, ..mark("false", first, last) })
+    }
+
+    /// How many of `rest` to replace, and by what.
+    fn respelled(
+        &self,
+        before: &Token,
+        rest: &[Token],
+        has_equations: bool,
+    ) -> Option<(usize, Vec<Token>)> {
+        let (first, next) = (&rest[0], rest.get(1));
+        let is_formula = self.context.subject == Subject::Formula;
+        let is_algebra = !is_formula && self.context.subject != Subject::Unknown;
+        let joined = |text| Some((2, vec![mark(text, first, next?)]));
+        let is_free = |word: &str| !self.context.has(word);
+        match (&*first.text, next.map_or("", |next| &*next.text)) {
+            (",", "or" | "and" | "of" | "en") if is_free(&next?.text) => Some((1, Vec::new())),
+            ("+", "-") | ("-", "+") if before.text == "=" => joined("±"),
+            ("=", ">") | (">", "=") if is_algebra && before.text != "<" => joined("≥"),
+            ("<", "=") if is_algebra && next?.is_spaced => joined("≤"),
+            (name, ",")
+                if self
+                    .context
+                    .unknown
+                    .as_ref()
+                    .is_some_and(|unknown| is_first_of(unknown, name)) =>
+            {
+                let [second, equals] = rest.get(2..4)? else { return None };
+                let is_pair = ["2", "₂"].contains(&&*second.text) && equals.text == "=";
+                is_pair.then(|| {
+                    (
+                        3,
+                        vec![Token {
+                            kind: Kind::Name,
+                            ..mark(&format!("{name},2"), first, second)
+                        }],
+                    )
+                })
+            }
+            (r"\\", _) if !self.context.has_lists => Some((1, vec![mark(";", first, first)])),
+            (".", _)
+                if is_algebra
+                    && ends_operand(before)
+                    && [before.kind, next?.kind] != [Kind::Number; 2] =>
+            {
+                Some((1, vec![mark("⋅", first, first)]))
+            }
+            ("v" | "V", after)
+                if (is_formula || has_equations)
+                    && is_free("v")
+                    && is_free("V")
+                    && ends_operand(before) =>
+            {
+                (next?.kind != Kind::Mark || "(~¬!".contains(after))
+                    .then(|| (1, vec![mark("∨", first, first)]))
+            }
+            _ => None,
+        }
+        .or_else(|| self.glued_or(before, first).filter(|_| is_formula || has_equations))
+    }
+
+    /// The `vx` of `x=2vx=3`, and the `orx` that is left of `or x` in a formula editor.
+    fn glued_or(&self, before: &Token, token: &Token) -> Option<(usize, Vec<Token>)> {
+        let is_glued = |word: &&str| {
+            token.text.strip_prefix(word).is_some_and(|name| self.context.has(name))
+                && !self.context.has(&token.text)
+                && !self.context.has(&word[..1])
+        };
+        let word = ["v", "or", "of"].into_iter().find(is_glued).filter(|_| ends_operand(before))?;
+        let mut parts = [
+            mark("∨", token, token),
+            Token { text: token.text[word.len()..].into(), ..token.clone() },
+        ];
+        // In `\text{…}` the span is wider than the letters, and stays whole.
+        if token.span.range().len() == token.text.len() {
+            parts[0].span.end = token.span.start + word.len();
+            parts[1].span.start = parts[0].span.end;
+        }
+        Some((1, parts.into()))
     }
 }
 

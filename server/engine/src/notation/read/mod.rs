@@ -20,6 +20,7 @@ pub(super) use context::{Role, Setting};
 
 use super::tokens::{Dialect, Kind, Token};
 use context::Subject;
+use habits::Habits;
 use names::Names;
 
 pub(super) fn read(
@@ -30,7 +31,7 @@ pub(super) fn read(
     let mut tokens = setting.table.lexicon.tokens(source, dialect);
     let grammar = setting.table.grammar(dialect);
     if let Some(context) = setting.context() {
-        habits::trim(&mut tokens, context, grammar);
+        tokens = Habits { context, grammar }.mended(tokens);
         if dialect == Dialect::Latex
             && context.subject != Subject::Formula
             && setting.table.is_plain()
@@ -43,10 +44,9 @@ pub(super) fn read(
     if tokens.len() > MAX_TOKENS {
         return Cause::TooLong.at(tokens[0].span);
     }
-    let has_numbered_solutions = setting.context().is_some_and(|context| {
-        habits::read_vee(&mut tokens, context, grammar);
-        habits::read_numbered_solutions(&mut tokens, context)
-    });
+    let has_numbered_solutions = setting
+        .context()
+        .is_some_and(|context| habits::read_numbered_solutions(&mut tokens, context));
     let end = tokens.last().map_or(0, |last| last.span.end);
     tokens.push(Token {
         kind: Kind::End,

@@ -156,6 +156,13 @@ impl Names<'_> {
             _ if text == "F" => Some("false"),
             _ => None,
         };
+        let variant = [("ϵ", "ε"), ("ϕ", "φ")]
+            .into_iter()
+            .find(|pair| pair.0 == text && !self.setting.knows(text));
+        let text = variant
+            .map(|pair| pair.1)
+            .filter(|usual| self.grammar().declares(usual) || self.setting.knows(usual))
+            .unwrap_or(text);
         match truth {
             _ if self.grammar().declares(text) => text.into(),
             Some(truth) => truth.into(),
@@ -178,6 +185,14 @@ impl Names<'_> {
             return Ok(parts);
         } else if is_settled || !may_split {
             return Ok(vec![name(whole, length)]);
+        }
+        // The `dx` of a declared integral: the `d` cannot begin anything, so it ends what came before.
+        let (sign, variable) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
+        if self.grammar().declares(sign)
+            && self.grammar().led_by(sign).next().is_none()
+            && self.setting.knows(variable)
+        {
+            return Ok(vec![name(sign, 1), name(variable, length - 1)]);
         }
         let letters: Vec<char> = text.chars().collect();
         for any_case in [false, true] {

@@ -80,7 +80,7 @@ fn numbers() {
             ("6 : 2 : ３", "6 / 2 / 3"),
             ("1 7/6", "! `(1 + 7/6)` or `(1 * 7/6)`"),
             ("2 1/2x", "! two ways"),
-            ("x^2 1/2", "! no sign between `2` and `1`"),
+            ("x^2 1/2", "! `2 1` is two numbers"),
             ("2,5", "! `2.5`"),
             ("2e3", "! `2 * 10^3`"),
         ],
@@ -270,7 +270,7 @@ notation times(a, b): a \"×\" b";
         "[A, u]",
         &[
             ("||A'| u uᶜ|", "size(union(size(compl(A)), compl(u)))"),
-            ("(1,2) × [[3, 4), (A)]", "times(pair(1, 2), [range(3, 4), A])"),
+            ("(1, 2) × [[3, 4), (A)]", "times(pair(1, 2), [range(3, 4), A])"),
             ("A ∪ A ∪ A", "! `(A ∪ A) ∪ A` of `A ∪ (A ∪ A)`"),
         ],
     );
@@ -279,6 +279,29 @@ notation times(a, b): a \"×\" b";
         "latex",
         "A",
         &[(r"\left|A^c\cup A'\right|", "size(union(compl(A), compl(A)))")],
+    );
+}
+
+#[test]
+fn declared_signs_beside_the_usual_ones() {
+    let calculus = r#"symbol fac(n), pair(a, b), int(f, x), lim(x, a, f), lam(x, b)
+notation fac(n): n "!"
+notation pair(a, b): "(" a "," b ")"
+notation int(f, x): "∫" f "d" x
+notation lam(x, b): "λ" x "." b | "\" x "." b
+notation lim(x, a, f): "lim" x "→" a ":" f
+  latex: "\lim_{" x "\to" a "}" f"#;
+    assert_rows(
+        calculus,
+        "nl",
+        "x",
+        &[
+            ("∫ x! dx", "int(fac(x), x)"),
+            (r"\lambda x.x", "lam(x, x)"),
+            (r"\lim_{x\to0}x^2", "lim(x, 0, x^2)"),
+            ("5!=120", "! `5! = …` of `5 != …`"),
+            ("(1,5) * 2", "! `1.5` of `1, 5`"),
+        ],
     );
 }
 

@@ -46,7 +46,7 @@ pub(in crate::notation) enum When {
     OutsideFormula,
     /// In a formula, or where there is no current term.
     OutsideAlgebra,
-    /// As an infix, only if a space follows: `x+-3` is a sum.
+    /// As an infix, only before a space or inside a solution: `x+-3` is a sum.
     BeforeSpace,
 }
 

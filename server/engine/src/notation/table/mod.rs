@@ -154,9 +154,7 @@ impl Notations {
 
     pub(super) fn seems_latex(&self, text: &str) -> bool {
         let is_declared = |name| self.latex.declares(name);
-        text.contains("^{")
-            || text.contains("_{")
-            || text.contains("{,}")
+        ["^{", "_{", "}^", "{,}", r"\;", r"\,", r"\|"].iter().any(|mark| text.contains(mark))
             || commands(text).any(|name| is_known_command(name) || is_declared(name))
     }
 

@@ -75,7 +75,7 @@ pub(super) fn common() -> impl Iterator<Item = Row> {
 
 pub(super) fn text_only() -> impl Iterator<Item = Row> {
     // The brackets that the tokens of a superscript get.
-    operator("a \u{e000} b \u{e001}", Power, When::Always).into_iter()
+    operator("a \u{e000} b \u{e001}   a ^\u{e000} b \u{e001}", Power, When::Always).into_iter()
 }
 
 pub(super) fn latex_only() -> impl Iterator<Item = Row> {
@@ -87,7 +87,7 @@ pub(super) fn latex_only() -> impl Iterator<Item = Row> {
             printed(r"\begin{array}", Meaning::Matrix),
         ],
         closed(r"\begin{pmatrix}   \begin{matrix}", Meaning::Matrix),
-        closed(r"\sqrt{ a }", Meaning::Symbol("sqrt".into())),
+        closed(r"\sqrt{ a }   \sqrt[]{ a }", Meaning::Symbol("sqrt".into())),
         closed(r"\sqrt[ b ]{ a }", Meaning::Symbol("root".into())),
         operator(r"a \& b   a \&\& b", And, When::Always),
         operator(r"a \not= b", NotEqual, When::Always),

@@ -97,6 +97,7 @@ pub(super) fn in_latex(mut sign: &str) -> String {
             '\\' => r"\backslash ".into(),
             '~' => r"\sim ".into(),
             '^' => r"\text{\textasciicircum}".into(),
+            '°' => r"^{\circ}".into(),
             '′' => "'".into(),
             ' ' => r"\;".into(),
             _ if first.is_ascii() => first.into(),

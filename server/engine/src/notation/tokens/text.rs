@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 use strat_syntax::{MAX_TOKENS, Span, continues_name, is_space, normalised, starts_name};
 
 use super::{Kind, Lexicon, RAISED, Token};
-use crate::notation::characters::{lowered, plain_mark, vulgar_fraction};
+use crate::notation::characters::{lowered, plain_mark, raised, vulgar_fraction};
 
 /// It stops just past the limit.
 pub(super) fn tokens(source: &str, lexicon: &Lexicon) -> Vec<Token> {
@@ -15,7 +15,16 @@ pub(super) fn tokens(source: &str, lexicon: &Lexicon) -> Vec<Token> {
         start += gap.len();
         let Some(first) = rest.chars().next() else { break };
         let is_spaced = gap.contains(char::is_whitespace);
-        if lowered(first).is_some() && lexicon.sign_at(rest).is_none() {
+        if let Some((text, length)) = small_fraction(rest) {
+            tokens.push(Token {
+                kind: Kind::Fraction,
+                text,
+                span: Span::new(start, start + length),
+                is_spaced,
+            });
+            start += length;
+            continue;
+        } else if lowered(first).is_some() && lexicon.sign_at(rest).is_none() {
             start += superscript(rest, start, lexicon, RAISED, &mut tokens);
             continue;
         }
@@ -47,6 +56,20 @@ fn token(
     }
     let (kind, text) = mark(first);
     (kind, text, first.len_utf8())
+}
+
+/// `7/12` for the `⁷⁄₁₂` that `rest` starts with, and its length.
+fn small_fraction(rest: &str) -> Option<(SmolStr, usize)> {
+    let mut characters = rest.chars();
+    let above: String = characters
+        .clone()
+        .take(9)
+        .map_while(|next| lowered(next).filter(char::is_ascii_digit))
+        .collect();
+    characters.nth(above.len()).filter(|slash| !above.is_empty() && "/⁄".contains(*slash))?;
+    let below: String = characters.clone().map_while(raised).collect();
+    characters.nth(below.len().checked_sub(1)?);
+    Some((format!("{above}/{below}").into(), rest.len() - characters.as_str().len()))
 }
 
 pub(super) fn mark(character: char) -> (Kind, SmolStr) {

@@ -5,6 +5,7 @@
 
 mod generate;
 mod guards;
+mod lists;
 
 use smallvec::smallvec;
 use strat_syntax::{Operator, with_stack};
@@ -16,7 +17,7 @@ pub(super) use guards::{Demand, Outcome};
 use super::{Bindings, Environment, Rewriter};
 use crate::budget::{Run, STORAGE, defined};
 use crate::term::{Children, Term};
-use crate::{Callee, Case, Domain, Expr, FunctionId, Head, QueryId};
+use crate::{Builtin, Callee, Case, Domain, Expr, FunctionId, Head, QueryId};
 
 impl Rewriter<'_> {
     /// The value of the expression in a `check(…)` or `Down(…)`.
@@ -66,10 +67,26 @@ impl Rewriter<'_> {
     ) -> Run<Option<Term>> {
         self.meter.charge(STORAGE)?;
         let mut values = Children::new();
-        if let Expr::Get(key, _) = expr
-            && let Some(value) = self.environments.get(environment, *key)
-        {
-            return Ok(Some(value));
+        match expr {
+            Expr::Get(key, _) => {
+                if let value @ Some(_) = self.environments.get(environment, *key) {
+                    return Ok(value);
+                }
+            }
+            Expr::If(parts) => {
+                let branch = defined!(self.branch(parts, bindings, environment)?);
+                return self.evaluate(branch, bindings, environment);
+            }
+            Expr::For(_) => return self.collect(expr, bindings, environment),
+            Expr::Call(Callee::Builtin(quantifier @ (Builtin::Every | Builtin::Any)), list) => {
+                return self.quantify(
+                    *quantifier == Builtin::Every,
+                    &list[0],
+                    bindings,
+                    environment,
+                );
+            }
+            _ => {}
         }
         for part in expr.parts() {
             let value = defined!(self.evaluate(part, bindings, environment)?);
@@ -93,10 +110,24 @@ impl Rewriter<'_> {
                 Ok(Some(self.terms.make(Head::List, &values)))
             }
             Expr::Call(callee, _) => self.call(*callee, values, environment),
-            Expr::Get(..) => Ok(values.pop()),
+            Expr::Get(..) | Expr::If(_) | Expr::For(_) => Ok(values.pop()),
             Expr::Draw(generator, _) => self.draw(*generator, &values),
             Expr::Range(_) => Ok(self.draw_integer(values[0], values[1])),
         }
+    }
+
+    /// The branch of an `if` that its condition picks.
+    pub(super) fn branch<'x>(
+        &mut self,
+        [condition, first, second]: &'x [Expr; 3],
+        bindings: &[Term],
+        environment: Environment,
+    ) -> Run<Option<&'x Expr>> {
+        Ok(match self.evaluate(condition, bindings, environment)? {
+            Some(Term::TRUE) => Some(first),
+            Some(Term::FALSE) => Some(second),
+            _ => None,
+        })
     }
 
     pub(crate) fn call(
@@ -143,7 +174,7 @@ impl Rewriter<'_> {
     }
 
     pub(super) fn bind(&mut self, case: &Case, arguments: &[Term]) -> Option<Bindings> {
-        let mut bindings: Bindings = smallvec![Term::NONE; case.slots as usize];
+        let mut bindings: Bindings = smallvec![Term::NONE; case.names.len()];
         let mut pairs = case.patterns.iter().zip(arguments);
         pairs
             .all(|(pattern, &argument)| self.matches(pattern, argument, &mut bindings))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use strat_syntax::ast::Verdict;
 
-use super::{Diagnosis, Tutor};
+use super::{Arguments, Diagnosis, Rewrite, Tutor};
 use crate::budget::Run;
 use crate::{RuleId, State, Term};
 
@@ -32,10 +32,10 @@ impl Tutor<'_> {
     pub(super) fn suspect(&mut self, state: &State, submitted: Term) -> Run<Option<RuleId>> {
         let suspect = self.optional(NAMING, |tutor| {
             for step in tutor.machine.all_firsts(state)? {
-                let mistakes = tutor.mistakes(&step.state)?;
+                let mistakes = tutor.mistakes(&step.state, submitted)?;
                 let found =
                     tutor.first_that(&mistakes, |tutor, term| tutor.is_similar(term, submitted))?;
-                if let Some((rule, _)) = found {
+                if let Some((rule, ..)) = found {
                     return Ok(Some(rule));
                 }
             }
@@ -89,7 +89,9 @@ impl Tutor<'_> {
         let (mut reached, mut seen) = (vec![state.clone()], FxHashSet::default());
         for _ in 0..most {
             for earlier in std::mem::take(&mut reached) {
-                for (.., term) in self.anywhere(&earlier, self.exercise.major_rules())? {
+                for Rewrite { term, .. } in
+                    self.anywhere(&earlier, self.exercise.major_rules(), Arguments::Guessed(goal))?
+                {
                     if seen.insert(term) {
                         if self.is_similar(term, goal)? {
                             return Ok(true);

@@ -5,16 +5,16 @@ mod leap;
 use strat_syntax::ast::Verdict;
 
 use super::Tutor;
-use crate::budget::{Run, STORAGE};
-use crate::machine::Cursor;
-use crate::rewrite::Environment;
+use super::rules::{Arguments, Rewrite};
+use crate::budget::Run;
+use crate::rewrite::{Application, Environment};
 use crate::{Callee, Error, Location, RuleId, State, Term, Witness};
 
 #[derive(Debug, Clone)]
 pub struct Diagnosis {
     pub verdict: Verdict,
     /// The rule that explains the step, and where it applied.
-    pub rule: Option<(RuleId, Location)>,
+    pub rule: Option<(RuleId, Location, Application)>,
     /// For `Correct`: two or three steps of the strategy that lead there.
     pub rules: Vec<RuleId>,
     /// For `NotEq`: a buggy rule that leads there after a step of the strategy.
@@ -25,7 +25,7 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
-    fn new(verdict: Verdict, rule: Option<(RuleId, Location)>, state: State) -> Self {
+    fn new(verdict: Verdict, rule: Option<(RuleId, Location, Application)>, state: State) -> Self {
         Self { verdict, rule, rules: Vec::new(), suspect: None, witness: None, state }
     }
 }
@@ -39,9 +39,6 @@ pub(super) enum Assessment {
 
 /// The work that the search for a buggy rule may take. The step is wrong whether it ends or not.
 const BLAME: u64 = 40_000_000;
-
-/// A rule, where it applies, and the whole term that it gives.
-type Rewrite = (RuleId, Cursor, Term);
 
 impl Tutor<'_> {
     pub fn diagnose(&mut self, state: &State, submitted: Term) -> Result<Diagnosis, Error> {
@@ -165,12 +162,13 @@ impl Tutor<'_> {
             }
         }
         if let Some(first) = expected.first() {
-            let rule = Some((first.rule, self.location(first)));
+            let rule = Some((first.rule, self.location(first), first.application));
             let state =
                 State::of(expected.into_iter().flat_map(|step| step.state.walkers), state.problem);
             return Ok(Some(Diagnosis::new(Verdict::Expected, rule, state)));
         }
-        let detours = self.anywhere(state, self.exercise.major_rules())?;
+        let detours =
+            self.anywhere(state, self.exercise.major_rules(), Arguments::Guessed(submitted))?;
         let Some(rule) =
             self.first_that(&detours, |tutor, term| tutor.is_similar(term, submitted))?
         else {
@@ -186,8 +184,8 @@ impl Tutor<'_> {
         state: &State,
         submitted: Term,
         equivalence: Callee,
-    ) -> Run<Option<(RuleId, Location)>> {
-        let mistakes = self.mistakes(state)?;
+    ) -> Run<Option<(RuleId, Location, Application)>> {
+        let mistakes = self.mistakes(state, submitted)?;
         if let found @ Some(_) =
             self.first_that(&mistakes, |tutor, term| tutor.is_similar(term, submitted))?
         {
@@ -199,53 +197,22 @@ impl Tutor<'_> {
     }
 
     /// What the buggy rules make of the term, in rule order.
-    fn mistakes(&mut self, state: &State) -> Run<Vec<Rewrite>> {
+    fn mistakes(&mut self, state: &State, submitted: Term) -> Run<Vec<Rewrite>> {
         let mut buggy = self.exercise.fields.buggy.clone();
         buggy.sort_by_key(|rule| self.exercise.plan.ranks[rule.index()]);
-        self.anywhere(state, &buggy)
+        self.anywhere(state, &buggy, Arguments::Guessed(submitted))
     }
 
     fn first_that(
         &mut self,
         rewrites: &[Rewrite],
         fits: impl Fn(&mut Self, Term) -> Run<bool>,
-    ) -> Run<Option<(RuleId, Location)>> {
-        for &(rule, cursor, term) in rewrites {
+    ) -> Run<Option<(RuleId, Location, Application)>> {
+        for &Rewrite { rule, cursor, term, application } in rewrites {
             if fits(self, term)? {
-                return Ok(Some((rule, self.machine.zipper.location(cursor))));
+                return Ok(Some((rule, self.machine.zipper.location(cursor), application)));
             }
         }
         Ok(None)
-    }
-
-    /// What the rules give anywhere in the term, by rule and then by location.
-    pub(crate) fn anywhere(&mut self, state: &State, rules: &[RuleId]) -> Run<Vec<Rewrite>> {
-        let term = self.term(state);
-        let cursors = self.cursors(term)?;
-        let mut rewrites = Vec::new();
-        for &rule in rules {
-            for &cursor in &cursors {
-                rewrites.extend(
-                    self.rewrites(state, rule, cursor)?
-                        .into_iter()
-                        .map(|term| (rule, cursor, term)),
-                );
-            }
-        }
-        Ok(rewrites)
-    }
-
-    /// Every focus in `term`, in the order of locations.
-    pub(crate) fn cursors(&mut self, term: Term) -> Run<Vec<Cursor>> {
-        let machine = &mut self.machine;
-        let (mut cursors, mut pending) = (Vec::new(), vec![Cursor::root(term)]);
-        while let Some(cursor) = pending.pop() {
-            machine.charge(STORAGE)?;
-            let terms = &machine.rewriter.terms;
-            let children = (0..terms.children(cursor.focus).len() as u32).rev();
-            pending.extend(children.map(|index| machine.zipper.child(terms, cursor, index)));
-            cursors.push(cursor);
-        }
-        Ok(cursors)
     }
 }

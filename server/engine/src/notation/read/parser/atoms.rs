@@ -5,7 +5,7 @@ use strat_syntax::{Keyword, MAX_DIGITS, Operator, Span};
 
 use super::{Parser, grouped, infix};
 use crate::notation::read::complaint::{Cause, Read, two_bracketings};
-use crate::notation::read::context::Role;
+use crate::notation::read::context::{Role, Subject};
 use crate::notation::tokens::{Dialect, Kind};
 use crate::term::{decimal, parse_number};
 
@@ -14,6 +14,11 @@ fn number(digits: &str, span: Span) -> Read<Expr> {
         return Cause::TooManyDigits.at(span);
     }
     Ok(Expr { kind: ExprKind::Number(digits.into()), span })
+}
+
+/// Whether a mark between these digits could part thousands.
+fn may_be_thousands(whole: &str, part: &str) -> bool {
+    part.len() == 3 && whole.len() <= 3 && !whole.starts_with('0')
 }
 
 fn fraction(above: &str, below: &str, span: Span) -> Read<Expr> {
@@ -31,17 +36,28 @@ impl Parser<'_> {
                 fraction(above, below, token.span)
             }
             Kind::Name => self.name(),
+            _ if token.text == "'"
+                && self.ahead(1).kind == Kind::Name
+                && matches!(self.setting.role, Role::Backticks(_)) =>
+            {
+                self.at += 2;
+                Ok(Expr {
+                    kind: ExprKind::Literal(self.previous().text.clone()),
+                    span: self.since(token.span.start),
+                })
+            }
             _ => self.no_operand(),
         }
     }
 
     fn name(&mut self) -> Read<Expr> {
         let token = self.peek();
-        let is_symbol = self.setting.arity(&token.text).is_some_and(|count| count == 0 || self.ahead(1).text == "(");
+        let is_symbol = self
+            .setting
+            .arity(&token.text)
+            .is_some_and(|count| count == 0 || self.ahead(1).text == "(");
         let kind = match (Keyword::named(&token.text), self.setting.role) {
-            (_, Role::Probe(_))
-                if self.grammar.declares(&token.text) && !is_symbol =>
-            {
+            (_, Role::Probe(_)) if self.grammar.declares(&token.text) && !is_symbol => {
                 return Cause::Meaningless.at(token.span);
             }
             (Some(Keyword::True), _) => ExprKind::Bool(true),
@@ -57,7 +73,14 @@ impl Parser<'_> {
     fn number(&mut self) -> Read<Expr> {
         let (token, before) = (self.peek(), &self.tokens[..self.at]);
         self.at += 1;
-        if !token.is_integer() {
+        let is_step = self.setting.context().is_some();
+        if self.setting.subject() == Subject::Formula && ["0", "1"].contains(&&*token.text) {
+            return Ok(Expr { kind: ExprKind::Bool(token.text == "1"), span: token.span });
+        } else if let Some((whole, part)) = token.text.split_once('.') {
+            if is_step && self.setting.language.has_decimal_comma && may_be_thousands(whole, part) {
+                return Cause::TwoReadings(["", ","].map(|mark| format!("{whole}{mark}{part}")))
+                    .at(token.span);
+            }
             return number(&token.text, token.span);
         }
         if let Some(part) = self.decimal_part()? {
@@ -79,12 +102,22 @@ impl Parser<'_> {
         let is_free = !self.is_at_awaited() && self.forms_here(true).is_empty();
         if self.dialect != Dialect::Text && self.is_at_texts(&["{", ",", "}", "#"]) {
             let (whole, part) = (self.previous(), self.ahead(3));
-            if !has_comma && part.text.len() == 3 && whole.text.len() <= 3 && whole.text != "0" {
+            if !has_comma && may_be_thousands(&whole.text, &part.text) {
                 let readings = ["", "."].map(|mark| format!("{}{mark}{}", whole.text, part.text));
                 return Cause::TwoReadings(readings).at(whole.span.to(part.span));
             }
             self.at += 4;
-        } else if has_comma && self.peek().text == "," && self.is_in_number() && is_free {
+        } else if has_comma && self.peek().text == "," && self.is_in_number() {
+            let is_in_round_brackets = self.awaited.iter().any(|sign| sign.first() == ")");
+            if !is_free && is_in_round_brackets && self.grammar.declares(",") {
+                let (whole, part) = (self.previous(), self.ahead(1));
+                return Cause::TwoReadings(
+                    [".", ", "].map(|mark| format!("{}{mark}{}", whole.text, part.text)),
+                )
+                .at(whole.span.to(part.span));
+            } else if !is_free {
+                return Ok(None);
+            }
             self.at += 2;
         } else {
             return Ok(None);

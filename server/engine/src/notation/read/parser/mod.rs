@@ -123,6 +123,7 @@ impl<'a> Parser<'a> {
                     break;
                 }
                 let sign = self.peek().span;
+                self.refuse_joined_postfix(&left.tree)?;
                 let tree = match forms.first().map(|form| &form.meaning) {
                     Some(&Meaning::Operator(operator)) if is_comparison(operator) => {
                         self.comparison(left, forms[0], operator, &mut comparisons)?
@@ -189,6 +190,25 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// In `5!=120` the `!` may be a declared factorial, or the start of `!=`.
+    fn refuse_joined_postfix(&self, left: &Expr) -> Read<()> {
+        let (sign, equals) = (self.peek(), self.ahead(1));
+        let is_postfix = |form: &Form| {
+            form.origin == Origin::Declared && form.follows_operand() && form.parts.len() == 2
+        };
+        if equals.text != "="
+            || sign.is_spaced
+            || equals.is_spaced
+            || !self.is_at_meaning(true, |it| it.operator().is_some())
+            || !self.grammar.led_by(&sign.text).any(is_postfix)
+        {
+            return Ok(());
+        }
+        let (before, sign) = (self.text(left.span), &sign.text);
+        Cause::TwoReadings([format!("{before}{sign} = …"), format!("{before} {sign}= …")])
+            .at(left.span.to(equals.span))
+    }
+
     /// Refuses two signs of one rank that do not both group to the left.
     fn unordered<T>(&mut self, left: &Operand, forms: &Forms<'a>) -> Read<T> {
         let last = left
@@ -244,7 +264,15 @@ impl<'a> Parser<'a> {
                 When::InFormula => subject == Subject::Formula,
                 When::OutsideFormula => subject != Subject::Formula,
                 When::OutsideAlgebra => matches!(subject, Subject::Formula | Subject::Unknown),
-                When::BeforeSpace => self.ahead(lead.len()).is_spaced,
+                When::BeforeSpace => {
+                    let next = self.ahead(lead.len());
+                    // Nobody adds a negative root, or adds inside the brackets of the abc formula.
+                    let is_in_solution = subject == Subject::Statement
+                        && self.tokens[1].text == "="
+                        && (!self.awaited.is_empty()
+                            || ["√", "sqrt", r"\sqrt"].contains(&&*next.text));
+                    next.is_spaced || is_in_solution
+                }
             },
         }
     }

@@ -44,7 +44,9 @@ impl Parser<'_> {
             Cause::Comma.at(previous.span.to(self.ahead(1).span))
         } else if token.kind == Kind::Closer || [")", "]", "}"].contains(&&*token.text) {
             Cause::Unopened.at(token.span)
-        } else if token.kind != Kind::Mark || !self.forms_here(false).is_empty() {
+        } else if token.kind != Kind::Mark
+            || !self.forms_here(false).is_empty() && self.ahead(1).kind != Kind::End
+        {
             Cause::NoSignBetween([self.visible_before(), token.span])
                 .at(self.visible_before().to(token.span))
         } else {

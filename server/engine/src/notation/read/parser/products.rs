@@ -81,9 +81,9 @@ impl Parser<'_> {
             (self.previous(), self.peek(), [self.visible_before(), self.peek().span]);
         self.refuse_words(previous, next)?;
         let is_after_number = matches!(previous.kind, Kind::Number | Kind::Fraction);
-        if self.setting.subject() == Subject::Formula
-            || next.kind == Kind::Number && is_after_number
-        {
+        if next.kind == Kind::Number && is_after_number {
+            return Cause::SeveralNumbers.at(gap[0].to(gap[1]));
+        } else if self.setting.subject() == Subject::Formula {
             return Cause::NoSignBetween(gap).at(gap[0].to(gap[1]));
         }
         let opens_bar = next.kind == Kind::Mark && self.is_at_bar();
@@ -130,8 +130,28 @@ impl Parser<'_> {
         let digits_after = |letters: [char; 2]| {
             next.text.strip_prefix(letters).filter(|digits| is_new && digits.parse::<u32>().is_ok())
         };
-        if next.kind == Kind::Number && self.dialect != Dialect::Latex && previous.text != "}" {
-            Cause::TwoReadings([format!("{before} * {after}"), format!("{before}^{after}")])
+        let is_number = matches!(right.kind, ExprKind::Number(_));
+        // Someone who types `\sqrt12` by hand may mean both digits.
+        let has_lost_digit = previous.span.start == previous.span.end
+            && self.source[..next.span.start].ends_with(|last: char| last.is_ascii_digit());
+        if is_number && self.dialect == Dialect::SeemsLatex && has_lost_digit {
+            let (front, digit) =
+                before.split_at(before.len() - before.chars().last().map_or(0, char::len_utf8));
+            Cause::TwoReadings([
+                format!("{front}{{{digit}{after}}}"),
+                format!("{front}{{{digit}}} * {after}"),
+            ])
+            .at(whole)
+        } else if is_number && self.dialect != Dialect::Latex && previous.text != "}" {
+            let factor = match &left.kind {
+                ExprKind::Infix(Operator::Multiply, parts)
+                    if previous.text == "x" && previous.is_spaced =>
+                {
+                    self.text(parts[0].span)
+                }
+                _ => before,
+            };
+            Cause::TwoReadings([format!("{factor} * {after}"), format!("{before}^{after}")])
                 .at(whole)
         } else if let Some(digits) = digits_after(['e', 'E']) {
             Cause::TwoReadings([format!("{before} * 10^{digits}"), format!("{before} * {after}")])
@@ -160,9 +180,12 @@ impl Parser<'_> {
             }
         }
         if let Some(power @ [base, exponent]) = open_power(left)
-            && next.kind == Kind::Name
+            && matches!(next.kind, Kind::Name | Kind::Fraction)
             && !next.is_spaced
-            && (!is_number(exponent) || is_numeric(base) || base.kind == ExprKind::Name("e".into()))
+            && (next.kind == Kind::Fraction
+                || !is_number(exponent)
+                || is_numeric(base)
+                || base.kind == ExprKind::Name("e".into()))
         {
             return both(base.span.to(exponent.span), power);
         }

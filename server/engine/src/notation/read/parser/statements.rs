@@ -131,7 +131,13 @@ impl<'a> Parser<'a> {
             || self.text(sign).starts_with(r"\text");
         let is_algebra = !matches!(self.setting.subject(), Subject::Unknown | Subject::Formula)
             && self.setting.table.is_plain();
-        if is_word || is_algebra {
+        let is_new_arrow = matches!(operator, Operator::Implies | Operator::Iff)
+            && self.setting.context().is_some_and(|context| !context.has_arrows);
+        if is_algebra && is_new_arrow {
+            return Cause::SeveralSteps.at(sign);
+        } else if is_algebra && is_word && self.setting.subject() == Subject::Value {
+            return Cause::UnknownWord.at(sign);
+        } else if is_word || is_algebra {
             let is_name = matches!(right.kind, ExprKind::Name(_)) && is_algebra;
             if let Some((comparison, sides)) =
                 last_comparison(&left).filter(|_| is_value(&right) || is_name)
@@ -145,7 +151,7 @@ impl<'a> Parser<'a> {
                     comparison.symbol(),
                     self.text(sides[1].span.to(right.span))
                 );
-                return Cause::TwoReadings([repeated, shared]).at(whole);
+                return Cause::SharedSide([repeated, shared]).at(whole);
             }
             if let Some(value) = [&left, &right]
                 .into_iter()

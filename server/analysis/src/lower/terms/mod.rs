@@ -1,5 +1,7 @@
 //! Patterns, and the terms that are built or computed.
 
+mod forms;
+
 use indexmap::IndexMap;
 use smol_str::SmolStr;
 use strat_engine::{
@@ -23,15 +25,26 @@ pub(crate) enum Place {
     Sample,
 }
 
-/// The pattern variables in scope, each with where it is bound. Its index is its slot.
+/// The pattern variables in scope, each with where it is bound, which `it` is nowhere. Its index is its slot.
+#[derive(Clone)]
 pub(crate) struct Variables {
     pub place: Place,
-    pub bound: IndexMap<SmolStr, Span>,
+    pub bound: IndexMap<SmolStr, Option<Span>>,
+    /// The variables before this slot are outside the pattern being lowered, which may hide them.
+    pub outer: usize,
 }
 
 impl Variables {
     pub(crate) fn new(place: Place) -> Self {
-        Self { place, bound: IndexMap::new() }
+        Self { place, bound: IndexMap::new(), outer: 0 }
+    }
+
+    /// Gives `name` the next slot. An earlier one keeps its slot, under a key that is no name.
+    pub(super) fn add(&mut self, name: &str, binding: Option<Span>) {
+        if let Some(slot) = self.bound.get_index_of(name) {
+            self.bound.replace_index(slot, format!(" {slot}").into()).ok();
+        }
+        self.bound.insert(name.into(), binding);
     }
 }
 
@@ -79,6 +92,15 @@ impl Lowerer<'_> {
                 );
                 return with_stack(|| self.pattern(inner, variables));
             }
+            ExprKind::Literal(name) => (Head::Variable(self.program.name(name)), &[]),
+            ExprKind::If(_) | ExprKind::Comprehension(_) | ExprKind::For(_) => {
+                self.misplaced(
+                    term.span,
+                    "a pattern cannot compute",
+                    "bind a variable here, and test it with `if`",
+                );
+                return Pattern::Any;
+            }
             ExprKind::Range(bounds) => {
                 self.misplaced(
                     term.span,
@@ -106,10 +128,12 @@ impl Lowerer<'_> {
         variables: &mut Variables,
     ) -> Pattern {
         self.check_for_signs(name, span);
-        let entry = variables.bound.entry(name.clone());
-        let slot = Slot(entry.index() as u32);
-        self.refer(span, Target::Local(*entry.or_insert(span)));
-        Pattern::Bind(slot)
+        if variables.bound.get_index_of(name).is_none_or(|slot| slot < variables.outer) {
+            variables.add(name, Some(span));
+        }
+        let (slot, _, binding) = variables.bound.get_full(name).unwrap_or((0, name, &None));
+        self.refer(span, Target::Local(binding.unwrap_or(span)));
+        Pattern::Bind(Slot(slot as u32))
     }
 
     /// With `computes`, its operators are computed instead of built.
@@ -159,6 +183,16 @@ impl Lowerer<'_> {
                 ExprKind::Range(_) => {
                     self.misplaced(term.span, "a range belongs in a generator", "write one number")
                 }
+                ExprKind::Literal(name) => leaf(Head::Variable(self.program.name(name))),
+                ExprKind::If(parts) if place != Place::Sample => {
+                    self.conditional(parts, variables, computes)
+                }
+                ExprKind::Comprehension(parts) if place != Place::Sample => {
+                    self.comprehension(&parts[0], &parts[1..], variables, computes)
+                }
+                ExprKind::If(_) | ExprKind::Comprehension(_) | ExprKind::For(_) => {
+                    self.misplaced(term.span, "a sample cannot compute", "write the term itself")
+                }
                 ExprKind::Computed(_) => {
                     self.misplaced(term.span, "a sample cannot compute", "write `( )` to group")
                 }
@@ -177,8 +211,7 @@ impl Lowerer<'_> {
 
     fn name(&mut self, name: &Name, variables: &Variables) -> Expr {
         if let Some((slot, _, &binding)) = variables.bound.get_full(&name.text) {
-            // The `it` of a check is bound nowhere.
-            if variables.place != Place::Check {
+            if let Some(binding) = binding {
                 self.refer(name.span, Target::Local(binding));
             }
             return Expr::Slot(Slot(slot as u32));
@@ -204,7 +237,7 @@ impl Lowerer<'_> {
                     format!("`{shown}` is the variable `{shown}` itself here"),
                 );
                 self.complain(diagnostic.help(format!(
-                    "write `it` for the term in focus, or `get({shown}, …)` for a key"
+                    "write `it` for the term in focus, `get({shown}, …)` for a key, or `'{shown}` for the variable"
                 )));
             }
             Place::Rule => {
@@ -218,11 +251,14 @@ impl Lowerer<'_> {
                     match nearest(&name.text, variables.bound.keys().map(SmolStr::as_str)) {
                         Some(near) => suggest(diagnostic, near),
                         None => diagnostic.help(format!(
-                            "use it in the pattern, bind it with `let`, or declare `symbol {shown}`"
+                            "use it in the pattern, bind it with `let`, or write `'{shown}` for the variable {shown} itself"
                         )),
                     };
+                let literal = Edit::Replace(name.span, format!("'{}", name.text));
                 self.complain(
-                    diagnostic.fix(format!("Declare `{declaration}`"), Edit::AddAtTop(declaration)),
+                    diagnostic
+                        .fix(format!("Write `'{shown}`, the variable itself"), literal)
+                        .fix(format!("Declare `{declaration}`"), Edit::AddAtTop(declaration)),
                 );
             }
         }
@@ -295,7 +331,7 @@ impl Lowerer<'_> {
     }
 
     /// A declared or built-in function that is given `count` arguments.
-    pub(super) fn callee(&mut self, name: &Name, span: Span, count: usize) -> Option<Callee> {
+    pub(crate) fn callee(&mut self, name: &Name, span: Span, count: usize) -> Option<Callee> {
         let (callee, parameters) = match Builtin::named(&name.text) {
             Some(builtin) if self.peek(Namespace::Term, name).is_empty() => {
                 self.refer(name.span, Target::Builtin(builtin));

@@ -1,4 +1,9 @@
-//! The formatter. It sets spaces and indentation, and keeps the author's line breaks and spellings.
+//! The formatter. It sets spaces and indentation, and breaks a line that is too long. It keeps the
+//! author's own line breaks and spellings.
+
+mod wrap;
+
+use std::ops::Range;
 
 use crate::ast::Item;
 use crate::lexer::{Kind, Token, is_line_break, is_space, tokens};
@@ -26,35 +31,61 @@ fn has_blank_line(gap: &str) -> bool {
 
 fn laid_out(declaration: &Declaration, line_end: &str, is_last: bool) -> String {
     let text = &*declaration.text;
-    let tokens = tokens(text);
+    let mut tokens = tokens(text);
+    loop {
+        let (output, columns) = rendered(declaration, &tokens, line_end, is_last);
+        if !wrap::add_breaks(text, &mut tokens, &columns) {
+            return output;
+        }
+    }
+}
+
+/// The text, and the columns that each token takes in it.
+fn rendered(
+    declaration: &Declaration,
+    tokens: &[Token],
+    line_end: &str,
+    is_last: bool,
+) -> (String, Vec<Range<usize>>) {
+    let text = &*declaration.text;
     let is_code = |token: &Token| token.kind != Kind::Comment;
     let first_code = tokens.iter().position(is_code).unwrap_or(tokens.len());
     let last_code = tokens.iter().rposition(is_code).unwrap_or(0);
     let mut output = String::new();
     let is_text = matches!(declaration.item, Item::Text(_));
+    let has_forms = tokens.iter().any(|token| {
+        matches!(Keyword::named(&text[token.span.range()]), Some(Keyword::Then | Keyword::In))
+    });
+    let is_attempt = matches!(declaration.item, Item::Attempt(_));
     let is_notation = matches!(declaration.item, Item::Notation(_));
-    let mut layout = Layout { text, is_text, is_notation, ..Layout::default() };
-    let mut end = 0;
+    let mut layout =
+        Layout { text, is_text, is_attempt, has_forms, is_notation, ..Layout::default() };
+    let (mut end, mut columns) = (0, Vec::<Range<usize>>::new());
     for (index, &token) in tokens.iter().enumerate() {
         let gap = &text[end..token.span.start];
+        let mut column = columns.last().map_or(0, |before| before.end);
         if index > 0 && token.starts_line {
             output += &line_end.repeat(1 + usize::from(has_blank_line(gap)));
             // A comment after the declaration is about what follows, unless it is indented.
             let is_outside = index <= first_code
                 || index > last_code
                     && (gap.ends_with(is_line_break) || has_blank_line(gap) || layout.level == 0);
-            output += &"  ".repeat(layout.start_line(token, is_outside));
+            column = 2 * layout.start_line(token, is_outside);
+            output += &" ".repeat(column);
         } else if index > 0 && layout.wants_space(token, !gap.is_empty()) {
             output.push(' ');
+            column += 1;
         }
-        output += text[token.span.range()].trim_end_matches(is_space);
+        let written = text[token.span.range()].trim_end_matches(is_space);
+        output += written;
+        columns.push(column..column + written.chars().count());
         layout.pass(token);
         end = token.span.end;
     }
     if !tokens.is_empty() {
         output += &line_end.repeat(1 + usize::from(!is_last && has_blank_line(&text[end..])));
     }
-    output
+    (output, columns)
 }
 
 #[derive(Default)]
@@ -70,6 +101,8 @@ struct Layout<'a> {
     recent: [Option<Token>; 2],
     after_prefix: bool,
     is_text: bool,
+    is_attempt: bool,
+    has_forms: bool,
     is_notation: bool,
 }
 
@@ -77,8 +110,9 @@ impl Layout<'_> {
     fn start_line(&mut self, token: Token, is_outside: bool) -> usize {
         let starts_field = token.kind == Kind::Name
             && self.text[token.span.end..].trim_start_matches(is_space).starts_with(':');
-        let starts_part =
-            starts_field || token.kind == Kind::Bar || self.has_role(Some(token), Role::Submission);
+        let starts_part = starts_field
+            || token.kind == Kind::Bar
+            || self.is_attempt && self.has_role(Some(token), Role::Submission);
         self.level = match self.brackets.last() {
             _ if is_outside => 0,
             Some(&level) if is_closer(token.kind) => level,
@@ -110,11 +144,11 @@ impl Layout<'_> {
             (_, closer) if is_closer(closer) => false,
             (Name, OpenRound) => {
                 self.keyword(self.recent[1]) == Some(Keyword::Label)
-                    || self.has_role(Some(previous), Role::LeadsTerm)
+                    || self.leads_term(Some(previous))
             }
             (
                 Number | CloseRound | CloseCurly | Superscript,
-                Name | OpenRound | OpenCurly | Backticked,
+                Name | OpenRound | OpenCurly | Backticked | Literal,
             ) => had_space,
             // `1/2` reads as one number, and `pt-BR` as one language.
             (Number, Operator(crate::Operator::Divide)) => {
@@ -148,17 +182,26 @@ impl Layout<'_> {
             is_closer(previous.kind)
                 || matches!(
                     previous.kind,
-                    Kind::Name | Kind::Number | Kind::Superscript | Kind::Backticked
+                    Kind::Name
+                        | Kind::Number
+                        | Kind::Superscript
+                        | Kind::Backticked
+                        | Kind::Literal
                 )
         });
         self.after_prefix = match token.kind {
             Kind::Operator(operator) if operator.grouping() == Grouping::Prefix => true,
             other => {
-                other.prefix().is_some()
-                    && (!after_operand || self.has_role(self.recent[0], Role::LeadsTerm))
+                other.prefix().is_some() && (!after_operand || self.leads_term(self.recent[0]))
             }
         };
         self.recent = [Some(token), self.recent[0]];
+    }
+
+    /// Whether a term follows the word. `else` and `for` may be variables too, with no `if` or `in`.
+    fn leads_term(&self, token: Option<Token>) -> bool {
+        self.has_role(token, Role::LeadsTerm)
+            || self.has_forms && self.has_role(token, Role::InExpression)
     }
 
     fn keyword(&self, token: Option<Token>) -> Option<Keyword> {

@@ -1,5 +1,7 @@
 //! Terms, by precedence climbing. Every request parses one, so this part is written by hand.
 
+mod forms;
+
 use super::reader::Reader;
 use crate::ast::{Expr, ExprKind};
 use crate::lexer::{Kind, Setting, Token, lowered, normalised};
@@ -10,11 +12,14 @@ pub(super) struct TermParser<'r, 'a> {
     /// Ends with `End`, which is never taken.
     tokens: &'r [Token],
     pub taken: usize,
+    /// How many `if`s wait for their `else`.
+    open_ifs: usize,
+    open_lists: usize,
 }
 
 impl<'r, 'a> TermParser<'r, 'a> {
     pub(super) fn new(reader: &'r mut Reader<'a>, tokens: &'r [Token]) -> Self {
-        Self { reader, tokens, taken: 0 }
+        Self { reader, tokens, taken: 0, open_ifs: 0, open_lists: 0 }
     }
 
     /// A term that no comma may follow.
@@ -85,10 +90,15 @@ impl<'r, 'a> TermParser<'r, 'a> {
             Kind::Operator(operator) if operator.grouping() == Grouping::Prefix => return None,
             Kind::Operator(operator) => return Some((operator, true)),
             _ if next.starts_line && self.reader.setting == Setting::File => return None,
-            Kind::Name if self.is_keyword(next, Role::EndsTerm) || self.is_at_field() => {
+            Kind::Name if self.is_keyword(next, Role::EndsTerm) || self.is_at_new_part() => {
                 return None;
             }
-            Kind::Name | Kind::OpenRound | Kind::OpenCurly | Kind::Number | Kind::Backticked => {}
+            Kind::Name
+            | Kind::OpenRound
+            | Kind::OpenCurly
+            | Kind::Number
+            | Kind::Backticked
+            | Kind::Literal => {}
             _ => return None,
         }
         let is_factor = matches!(
@@ -211,8 +221,11 @@ impl<'r, 'a> TermParser<'r, 'a> {
     fn atom(&mut self) -> Expr {
         let token = self.peek();
         let is_atom = match token.kind {
-            Kind::Name => !self.is_keyword(token, Role::NeverTerm) && !self.is_at_field(),
-            Kind::Number | Kind::Backticked => true,
+            Kind::Name if self.is_at_word(Keyword::If) && self.has_then() => {
+                return self.conditional();
+            }
+            Kind::Name => !self.is_keyword(token, Role::NeverTerm) && !self.is_at_new_part(),
+            Kind::Number | Kind::Backticked | Kind::Literal => true,
             Kind::OpenRound | Kind::OpenCurly | Kind::OpenSquare => true,
             _ => false,
         };
@@ -226,6 +239,7 @@ impl<'r, 'a> TermParser<'r, 'a> {
             Kind::OpenRound => ExprKind::Group(self.enclosed(Kind::CloseRound, "`)`")),
             Kind::OpenCurly => ExprKind::Computed(self.enclosed(Kind::CloseCurly, "`}`")),
             Kind::OpenSquare => self.list(),
+            Kind::Literal => ExprKind::Literal(normalised(&self.reader.text(token.span)[1..])),
             Kind::Backticked => {
                 ExprKind::Backticked(self.reader.text(token.span).trim_matches('`').into())
             }
@@ -256,7 +270,15 @@ impl<'r, 'a> TermParser<'r, 'a> {
     }
 
     fn list(&mut self) -> ExprKind {
-        let elements = self.elements(Kind::CloseSquare);
+        self.open_lists += 1;
+        let mut elements = self.elements(Kind::CloseSquare);
+        let is_comprehension = elements.len() == 1 && self.is_at_for();
+        elements.extend(std::iter::from_fn(|| is_comprehension.then(|| self.qualifier())?));
+        self.open_lists -= 1;
+        if is_comprehension {
+            self.close(Kind::CloseSquare, "`for`, `if` or `]`");
+            return ExprKind::Comprehension(Deep::new(elements));
+        }
         let rest = self.eat(Kind::Dots).then(|| Deep::new(self.climb(0)));
         self.close(Kind::CloseSquare, "`,` or `]`");
         ExprKind::List(Deep::new(elements), rest)
@@ -277,11 +299,6 @@ impl<'r, 'a> TermParser<'r, 'a> {
         if !self.eat(closer) {
             self.reader.expected(wanted, self.peek());
         }
-    }
-
-    /// Whether the next field of an exercise starts here, as it does after a `domain`.
-    fn is_at_field(&self) -> bool {
-        matches!(self.tokens[self.taken..], [key, Token { kind: Kind::Colon, .. }, ..] if self.is_keyword(key, Role::Field))
     }
 
     fn is_keyword(&self, token: Token, role: Role) -> bool {

@@ -1,0 +1,82 @@
+//! The names and terms in samples and attempts.
+
+use strat_engine::Builtin;
+use strat_syntax::ast::{Attempt, Expr, Name, Sample};
+
+use super::{Lowerer, Place, Variables};
+use crate::names::Dependency;
+use crate::{Code, Diagnostic, Entry, FileId, Index, Kind, Namespace, Target};
+
+/// Whether `name`, as the subject of a sample in `file`, is a function. A rule or strategy goes first.
+pub fn names_function(index: &Index, file: FileId, name: &str) -> bool {
+    let [strategies, terms] = [Namespace::Strategy, Namespace::Term]
+        .map(|space| index.resolve(file, &(space, name.into())));
+    strategies.is_empty()
+        && terms
+            .first()
+            .map_or(Builtin::named(name).is_some(), |entry| entry.kind == Kind::Function)
+}
+
+pub(super) fn check_sample(lowerer: &mut Lowerer, Sample { name, terms, expected }: &Sample) {
+    lowerer.peek(Namespace::Strategy, name);
+    lowerer.peek(Namespace::Term, name);
+    if names_function(lowerer.index, lowerer.file(), &name.text) {
+        lowerer.callee(name, name.span, terms.len());
+    } else {
+        let wanted = "an exercise, a function, or a rule or strategy without parameters";
+        if lowerer
+            .require(Namespace::Strategy, name, wanted, |entry| entry.parameters == 0)
+            .is_some()
+            && terms.len() != 1
+        {
+            let message = format!("`{}` runs on one term, but has {} here", name.text, terms.len());
+            let diagnostic = Diagnostic::new(
+                Code::SyntaxError,
+                terms.get(1).map_or(name.span, |second| second.span),
+                message,
+            );
+            lowerer
+                .complain(diagnostic.help("write a decimal with a point, and a list as `[a, b]`"));
+        }
+    }
+    check_terms(lowerer, terms.iter().chain(expected));
+}
+
+pub(super) fn check_attempt(lowerer: &mut Lowerer, Attempt { name, term, submissions }: &Attempt) {
+    lowerer.require(Namespace::Strategy, name, "an exercise", |entry: &Entry| {
+        entry.kind == Kind::Exercise
+    });
+    check_terms(lowerer, [term].into_iter().chain(submissions.iter().map(|line| &line.term)));
+    for rule in submissions.iter().flat_map(|line| &line.rule) {
+        check_diagnosed_rule(lowerer, name, rule);
+    }
+}
+
+fn check_terms<'a>(lowerer: &mut Lowerer, terms: impl Iterator<Item = &'a Expr>) {
+    lowerer.depend(Dependency::Symbols);
+    terms.for_each(|term| drop(lowerer.term(term, &Variables::new(Place::Sample), false)));
+}
+
+/// An imported exercise may use rules that this file does not see. Running the attempt tells.
+fn check_diagnosed_rule(lowerer: &mut Lowerer, exercise: &Name, rule: &Name) {
+    let is_imported = lowerer
+        .peek(Namespace::Strategy, exercise)
+        .first()
+        .is_some_and(|entry| entry.site.file != lowerer.file());
+    if !is_imported || !lowerer.peek(Namespace::Strategy, rule).is_empty() {
+        lowerer.require(Namespace::Strategy, rule, "a rule", |entry| {
+            matches!(entry.kind, Kind::Rule(_))
+        });
+        return;
+    }
+    lowerer.depend(Dependency::Imports);
+    let (index, key) = (lowerer.index, (Namespace::Strategy, rule.text.clone()));
+    let mut entries = index
+        .import_order(lowerer.file())
+        .into_iter()
+        .rev()
+        .flat_map(|file| index.entries(file, &key));
+    if let Some(entry) = entries.find(|entry| matches!(entry.kind, Kind::Rule(_))) {
+        lowerer.refer(rule.span, Target::Global(entry.site.file, key.clone()));
+    }
+}

@@ -1,0 +1,178 @@
+//! Why a student's step did not get the diagnosis that the author wanted.
+
+use strat_engine::{Diagnosis, Finding, RuleId, State, Term, Try};
+use strat_syntax::ast::{RuleKind, Verdict};
+
+use super::{Said, Why};
+
+/// The most results of a rule, or steps of the strategy, that are named.
+const MOST_RESULTS: usize = 3;
+
+impl Why<'_, '_> {
+    /// Why the step from `state` to `submitted` got `actual`, and not the `wanted` verdict or rule.
+    pub fn step(
+        &mut self,
+        state: &State,
+        submitted: Term,
+        actual: &Diagnosis,
+        wanted: (Option<Verdict>, Option<RuleId>),
+    ) -> Said {
+        let exercise = &self.compiled.exercise;
+        let is_wrong = |verdict| matches!(verdict, Verdict::Buggy | Verdict::NotEq);
+        let is_buggy = |rule| exercise.program.rule(rule).kind == RuleKind::Buggy;
+        let wants_wrong = wanted.0.map(is_wrong).or(wanted.1.map(is_buggy));
+        if wants_wrong != Some(is_wrong(actual.verdict)) || actual.verdict == Verdict::Unknown {
+            self.equivalence(state, submitted, actual.verdict)?;
+        }
+        match wanted {
+            (_, Some(rule)) => self.rule_for_step(state, submitted, actual, rule),
+            (Some(Verdict::Buggy), _) | (None, _) if is_wrong(actual.verdict) => exercise
+                .fields
+                .buggy
+                .iter()
+                .try_for_each(|&rule| self.rule_for_step(state, submitted, actual, rule)),
+            (Some(Verdict::Expected) | None, _) => self.expected(state, submitted),
+            (Some(Verdict::Similar), _) => {
+                let current = self.tutor.term(state);
+                self.dissimilar(current, submitted)
+            }
+            (Some(Verdict::Detour), _) if actual.verdict == Verdict::Correct => {
+                let mut rules = exercise
+                    .all_rules()
+                    .into_iter()
+                    .filter(|&rule| exercise.program.rule(rule).kind == RuleKind::Major);
+                rules.try_for_each(|rule| self.rule_for_step(state, submitted, actual, rule))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn equivalence(&mut self, state: &State, submitted: Term, verdict: Verdict) -> Said {
+        let (Some(equivalence), current) =
+            (self.compiled.exercise.fields.equivalence, self.tutor.term(state))
+        else {
+            return Ok(());
+        };
+        let message = match verdict {
+            Verdict::Buggy | Verdict::NotEq => {
+                "the equivalence does not accept the step, so only buggy rules are tried"
+            }
+            Verdict::Unknown => "the equivalence gives no answer, so no buggy rule is blamed",
+            _ => "the step is accepted, so no buggy rule is tried",
+        };
+        self.say(self.compiled.site.clone(), message.into());
+        self.further(|why| why.call(equivalence, &[current, submitted]))
+    }
+
+    fn expected(&mut self, state: &State, submitted: Term) -> Said {
+        let steps = self.tutor.all_firsts(state)?;
+        if steps.is_empty() {
+            self.say(self.compiled.site.clone(), "the strategy has no step here".into());
+            return self.further(|why| why.rules(state, None));
+        }
+        for step in steps.iter().take(MOST_RESULTS) {
+            let (term, site) =
+                (self.tutor.term(&step.state), self.compiled.rule_site(step.rule).clone());
+            let message =
+                format!("the strategy offers `{}`, by `{}`", self.shown(term)?, site.text());
+            self.say(site, message);
+            self.further(|why| why.dissimilar(term, submitted))?;
+        }
+        Ok(())
+    }
+
+    /// What the similarity says of two terms.
+    fn dissimilar(&mut self, own: Term, submitted: Term) -> Said {
+        if let Some(similarity) = self.compiled.exercise.fields.similarity {
+            return self.call(similarity, &[own, submitted]);
+        }
+        if own != submitted {
+            let is_reordered = self.tutor.call(
+                strat_engine::Callee::Builtin(strat_engine::Builtin::SameUpToOrder),
+                &[own, submitted],
+            )?;
+            let advice = match is_reordered {
+                Ok(truth) if self.shown(truth)? == "true" => {
+                    "; `similarity: sameUpToOrder` would take it"
+                }
+                _ => "",
+            };
+            let message = format!(
+                "without a `similarity`, only that very term counts, and not `{}`{advice}",
+                self.shown(submitted)?
+            );
+            self.say(self.compiled.site.clone(), message);
+        }
+        Ok(())
+    }
+
+    fn rule_for_step(
+        &mut self,
+        state: &State,
+        submitted: Term,
+        actual: &Diagnosis,
+        rule: RuleId,
+    ) -> Said {
+        let (site, exercise) = (self.compiled.rule_site(rule).clone(), &self.compiled.exercise);
+        if !exercise.all_rules().contains(&rule) {
+            return self.absent(site.text());
+        }
+        let (term, sight) = (self.tutor.term(state), self.sight(state, &[])?);
+        let tries = self.tutor.nearest(state, rule, Some(submitted))?;
+        let result = |each: &Try| {
+            if let Finding::Applies(result) = each.finding { Some(result) } else { None }
+        };
+        let results: Vec<_> = tries.iter().filter_map(|each| Some((each, result(each)?))).collect();
+        if results.is_empty() {
+            return self.tries(rule, term, &tries, &sight);
+        }
+        for &(each, result) in &results {
+            if self.tutor.similar(result, submitted)? {
+                let opening =
+                    format!("`{}` gives this step", self.applied(site.text(), &each.arguments)?);
+                match &actual.rule {
+                    Some((other, ..)) if *other != rule => {
+                        let other = self.compiled.rule_site(*other).clone();
+                        let message =
+                            format!("{opening}, but so does `{}`, which goes first", other.text());
+                        self.say(other, message);
+                    }
+                    _ if exercise.program.rule(rule).kind == RuleKind::Buggy => {
+                        self.say(site, opening)
+                    }
+                    _ if !each.arguments.is_empty() && actual.verdict == Verdict::Detour => {
+                        self.say(
+                            site,
+                            format!(
+                                "{opening}, but the strategy does not pass those arguments here"
+                            ),
+                        );
+                    }
+                    _ => self.applies(rule, &opening, &each.location, &sight),
+                }
+                return Ok(());
+            }
+        }
+        for &(each, result) in results.iter().take(MOST_RESULTS) {
+            let message = format!(
+                "`{}` gives `{}`",
+                self.applied(site.text(), &each.arguments)?,
+                self.shown(result)?
+            );
+            self.say(site.clone(), message);
+            self.further(|why| why.dissimilar(result, submitted))?;
+        }
+        Ok(())
+    }
+
+    /// For a rule that the exercise does not have.
+    pub fn absent(&mut self, rule: &str) -> Said {
+        let site = self.compiled.site.clone();
+        let message = format!(
+            "`{}` does not know `{rule}`: it is not in its strategy, nor in `rules` or `buggy`",
+            site.text()
+        );
+        self.say(site, message);
+        Ok(())
+    }
+}

@@ -1,0 +1,197 @@
+//! Why a rule did not fire: what it did at each place, and whether the strategy looked there.
+
+use indexmap::IndexSet;
+use strat_syntax::ast::Modulo;
+
+use super::Tutor;
+use super::rules::Arguments;
+use crate::budget::Run;
+use crate::machine::{Cursor, Goal, Machine, Position, Walker};
+use crate::rewrite::{Application, Environment, Miss, Void};
+use crate::{Callee, Error, Location, Node, NodeId, RuleId, State, Term};
+
+/// What a rule does at one place.
+#[derive(Debug, Clone)]
+pub struct Try {
+    pub location: Location,
+    pub focus: Term,
+    pub arguments: Vec<Term>,
+    pub finding: Finding,
+}
+
+#[derive(Debug, Clone)]
+pub enum Finding {
+    /// The whole term that it gives.
+    Applies(Term),
+    WouldApply(Modulo),
+    Misses(Miss),
+    /// What the strategy passes has no value.
+    VoidArgument(Void),
+    /// No strategy passes it arguments, and no `guess` gives any.
+    NoArguments,
+}
+
+impl Finding {
+    /// The greater, the nearer to applying.
+    pub fn nearness(&self) -> (usize, u32) {
+        match self {
+            Self::Applies(_) => (usize::MAX, 1),
+            Self::WouldApply(_) => (usize::MAX, 0),
+            Self::Misses(miss) => miss.nearness,
+            Self::VoidArgument(_) | Self::NoArguments => (1, 0),
+        }
+    }
+
+    /// Whether not even the top of a pattern fits.
+    pub fn is_remote(&self) -> bool {
+        self.nearness() == (0, 0)
+    }
+}
+
+/// Where the strategy tries each rule next, whether or not it applies there.
+#[derive(Debug, Clone, Default)]
+pub struct Offer(IndexSet<(RuleId, Location)>);
+
+impl Offer {
+    pub fn places(&self, rule: RuleId) -> impl Iterator<Item = &Location> + Clone {
+        self.0.iter().filter(move |each| each.0 == rule).map(|each| &each.1)
+    }
+}
+
+struct Visits(Vec<(NodeId, Cursor)>);
+
+impl Goal for Visits {
+    const VISITS_ALL: bool = true;
+
+    fn step(&mut self, _: &mut Machine, node: NodeId, _: Application, after: Walker) -> Run<()> {
+        self.0.push((node, after.position.cursor));
+        Ok(())
+    }
+
+    fn blocked(&mut self, node: NodeId, position: Position) {
+        self.0.push((node, position.cursor));
+    }
+}
+
+impl Tutor<'_> {
+    pub fn offer(&mut self, states: &[&State]) -> Result<Offer, Error> {
+        self.guarded(|Self { machine, exercise, .. }| {
+            let mut visits = Visits(Vec::new());
+            for state in states {
+                machine.pose(state.problem);
+                machine.search(&state.walkers, &mut visits)?;
+            }
+            let place = |(node, cursor): (NodeId, Cursor)| match exercise.graph[node] {
+                Node::Rule(rule) => {
+                    Some((exercise.program.origin(rule), machine.zipper.location(cursor)))
+                }
+                _ => None,
+            };
+            Ok(Offer(visits.0.into_iter().filter_map(place).collect()))
+        })
+    }
+
+    /// The places where `rule` comes nearest to applying. With `submitted`, its parameters are guessed too.
+    pub fn nearest(
+        &mut self,
+        state: &State,
+        rule: RuleId,
+        submitted: Option<Term>,
+    ) -> Result<Vec<Try>, Error> {
+        self.guarded(|tutor| {
+            let (term, mut nearest) = (tutor.term(state), Vec::<Try>::new());
+            let arguments = submitted.map_or(Arguments::Usual, Arguments::Guessed);
+            for cursor in tutor.cursors(term)? {
+                for (arguments, finding) in tutor.findings(state, rule, arguments, cursor)? {
+                    let best = nearest.first().map(|best| best.finding.nearness());
+                    if best < Some(finding.nearness()) {
+                        nearest.clear();
+                    }
+                    if best <= Some(finding.nearness())
+                        && (nearest.is_empty() || !finding.is_remote())
+                    {
+                        nearest.push(Try {
+                            location: tutor.machine.zipper.location(cursor),
+                            focus: cursor.focus,
+                            arguments,
+                            finding,
+                        });
+                    }
+                }
+            }
+            Ok(nearest)
+        })
+    }
+
+    fn findings(
+        &mut self,
+        state: &State,
+        id: RuleId,
+        arguments: Arguments,
+        cursor: Cursor,
+    ) -> Run<Vec<(Vec<Term>, Finding)>> {
+        let (program, focus, environment) =
+            (&self.exercise.program, cursor.focus, state.first().environment);
+        let (rule, mut findings) = (program.rule(id), Vec::new());
+        for rewrite in self.rewrites(state, id, arguments, cursor)? {
+            findings.push((
+                self.machine.rewriter.arguments_of(rewrite.application)?.to_vec(),
+                Finding::Applies(rewrite.term),
+            ));
+        }
+        if !findings.is_empty() {
+            return Ok(findings);
+        }
+        let candidates = self.candidates(id, arguments, cursor, environment)?;
+        let rewriter = &mut self.machine.rewriter;
+        // A pattern that does not fit is the first thing to know, and needs no arguments.
+        let open = vec![Term::NONE; rule.parameters.len()];
+        if !rule.parameters.is_empty() && !rewriter.fits(rule, focus)? {
+            return Ok(Vec::from_iter(
+                rewriter
+                    .miss(rule, rule.modulo, &open, focus, environment)?
+                    .map(|miss| (Vec::new(), Finding::Misses(miss))),
+            ));
+        }
+        findings.extend(candidates.is_empty().then_some((Vec::new(), Finding::NoArguments)));
+        for (used, list) in candidates {
+            if let Some(void) = rewriter.void_argument(program.rule(used), focus, environment)? {
+                findings.push((Vec::new(), Finding::VoidArgument(void)));
+                continue;
+            }
+            let given = rewriter.arguments_of(Application {
+                rule: used,
+                arguments: list,
+                focus,
+                environment,
+                result: focus,
+            })?;
+            let mut finding =
+                rewriter.miss(rule, rule.modulo, &given, focus, environment)?.map(Finding::Misses);
+            for law in
+                [Modulo::Ac, Modulo::Assoc].into_iter().filter(|&law| Some(law) > rule.modulo)
+            {
+                if rewriter.miss(rule, Some(law), &given, focus, environment)?.is_none() {
+                    finding = Some(Finding::WouldApply(law));
+                }
+            }
+            findings.extend(finding.map(|finding| (given.to_vec(), finding)));
+        }
+        Ok(findings)
+    }
+
+    /// The value of a function, or why it has none.
+    pub fn call(
+        &mut self,
+        callee: Callee,
+        arguments: &[Term],
+    ) -> Result<Result<Term, Option<Void>>, Error> {
+        self.guarded(|tutor| {
+            let rewriter = &mut tutor.machine.rewriter;
+            Ok(match rewriter.call(callee, arguments.into(), Environment::default())? {
+                Some(value) => Ok(value),
+                None => Err(rewriter.void_call(callee, arguments, Environment::default())?),
+            })
+        })
+    }
+}
