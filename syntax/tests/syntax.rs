@@ -78,7 +78,7 @@ fn a_mistake_gets_one_message_that_says_what_to_write() {
     for (text, expected) in [
         ("sample s: 1/2x", "`1/2 * x` or `1/(2 * x)`"),
         ("sample s: 3a^2b", "`a^2 * b` or `a^(2 * b)`"),
-        ("sample s: 0,5 + x", "`0.5`"),
+        ("sample s: x => 0,5 + x", "`0.5`"),
         ("sample s: 1e3", "`1 * 10^3`"),
         ("sample s: a < b < c", "`a < b && b < c`"),
         ("sample s: a \\cdot b", "write `*`"),

@@ -1,5 +1,5 @@
 //! The manual's examples. A `strat` block is a whole file without findings, and a block marked
-//! `strat,CODE` has that finding; `strat,continued` adds to the block before. A `console` block is
+//! `strat,CODE` has that finding; `strat,continued` adds to the block before, whose rules it may be the first to use. A `console` block is
 //! run, with the last file as `example.strat`.
 
 use std::path::PathBuf;
@@ -25,7 +25,7 @@ fn the_examples_do_what_the_manual_says() {
     for (path, page) in pages() {
         let folder = Folder::new();
         let mut source = String::new();
-        for (kind, body) in blocks(&page) {
+        for (index, (kind, body)) in blocks(&page).enumerate() {
             let (language, marks) = kind.split_once(',').unwrap_or((kind, ""));
             if ["other", "third"].contains(&marks) {
                 folder.write(&format!("{marks}.strat"), body);
@@ -36,7 +36,13 @@ fn the_examples_do_what_the_manual_says() {
                 let ran = strat(&["test", &file, "--format", "json"]);
                 match marks {
                     "" | "continued" => {
-                        assert!(ran.codes().is_empty(), "{}: {body}\n{}", path.display(), ran.out)
+                        let goes_on = blocks(&page)
+                            .skip(index + 1)
+                            .find(|next| next.0.starts_with("strat"))
+                            .is_some_and(|next| next.0.ends_with("continued"));
+                        let is_clean =
+                            ran.codes().iter().all(|code| goes_on && code == "unused-rule");
+                        assert!(is_clean, "{}: {body}\n{}", path.display(), ran.out)
                     }
                     code => assert!(
                         ran.out.contains(&format!("\"code\": \"{code}\"")),

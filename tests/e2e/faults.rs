@@ -46,7 +46,7 @@ fn a_finding_has_its_smallest_counterexample() {
         (
             "rule R: a - b => b - a\nexercise e\n strategy: somewhere(R)\n equivalence: sameValue\nsample e: 7 * (x^2 - 12) + 3",
             "unsound-rule",
-            "from 0 - 1",
+            "from 1 - x",
         ),
         (
             "rule R: a * x < b => x < b / a if isNumber(a) && a != 0\nexercise e\n strategy: R\n equivalence: sameSolutions\nsample e: 2x < 6",

@@ -35,11 +35,11 @@ fn the_lens_runs_the_derivation_and_shows_it_in_a_plain_client() {
 
     let command = client.lens(URI, "Step through");
     let id = client.begin(EXECUTE, command);
-    for expected in ["AddExp", "MulExp", "Back"] {
+    for expected in ["AddExp", "MulExp", "Why not?"] {
         let question = client.wait(|message| message["method"] == "window/showMessageRequest");
         let first = &question["params"]["actions"][0];
         assert!(first["title"].as_str().unwrap().starts_with(expected));
-        client.send(json!({"id": question["id"], "result": if expected == "Back" { &Value::Null } else { first }}));
+        client.send(json!({"id": question["id"], "result": if expected == "Why not?" { &Value::Null } else { first }}));
     }
     assert_eq!(client.response(id)["result"]["steps"], json!([]));
 

@@ -20,7 +20,7 @@ fn editable() -> Client {
 
 #[test]
 fn each_lens_is_a_code_action() {
-    let titles = ["▶ Run derivation", "Next steps", "Step through"];
+    let titles = ["▶ Run derivation", "Next steps", "Step through", "Why not?"];
     let mut plain = opened(&[]);
     let commands = plain.ask(ACTIONS, at(UNTITLED, 2, 15));
     assert_eq!(column(&commands, "title"), titles);

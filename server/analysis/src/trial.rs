@@ -7,7 +7,7 @@ use strat_syntax::ast::{Attempt, Expr, Item, Sample, Submission};
 use strat_syntax::{Span, excerpt};
 
 use crate::notation::expanded;
-use crate::why::{noted, quoted};
+use crate::why::{noted, quoted, verdict_and_rule};
 use crate::{
     Because, Code, Compiled, Diagnostic, Edit, Index, Outcome, Site, Why, compile,
     compile_function, counted, names_function,
@@ -88,7 +88,7 @@ impl Trial {
                     let message = format!(
                         "`{}` is `{}`",
                         quoted(&self.site, line.term.span),
-                        self.described(diagnosis)
+                        verdict_and_rule(&self.compiled, diagnosis)
                     );
                     collect(tutor, &|why| {
                         why.say(self.site.at(line.span), message.clone());
@@ -223,15 +223,6 @@ impl Trial {
             .map(|(rule, ..)| self.compiled.exercise.program.rule(*rule).name.as_str())
     }
 
-    /// As an attempt writes it.
-    fn described(&self, diagnosis: &Diagnosis) -> String {
-        [diagnosis.verdict.name()]
-            .into_iter()
-            .chain(self.rule_name(diagnosis))
-            .collect::<Vec<_>>()
-            .join(" ")
-    }
-
     fn is_unwanted(&self, Played { line, diagnosis, .. }: &Played) -> bool {
         line.diagnosis.is_some_and(|(verdict, _)| verdict != diagnosis.verdict)
             || line
@@ -265,7 +256,7 @@ impl Trial {
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
         for played @ Played { line, diagnosis, .. } in &self.play(tutor, attempt)? {
-            let actual = self.described(diagnosis);
+            let actual = verdict_and_rule(&self.compiled, diagnosis);
             if let Some((_, span)) = line.diagnosis.filter(|_| self.is_unwanted(played)) {
                 let span = Span::new(span.start, line.span.end);
                 let message = format!(

@@ -27,6 +27,9 @@ pub fn example(
     let made_up = exercises.iter().map(|exercise| (exercise, "1".to_owned()));
     real.chain(made_up).find_map(|(exercise, term)| {
         let mut request = examiner.first_step(exercise, &term);
+        if service == Service::Explain {
+            request.as_object_mut()?.remove("submitted");
+        }
         request.as_object_mut()?.retain(|field, _| schema["properties"].get(field).is_some());
         // A client is likely to send it as it is shown, with line breaks.
         let fits = format!("{request:#}").len() <= max_bytes;

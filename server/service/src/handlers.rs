@@ -110,7 +110,7 @@ pub(crate) fn explain(
     let mut why = Why::new(answerer.compiled, &mut answerer.tutor);
     match (&step, &derivation) {
         (Some((submission, diagnosis)), _) => {
-            why.step(&state, submission.term, diagnosis, (None, rule))?
+            why.diagnosis(&state, submission.term, diagnosis, rule)?
         }
         (None, Some(derivation)) => why.ending(&state, derivation, rule)?,
         (None, None) => why.rules(&state, rule)?,

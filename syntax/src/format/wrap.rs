@@ -155,7 +155,7 @@ mod tests {
     fn a_long_line_breaks_at_its_loosest_signs() {
         for expected in [
             "strategy s = @ <*> @\n  <|> @\n",
-            "strategy s = repeat(@ <|> @\n  <|> @)\n",
+            "strategy s = repeat(@\n  <|> @ <|> @)\n",
             "rule R: @ => @\n  if @ > -1\n  let b = 1\n  guess k in b\n",
             "rule R: @ => 1\n  | @ => 2\n  | @ => 3\n",
             "fn f(n) = if @ then -@\n  else -@\n",

@@ -104,10 +104,9 @@ impl Lowerer<'_> {
     pub(super) fn check_laws(&mut self, symbols: &[Symbol]) {
         for symbol in symbols.iter().filter(|symbol| symbol.parameters.len() != 2) {
             if let Some((_, span)) = symbol.law {
-                self.misplaced(
-                    span,
-                    "only a symbol with two arguments forms chains",
-                    "remove this",
+                let message = "only a symbol with two arguments forms chains";
+                self.complain(
+                    Diagnostic::new(Code::MisplacedSyntax, span, message).help("remove this"),
                 );
             }
         }

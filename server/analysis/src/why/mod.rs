@@ -9,6 +9,8 @@ mod value;
 use strat_engine::{Error, Notation, Term, Tutor};
 use strat_syntax::{Span, excerpt};
 
+pub(crate) use step::verdict_and_rule;
+
 use crate::{Compiled, Diagnostic, Site};
 
 /// One line of an explanation.

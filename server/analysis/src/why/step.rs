@@ -4,13 +4,41 @@ use strat_engine::{Diagnosis, Finding, RuleId, State, Term, Try};
 use strat_syntax::ast::{RuleKind, Verdict};
 
 use super::{Said, Why};
+use crate::Compiled;
 
 /// The most results of a rule, or steps of the strategy, that are named.
 const MOST_RESULTS: usize = 3;
 
+/// As an attempt writes it.
+pub(crate) fn verdict_and_rule(compiled: &Compiled, diagnosis: &Diagnosis) -> String {
+    let rule =
+        diagnosis.rule.iter().map(|(rule, ..)| compiled.exercise.program.rule(*rule).name.as_str());
+    [diagnosis.verdict.name()].into_iter().chain(rule).collect::<Vec<_>>().join(" ")
+}
+
 impl Why<'_, '_> {
+    /// What the step got, and why not `Expected` or `rule`.
+    pub fn diagnosis(
+        &mut self,
+        state: &State,
+        submitted: Term,
+        actual: &Diagnosis,
+        rule: Option<RuleId>,
+    ) -> Said {
+        let message = format!(
+            "`{}` is `{}`",
+            self.shown(submitted)?,
+            verdict_and_rule(self.compiled, actual)
+        );
+        self.say(self.compiled.site.clone(), message);
+        if rule.is_none() && matches!(actual.verdict, Verdict::Expected | Verdict::Buggy) {
+            return Ok(());
+        }
+        self.further(|why| why.step(state, submitted, actual, (None, rule)))
+    }
+
     /// Why the step from `state` to `submitted` got `actual`, and not the `wanted` verdict or rule.
-    pub fn step(
+    pub(crate) fn step(
         &mut self,
         state: &State,
         submitted: Term,
@@ -21,7 +49,9 @@ impl Why<'_, '_> {
         let is_wrong = |verdict| matches!(verdict, Verdict::Buggy | Verdict::NotEq);
         let is_buggy = |rule| exercise.program.rule(rule).kind == RuleKind::Buggy;
         let wants_wrong = wanted.0.map(is_wrong).or(wanted.1.map(is_buggy));
-        if wants_wrong != Some(is_wrong(actual.verdict)) || actual.verdict == Verdict::Unknown {
+        if wants_wrong.unwrap_or(false) != is_wrong(actual.verdict)
+            || actual.verdict == Verdict::Unknown
+        {
             self.equivalence(state, submitted, actual.verdict)?;
         }
         match wanted {
@@ -31,6 +61,7 @@ impl Why<'_, '_> {
                 .buggy
                 .iter()
                 .try_for_each(|&rule| self.rule_for_step(state, submitted, actual, rule)),
+            (None, _) if actual.verdict == Verdict::Unknown => Ok(()),
             (Some(Verdict::Expected) | None, _) => self.expected(state, submitted),
             (Some(Verdict::Similar), _) => {
                 let current = self.tutor.term(state);
@@ -166,7 +197,7 @@ impl Why<'_, '_> {
     }
 
     /// For a rule that the exercise does not have.
-    pub fn absent(&mut self, rule: &str) -> Said {
+    pub(crate) fn absent(&mut self, rule: &str) -> Said {
         let site = self.compiled.site.clone();
         let message = format!(
             "`{}` does not know `{rule}`: it is not in its strategy, nor in `rules` or `buggy`",

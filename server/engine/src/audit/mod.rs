@@ -5,6 +5,7 @@
 
 mod explore;
 mod instances;
+mod places;
 mod probe;
 mod report;
 mod shrink;
@@ -92,8 +93,12 @@ pub fn audit(
         gathered(workers, &starts, |number, start| job(number, &|probe| probe.test_start(start)));
     explored.into_iter().for_each(|part| report.merge(part));
     let seen = std::mem::take(&mut report.seen);
+    let seen = Probe::new(exercise, options.budget, cancel, base).representatives(&seen);
     let tried = gathered(workers, &rules, |_, &rule| {
-        job(starts.len() + rule.index(), &|probe| probe.test_rule(rule, &seen))
+        job(starts.len() + rule.index(), &|probe| {
+            let places = probe.places(&seen);
+            probe.test_rule(rule, &places)
+        })
     });
     tried.into_iter().for_each(|part| report.merge(part));
 
@@ -103,7 +108,7 @@ pub fn audit(
     );
     let faults: Vec<_> = std::mem::take(&mut report.faults).into_iter().collect();
     let shrunk = gathered(workers, &faults, |_, (fault, example)| {
-        Probe::new(exercise, options.budget, cancel, base).shrink(*fault, example.clone())
+        Probe::new(exercise, options.budget, cancel, base).shrink(*fault, example.clone(), &seen)
     });
     for ((fault, example), confirmed) in faults.into_iter().zip(shrunk) {
         match confirmed {

@@ -1,13 +1,17 @@
 //! One job of an audit, and the small tests that all jobs make.
 
+use indexmap::IndexSet;
 use strat_syntax::ast::RuleKind;
 
+use super::places::Places;
 use super::{Counterexample, Fault, Report};
 use crate::budget::Run;
 use crate::dice::Dice;
 use crate::notation::print;
 use crate::tutor::{Arguments, Rewrite};
-use crate::{Budget, Cancel, Exercise, Location, Notation, RuleId, State, Step, Term, Tutor};
+use crate::{
+    Budget, Callee, Cancel, Exercise, Location, Notation, RuleId, State, Step, Term, Tutor,
+};
 
 pub(super) struct Probe<'e> {
     pub tutor: Tutor<'e>,
@@ -28,6 +32,28 @@ impl<'e> Probe<'e> {
     pub(super) fn afresh<T>(&mut self, work: impl FnOnce(&mut Self) -> Run<T>) -> Option<T> {
         self.tutor.machine.rewriter.meter.refill();
         work(self).inspect_err(|_| self.tutor.machine.recover()).ok()
+    }
+
+    /// Those of `seen` that show what stands where, and some more for variety.
+    pub(super) fn representatives<'s>(mut self, seen: &'s [String]) -> Vec<&'s str> {
+        let distinct: IndexSet<_> = seen.iter().map(String::as_str).collect();
+        let (texts, wholes): (Vec<_>, Vec<_>) = distinct
+            .into_iter()
+            .filter_map(|text| Some((text, self.tutor.parse(text).ok()?)))
+            .unzip();
+        let covering = Places::covering(&self.tutor.machine.rewriter.terms, &wholes);
+        let chosen: IndexSet<_> = covering
+            .into_iter()
+            .map(|index| texts[index])
+            .chain((0..80).filter_map(|_| self.dice.pick(&texts)))
+            .collect();
+        chosen.into_iter().collect()
+    }
+
+    pub(super) fn places(&mut self, seen: &[&str]) -> Places {
+        let wholes = seen.iter().filter_map(|text| self.tutor.parse(text).ok()).collect();
+        let is_general = matches!(self.tutor.exercise.fields.equivalence, Some(Callee::Builtin(_)));
+        Places::new(&self.tutor.machine.rewriter.terms, wholes, is_general)
     }
 
     pub(super) fn show(&self, term: Term) -> String {

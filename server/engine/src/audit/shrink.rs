@@ -18,6 +18,7 @@ impl Probe<'_> {
         mut self,
         fault: Fault,
         mut example: Counterexample,
+        seen: &[&str],
     ) -> Option<Counterexample> {
         let mut tries = match fault {
             Fault::UnsoundRule(_) | Fault::NotReflexive(_) => 1000,
@@ -25,10 +26,13 @@ impl Probe<'_> {
             Fault::Growth => 30,
             _ => return Some(example),
         };
+        let places = self.places(seen);
         'smaller: while let Ok(term) = self.tutor.parse(&example.start) {
-            for candidate in
-                self.afresh(|probe| probe.simpler(term)).unwrap_or_default().into_iter().take(tries)
-            {
+            let mut candidates = self.afresh(|probe| probe.simpler(term)).unwrap_or_default();
+            let terms = &self.tutor.machine.rewriter.terms;
+            let allowed = places.strays(terms, term);
+            candidates.retain(|&candidate| places.strays(terms, candidate) <= allowed);
+            for candidate in candidates.into_iter().take(tries) {
                 tries -= 1;
                 if let Some(smaller) = self.reproduce(fault, candidate, example.steps.is_empty()) {
                     example = smaller;

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use strat_analysis::{
-    Code, FileId, Index, Namespace, Preview, Site, Source, Target, Workspace, references, texts_for,
+    Code, FileId, Index, Namespace, Preview, Site, Source, Target, Words, Workspace, references,
+    texts_for,
 };
 use strat_syntax::{Kind, Span, excerpt, normalised, tokens};
 
@@ -203,7 +204,8 @@ impl Trial<'_> {
                             .byte_slice(origin.1.range())
                             .to_string(),
                     );
-                    if texts_for(self.old, &name, &old_files) != texts_for(new, &key.1, &new_files)
+                    if wordings(texts_for(self.old, &name, &old_files))
+                        != wordings(texts_for(new, &key.1, &new_files))
                     {
                         return Err(format!(
                             "`{name}` on {} would lose its text, or get another",
@@ -215,6 +217,14 @@ impl Trial<'_> {
         }
         Ok(())
     }
+}
+
+/// Without the names in their holes, which may be renamed.
+fn wordings(mut texts: Vec<Words>) -> Vec<Words> {
+    for Words { text, holes, .. } in &mut texts {
+        holes.drain(..).rev().for_each(|hole| text.replace_range(hole, "\0"));
+    }
+    texts
 }
 
 /// The names in some declarations that refer to something. One that does not, such as a variable in

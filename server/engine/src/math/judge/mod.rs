@@ -33,14 +33,14 @@ impl Judge<'_, '_> {
         match pair.map(|term| kind(self.terms, term)) {
             _ if pair[0] == pair[1] => Ok(Decision::Holds),
             [Some(Kind::List), Some(Kind::List)] => self.same_elements(pair),
-            [Some(left), Some(right)] if left != right => Ok(Decision::Fails(None)),
+            [Some(left), Some(right)] if left != right => Ok(self.unlike(pair)),
             _ => self.symmetric(pair, compare_values),
         }
     }
 
     pub(crate) fn same_solutions(&mut self, pair: [Term; 2]) -> Run<Decision> {
         match pair.map(|term| kind(self.terms, term)) {
-            [Some(left), Some(right)] if left != right => Ok(Decision::Fails(None)),
+            [Some(left), Some(right)] if left != right => Ok(self.unlike(pair)),
             _ => self.symmetric(pair, |algebra, terms, pair, domain| {
                 compare_solutions(algebra, terms, pair, domain, true)
             }),
@@ -86,6 +86,15 @@ impl Judge<'_, '_> {
             };
             Ok(terms.make(Head::List, &factors))
         })
+    }
+
+    /// For terms of two kinds. Arithmetic on lists is an author's own, and may well give a list.
+    fn unlike(&self, pair: [Term; 2]) -> Decision {
+        let is_of = |term, wanted| kind(self.terms, term) == Some(wanted);
+        let has_list =
+            |term| self.terms.subterms(&[term]).into_iter().any(|part| is_of(part, Kind::List));
+        let is_unknown = pair.iter().any(|&term| is_of(term, Kind::Number) && has_list(term));
+        if is_unknown { Decision::Undecided } else { Decision::Fails(None) }
     }
 
     fn same_elements(&mut self, lists: [Term; 2]) -> Run<Decision> {

@@ -53,9 +53,11 @@ impl Habits<'_> {
         let has_equations =
             tokens.iter().filter(|token| ["=", "<", ">", "≤", "≥"].contains(&&*token.text)).count()
                 > 1;
+        let is_matrix = tokens.iter().any(|token| token.text.ends_with("matrix}"));
         let (mut mended, mut rest) = (Vec::with_capacity(tokens.len()), &tokens[..]);
         while let Some(first) = rest.first() {
-            let is_declared = self.grammar.declares(&first.text);
+            let is_declared =
+                self.grammar.declares(&first.text) || is_matrix && first.text == r"\\";
             let start = mark("", first, first);
             let found = self
                 .respelled(mended.last().unwrap_or(&start), rest, has_equations)
