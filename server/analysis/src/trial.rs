@@ -1,7 +1,7 @@
 //! Running samples and attempts: `sample-failed` and `attempt-failed`.
 
 use strat_engine::{
-    Budget, Callee, Cancel, Diagnosis, Error, Notation, State, Term, Tutor, Witness,
+    Budget, Builtin, Callee, Cancel, Diagnosis, Error, Notation, State, Term, Tutor, Witness,
 };
 use strat_syntax::ast::{Attempt, Expr, Item, Sample, Submission};
 use strat_syntax::{Span, excerpt};
@@ -341,7 +341,14 @@ fn unexpected(
         Some(text) => Edit::Replace(expected.span, text),
         None => Edit::Refused("the result is too large for a file".into()),
     };
-    let diagnostic = Diagnostic::new(Code::SampleFailed, expected.span, message);
+    let mut diagnostic = Diagnostic::new(Code::SampleFailed, expected.span, message);
+    let is_number = |tutor: &mut Tutor, term| tutor.is_true(Builtin::IsNumber, &[term]);
+    if is_number(tutor, end)?
+        && is_number(tutor, wanted)?
+        && tutor.is_true(Builtin::SameValue, &[end, wanted])?
+    {
+        diagnostic = diagnostic.help("that is the same number; braces give a fraction in lowest terms, and `decimal(…)` a decimal");
+    }
     Ok(Some(diagnostic.fix(format!("Accept `{shown}` as the result"), edit)))
 }
 

@@ -12,6 +12,8 @@ use crate::Site;
 pub struct Hindrance {
     pub site: Site,
     pub message: String,
+    /// Whether it is a `check` or a negation.
+    pub(crate) is_check: bool,
 }
 
 impl Compiled {
@@ -36,7 +38,11 @@ impl Compiled {
                 }
                 _ => format!("the check in `{written}` does not pass on `{focus}`"),
             };
-            hindrances.push(Hindrance { site, message });
+            let is_check = !matches!(
+                graph[blocked.node],
+                Node::Rule(_) | Node::Fail | Node::Move(_) | Node::DownTo(_)
+            );
+            hindrances.push(Hindrance { site, message, is_check });
         }
         Ok(hindrances)
     }

@@ -119,7 +119,7 @@ fn diagnostic(site: &Site, clause: &ast::Clause) -> Diagnostic {
         clause.name.text
     );
     let diagnostic = Diagnostic::new(Code::MissingBraces, clause.result.span, message)
-        .note("without braces a result is built as written, and `7 > 5` is not `true`; so the condition never holds")
+        .note("without braces a result is built as written, and `7 > 5` is not `true`; so the condition fails where it should hold")
         .help(format!("write `{{{}}}`", excerpt(&written)));
     // Braces would also compute the operators in an argument, which may be meant as a term.
     let has_operator = |part: &ast::Expr| {

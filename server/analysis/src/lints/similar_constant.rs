@@ -1,5 +1,6 @@
 //! `similar-constant`: a pattern's variable looks like a slip for a constant.
 
+use smol_str::SmolStr;
 use strat_syntax::ast::{Item, Name};
 use strat_syntax::normalised;
 
@@ -48,7 +49,17 @@ pub(super) fn check(lowerer: &mut Lowerer, site: &Site) {
             .iter()
             .filter(|symbol| *symbol.1 == 0)
             .map(|symbol| symbol.0);
-        let Some(constant) = constants.filter(|constant| is_slip(&variable, constant)).min() else {
+        // A slip of case is likelier than a wrong letter, and that than a letter too many.
+        let remoteness = |constant: &&SmolStr| {
+            (
+                constant.to_lowercase() != variable.to_lowercase(),
+                constant.len() != variable.len(),
+                (*constant).clone(),
+            )
+        };
+        let Some(constant) =
+            constants.filter(|constant| is_slip(&variable, constant)).min_by_key(remoteness)
+        else {
             continue;
         };
         let mut diagnostic = Diagnostic::new(

@@ -1,9 +1,12 @@
 //! Why a rule does not fire, and why a derivation ends.
 
-use strat_engine::{Derivation, Finding, Location, Node, NodeId, Offer, RuleId, State, Term, Try};
+use strat_engine::{
+    Derivation, Finding, Location, Node, NodeId, Offer, RuleId, State, Term, Try, Void,
+};
 use strat_syntax::ast::Item;
 
-use super::{Said, Why, quoted};
+use super::{Because, Said, Why, quoted};
+use crate::{Hindrance, Site};
 
 /// The most places that are named for one rule.
 const MOST_PLACES: usize = 3;
@@ -18,6 +21,8 @@ fn at(location: &Location) -> String {
 pub(super) struct Sight {
     now: Offer,
     ever: Offer,
+    /// The first few that do not pass now.
+    checks: Vec<Hindrance>,
 }
 
 impl Why<'_, '_> {
@@ -26,7 +31,11 @@ impl Why<'_, '_> {
         now: &State,
         earlier: &[&State],
     ) -> Result<Sight, strat_engine::Error> {
+        let mut checks = self.compiled.obstacles(self.tutor, now)?;
+        checks.retain(|each| each.is_check && !self.compiled.library.contains(&each.site.file));
+        checks.truncate(MOST_PLACES);
         Ok(Sight {
+            checks,
             now: self.tutor.offer(&[now])?,
             ever: self.tutor.offer(&[earlier, &[now]].concat())?,
         })
@@ -40,6 +49,18 @@ impl Why<'_, '_> {
 
     /// Why there is no step after the last of a derivation, and why that is no answer.
     pub fn ending(&mut self, start: &State, derivation: &Derivation, only: Option<RuleId>) -> Said {
+        if let (Item::Rule(_), [step]) =
+            (&self.compiled.site.declaration.item, &derivation.steps[..])
+        {
+            let (site, result) = (self.compiled.site.clone(), self.tutor.term(&step.state));
+            let message = format!(
+                "`{}` gives `{}`; a rule by itself takes one step",
+                site.text(),
+                self.shown(result)?
+            );
+            self.say(site, message);
+            return Ok(());
+        }
         let states: Vec<_> =
             [start].into_iter().chain(derivation.steps.iter().map(|step| &step.state)).collect();
         let sight =
@@ -136,12 +157,49 @@ impl Why<'_, '_> {
                     );
                     self.further(|why| why.void(&call, void))?;
                 }
+                Finding::NoGuess { submitted, case, cause } => {
+                    self.no_guess(
+                        &format!("`{name}` fits {place}"),
+                        &site,
+                        *case,
+                        *submitted,
+                        cause.as_ref(),
+                    )?;
+                }
                 Finding::NoArguments => {
                     self.say(site.clone(), format!("`{name}` fits {place}, but has no arguments: the strategy passes none, and no `guess` gives any"));
                 }
             }
         }
         Ok(())
+    }
+
+    fn no_guess(
+        &mut self,
+        opening: &str,
+        site: &Site,
+        case: usize,
+        submitted: Option<Term>,
+        cause: Option<&Void>,
+    ) -> Said {
+        let Item::Rule(rule) = &site.declaration.item else { return Ok(()) };
+        let own = rule.cases[case].guesses.first();
+        let Some(guess) = own.or_else(|| rule.cases.last()?.guesses.first()) else {
+            self.say(
+                site.clone(),
+                format!(
+                    "{opening}, but has no `guess`, so a student's own choice is not recognised"
+                ),
+            );
+            return Ok(());
+        };
+        let when = match submitted {
+            Some(term) => format!("when `submitted` is `{}`", self.shown(term)?),
+            None => "as the student's term has no such place".into(),
+        };
+        let site = site.at(guess.candidates.span);
+        self.say(site.clone(), format!("{opening}, but its `guess` gives no arguments {when}"));
+        cause.map_or(Ok(()), |cause| self.further(|why| why.void(&site, cause)))
     }
 
     /// Finishes `opening` with what the strategy does about a rule that applies at `location`.
@@ -158,6 +216,14 @@ impl Why<'_, '_> {
                 format!("{opening}, but is not in the strategy"),
             );
         };
+        if matches!(self.compiled.site.declaration.item, Item::Rule(_)) {
+            let ending = if location.is_empty() {
+                ""
+            } else {
+                ", but a rule by itself runs only on the whole term"
+            };
+            return self.say(self.compiled.site.clone(), format!("{opening}{ending}"));
+        }
         let has_looked = |offer: &Offer| offer.places(rule).any(|place| place == location);
         let tried: Vec<_> = sight
             .ever
@@ -170,6 +236,9 @@ impl Why<'_, '_> {
             _ if has_looked(&sight.ever) => {
                 "but the strategy is past it; a loop around it would come back".into()
             }
+            0 if !sight.checks.is_empty() => {
+                "but the strategy does not get to it from here; these checks fail".into()
+            }
             0 => "but the strategy does not get to it from here".into(),
             1..=MOST_PLACES => format!(
                 "but the strategy does not look there: it tries it only at {}; `somewhere(…)` looks everywhere",
@@ -178,5 +247,12 @@ impl Why<'_, '_> {
             _ => "but the strategy does not look there now".into(),
         };
         self.say(self.compiled.node_site(node).clone(), format!("{opening}, {ending}"));
+        for Hindrance { site, message, .. } in sight.checks.iter().filter(|_| tried.is_empty()) {
+            self.lines.push(Because {
+                message: message.clone(),
+                site: site.clone(),
+                level: self.level + 1,
+            });
+        }
     }
 }

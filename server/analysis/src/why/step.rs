@@ -1,8 +1,9 @@
 //! Why a student's step did not get the diagnosis that the author wanted.
 
-use strat_engine::{Diagnosis, Finding, RuleId, State, Term, Try};
+use strat_engine::{Builtin, Diagnosis, Finding, RuleId, State, Term, Try};
 use strat_syntax::ast::{RuleKind, Verdict};
 
+use super::rule::Sight;
 use super::{Said, Why};
 use crate::Compiled;
 
@@ -14,6 +15,12 @@ pub(crate) fn verdict_and_rule(compiled: &Compiled, diagnosis: &Diagnosis) -> St
     let rule =
         diagnosis.rule.iter().map(|(rule, ..)| compiled.exercise.program.rule(*rule).name.as_str());
     [diagnosis.verdict.name()].into_iter().chain(rule).collect::<Vec<_>>().join(" ")
+}
+
+fn results(tries: &[Try]) -> impl Iterator<Item = (&Try, Term)> {
+    tries.iter().filter_map(|each| {
+        if let Finding::Applies(result) = each.finding { Some((each, result)) } else { None }
+    })
 }
 
 impl Why<'_, '_> {
@@ -118,16 +125,9 @@ impl Why<'_, '_> {
             return self.call(similarity, &[own, submitted]);
         }
         if own != submitted {
-            let is_reordered = self.tutor.call(
-                strat_engine::Callee::Builtin(strat_engine::Builtin::SameUpToOrder),
-                &[own, submitted],
-            )?;
-            let advice = match is_reordered {
-                Ok(truth) if self.shown(truth)? == "true" => {
-                    "; `similarity: sameUpToOrder` would take it"
-                }
-                _ => "",
-            };
+            let is_reordered = self.tutor.is_true(Builtin::SameUpToOrder, &[own, submitted])?;
+            let advice =
+                if is_reordered { "; `similarity: sameUpToOrder` would take it" } else { "" };
             let message = format!(
                 "without a `similarity`, only that very term counts, and not `{}`{advice}",
                 self.shown(submitted)?
@@ -149,42 +149,31 @@ impl Why<'_, '_> {
             return self.absent(site.text());
         }
         let (term, sight) = (self.tutor.term(state), self.sight(state, &[])?);
-        let tries = self.tutor.nearest(state, rule, Some(submitted))?;
-        let result = |each: &Try| {
-            if let Finding::Applies(result) = each.finding { Some(result) } else { None }
-        };
-        let results: Vec<_> = tries.iter().filter_map(|each| Some((each, result(each)?))).collect();
-        if results.is_empty() {
-            return self.tries(rule, term, &tries, &sight);
-        }
-        for &(each, result) in &results {
+        let is_guessed = !exercise.program.rule(rule).parameters.is_empty();
+        let guessed =
+            if is_guessed { self.tutor.nearest(state, rule, Some(submitted))? } else { Vec::new() };
+        let mut usual = self.tutor.nearest(state, rule, None)?;
+        usual.retain(|each| !is_guessed || matches!(each.finding, Finding::Applies(_)));
+        for (each, result) in results(&usual).chain(results(&guessed)) {
             if self.tutor.similar(result, submitted)? {
-                let opening =
-                    format!("`{}` gives this step", self.applied(site.text(), &each.arguments)?);
-                match &actual.rule {
-                    Some((other, ..)) if *other != rule => {
-                        let other = self.compiled.rule_site(*other).clone();
-                        let message =
-                            format!("{opening}, but so does `{}`, which goes first", other.text());
-                        self.say(other, message);
-                    }
-                    _ if exercise.program.rule(rule).kind == RuleKind::Buggy => {
-                        self.say(site, opening)
-                    }
-                    _ if !each.arguments.is_empty() && actual.verdict == Verdict::Detour => {
-                        self.say(
-                            site,
-                            format!(
-                                "{opening}, but the strategy does not pass those arguments here"
-                            ),
-                        );
-                    }
-                    _ => self.applies(rule, &opening, &each.location, &sight),
-                }
-                return Ok(());
+                return self.gives_step(rule, each, actual, &sight);
             }
         }
-        for &(each, result) in results.iter().take(MOST_RESULTS) {
+        if actual.rule.as_ref().is_some_and(|named| named.0 == rule) {
+            self.say(
+                site.clone(),
+                format!(
+                    "`{}` explains it: it gives another term, which is equivalent to this step",
+                    site.text()
+                ),
+            );
+            return Ok(());
+        }
+        let tries = if is_guessed { guessed } else { usual };
+        if results(&tries).next().is_none() {
+            return self.tries(rule, term, &tries, &sight);
+        }
+        for (each, result) in results(&tries).take(MOST_RESULTS) {
             let message = format!(
                 "`{}` gives `{}`",
                 self.applied(site.text(), &each.arguments)?,
@@ -192,6 +181,31 @@ impl Why<'_, '_> {
             );
             self.say(site.clone(), message);
             self.further(|why| why.dissimilar(result, submitted))?;
+        }
+        Ok(())
+    }
+
+    /// Why a rule that gives the step is or is not named for it.
+    fn gives_step(&mut self, rule: RuleId, found: &Try, actual: &Diagnosis, sight: &Sight) -> Said {
+        let site = self.compiled.rule_site(rule).clone();
+        let opening = format!("`{}` gives this step", self.applied(site.text(), &found.arguments)?);
+        match &actual.rule {
+            Some((other, ..)) if *other != rule => {
+                let other = self.compiled.rule_site(*other).clone();
+                let message =
+                    format!("{opening}, but so does `{}`, which goes first", other.text());
+                self.say(other, message);
+            }
+            _ if self.compiled.exercise.program.rule(rule).kind == RuleKind::Buggy => {
+                self.say(site, opening)
+            }
+            _ if !found.arguments.is_empty() && actual.verdict == Verdict::Detour => {
+                self.say(
+                    site,
+                    format!("{opening}, but the strategy does not pass those arguments here"),
+                );
+            }
+            _ => self.applies(rule, &opening, &found.location, sight),
         }
         Ok(())
     }

@@ -111,3 +111,39 @@ fn an_attempt_says_why_its_rule_does_not_explain_the_step() {
     );
     assert_says(&attempt("f(1) then f(2) is NotEq"), &["it does not know what `f(1)` means"]);
 }
+
+#[test]
+fn a_step_by_a_rule_with_parameters_says_what_was_guessed() {
+    let attempt = |rest: &str| {
+        format!(
+            "rule Sub(k): a + b => (a - k) + (b + k) {rest}\nexercise e\n strategy: try(Sub(1))\n equivalence: sameValue
+             attempt e: x + y then (x - 2) + (y + 2) is Detour Sub"
+        )
+    };
+    assert_says(
+        &attempt("if k < 2 guess k in [n for (_ - n) + _ in [submitted]]"),
+        &["`Sub(2)` does not apply", "`if k < 2` fails"],
+    );
+    assert_says(
+        &attempt("guess k in [n for n * _ in [submitted]]"),
+        &["its `guess` gives no arguments when `submitted` is `x - 2 + (y + 2)`"],
+    );
+    assert_says(&attempt("guess k in submitted"), &["is not a list"]);
+    assert_says(&attempt(""), &["has no `guess`"]);
+}
+
+#[test]
+fn what_was_computed_or_built_is_shown() {
+    let negated = "fn isLow(n) = {n < 2}\nrule R: [m, n] => m if ~isLow(m / n)";
+    assert_says(&never_fires(negated, "[5, 5]"), &["`isLow(1)` is `true`"]);
+    assert_says("fn f(a) = decimal(a + 1)\nsample f: 2", &["`2 + 1` is built as written"]);
+    let half = messages("rule Half: n => {n / 2}\nsample Half: 0.3 => 0.15");
+    assert!(half.contains("`decimal(…)`") && !half.contains("strategy"), "{half}");
+}
+
+#[test]
+fn a_check_in_the_way_is_named() {
+    let source =
+        "rule R: a * 1 => a\nstrategy s = repeat(check(isNumber(it)) <*> R)\nsample s: x * 1 => x";
+    assert_says(source, &["does not get to it", "`check(isNumber(it))` does not pass on `x * 1`"]);
+}

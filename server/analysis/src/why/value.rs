@@ -1,6 +1,6 @@
 //! Why a case stopped, and why a function has no value.
 
-use strat_engine::{Callee, Fault, Miss, Term, Void};
+use strat_engine::{Callee, Error, Fault, Miss, Term, Void};
 use strat_syntax::Span;
 use strat_syntax::ast::{Guard, Item};
 
@@ -93,7 +93,18 @@ impl Why<'_, '_> {
                         );
                     }
                     (Callee::Builtin(builtin), _) => {
-                        format!("`{call}` has no value. {}", builtin.doc().trim_end_matches('.'))
+                        let doc = builtin.doc().trim_end_matches('.');
+                        let advice = match self.uncomputed(arguments)? {
+                            Some(built) => format!(
+                                "`{built}` is built as written, and is a number only between braces"
+                            ),
+                            None => format!(
+                                "the manual says of `{}({})`: {doc}",
+                                builtin.name(),
+                                builtin.parameters().join(", ")
+                            ),
+                        };
+                        format!("`{call}` has no value; {advice}")
                     }
                     (Callee::Function(_), None) => format!("`{call}` has no value"),
                 }
@@ -113,7 +124,7 @@ impl Why<'_, '_> {
             Void::Untrue { callee, arguments, value } => {
                 let (call, value) =
                     (self.applied(program.callee_name(*callee), arguments)?, self.shown(*value)?);
-                let advice = if value == "false" {
+                let advice = if ["true", "false"].contains(&value.as_str()) {
                     ""
                 } else {
                     ", which is not `true`; a result is built as written unless it is in braces"
@@ -135,6 +146,12 @@ impl Why<'_, '_> {
         };
         self.say(site.clone(), message);
         Ok(())
+    }
+
+    /// The first of `arguments` that is arithmetic on numbers.
+    fn uncomputed(&mut self, arguments: &[Term]) -> Result<Option<String>, Error> {
+        let built = arguments.iter().find(|&&argument| self.tutor.is_uncomputed(argument));
+        built.map(|&argument| self.shown(argument)).transpose()
     }
 
     fn site_of(&self, callee: Callee) -> Option<&Site> {

@@ -35,7 +35,7 @@ impl<'e> Probe<'e> {
     }
 
     /// Those of `seen` that show what stands where, and some more for variety.
-    pub(super) fn representatives<'s>(mut self, seen: &'s [String]) -> Vec<&'s str> {
+    pub(super) fn representatives(mut self, seen: &[String]) -> Vec<&str> {
         let distinct: IndexSet<_> = seen.iter().map(String::as_str).collect();
         let (texts, wholes): (Vec<_>, Vec<_>) = distinct
             .into_iter()

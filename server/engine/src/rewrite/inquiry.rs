@@ -61,7 +61,7 @@ pub enum Void {
         arguments: Vec<Term>,
         unknown: Option<Term>,
     },
-    /// A call that gave something other than `true`.
+    /// A call whose value made a condition fail.
     Untrue {
         callee: Callee,
         arguments: Vec<Term>,
@@ -131,6 +131,34 @@ impl Rewriter<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// The first case that matches, and why its first `guess` is no list, if it is not.
+    pub(crate) fn void_guess(
+        &mut self,
+        rule: &Rule,
+        focus: Term,
+        submitted: Term,
+        environment: Environment,
+    ) -> Run<(usize, Option<Void>)> {
+        for (index, case) in rule.cases.iter().enumerate() {
+            let Some(way) = self.matchings(rule.modulo, case, &[], focus)?.into_iter().next()
+            else {
+                continue;
+            };
+            let Some(guess) = case.guesses.first() else { return Ok((index, None)) };
+            let scope = [&way[..guess.it.index()], &[focus, submitted]].concat();
+            if guess.candidates.walk().any(|expr| matches!(expr, Expr::Slot(slot) if scope.get(slot.index()) == Some(&Term::NONE))) {
+                return Ok((index, None));
+            }
+            return Ok(match self.evaluate(&guess.candidates, &scope, environment)? {
+                Some(value) => {
+                    (index, (self.terms.head(value) != Head::List).then_some(Void::NoList(value)))
+                }
+                None => (index, self.void(&guess.candidates, &scope, environment, DEEPEST)?),
+            });
+        }
+        Ok((0, None))
     }
 
     /// Why a call has no value. `None` if it has one.
@@ -338,6 +366,13 @@ impl Rewriter<'_> {
                 let holds = self.evaluate(&parts[0], bindings, environment)? == Some(Term::TRUE);
                 with_stack(|| self.untruth(&parts[usize::from(holds)], bindings, environment))?
             }
+            Expr::Compute(Operator::Not, parts) if value == Term::FALSE => match &parts[0] {
+                call @ Expr::Call(callee, _) => {
+                    let arguments = self.operands(call, bindings, environment)?;
+                    Some(Void::Untrue { callee: *callee, arguments, value: Term::TRUE })
+                }
+                _ => None,
+            },
             Expr::Call(callee, _) => {
                 let arguments = self.operands(condition, bindings, environment)?;
                 Some(Void::Untrue { callee: *callee, arguments, value })

@@ -8,6 +8,7 @@ use super::Tutor;
 use crate::budget::{Run, STORAGE};
 use crate::machine::Cursor;
 use crate::rewrite::{Application, Environment};
+use crate::term::Children;
 use crate::{Error, Head, RuleId, State, Step, Term};
 
 /// A rule at a place, and the whole term that it gives.
@@ -26,6 +27,8 @@ pub(crate) enum Arguments<'a> {
     Usual,
     /// Those, and what its `guess` makes of this submitted term.
     Guessed(Term),
+    /// Only the latter.
+    OnlyGuessed(Term),
     Given(&'a [Term]),
 }
 
@@ -135,7 +138,7 @@ impl Tutor<'_> {
                     Term::NONE => rewriter.apply(used, focus, environment)?,
                     _ => rewriter.apply_with(
                         program.rule(rule),
-                        &rewriter.terms.children(list).to_vec(),
+                        &Children::from_slice(rewriter.terms.children(list)),
                         focus,
                         environment,
                     )?,
@@ -167,7 +170,10 @@ impl Tutor<'_> {
         let (program, machine) = (&self.exercise.program, &mut self.machine);
         let mut candidates: SmallVec<_> = program.uses(id).map(|each| (each, Term::NONE)).collect();
         match arguments {
-            Arguments::Guessed(submitted) if !program.rule(id).parameters.is_empty() => {
+            Arguments::Guessed(submitted) | Arguments::OnlyGuessed(submitted)
+                if !program.rule(id).parameters.is_empty() =>
+            {
+                candidates.retain(|_| matches!(arguments, Arguments::Guessed(_)));
                 let there = machine.cursor_at(submitted, &machine.zipper.location(cursor)).focus;
                 let guesses =
                     machine.rewriter.guesses(program.rule(id), cursor.focus, there, environment)?;

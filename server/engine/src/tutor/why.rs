@@ -1,6 +1,7 @@
 //! Why a rule did not fire: what it did at each place, and whether the strategy looked there.
 
 use indexmap::IndexSet;
+use strat_syntax::Family;
 use strat_syntax::ast::Modulo;
 
 use super::Tutor;
@@ -8,7 +9,7 @@ use super::rules::Arguments;
 use crate::budget::Run;
 use crate::machine::{Cursor, Goal, Machine, Position, Walker};
 use crate::rewrite::{Application, Environment, Miss, Void};
-use crate::{Callee, Error, Location, Node, NodeId, RuleId, State, Term};
+use crate::{Builtin, Callee, Error, Location, Node, NodeId, RuleId, State, Term};
 
 /// What a rule does at one place.
 #[derive(Debug, Clone)]
@@ -29,6 +30,12 @@ pub enum Finding {
     VoidArgument(Void),
     /// No strategy passes it arguments, and no `guess` gives any.
     NoArguments,
+    /// Its `guess` gives nothing for what the student has at this place, if they have that place.
+    NoGuess {
+        submitted: Option<Term>,
+        case: usize,
+        cause: Option<Void>,
+    },
 }
 
 impl Finding {
@@ -39,6 +46,7 @@ impl Finding {
             Self::WouldApply(_) => (usize::MAX, 0),
             Self::Misses(miss) => miss.nearness,
             Self::VoidArgument(_) | Self::NoArguments => (1, 0),
+            Self::NoGuess { submitted, .. } => (0, u32::MAX - u32::from(submitted.is_none())),
         }
     }
 
@@ -91,7 +99,8 @@ impl Tutor<'_> {
         })
     }
 
-    /// The places where `rule` comes nearest to applying. With `submitted`, its parameters are guessed too.
+    /// The places where `rule` comes nearest to applying. Its parameters are guessed from `submitted`,
+    /// or without that passed by the strategy.
     pub fn nearest(
         &mut self,
         state: &State,
@@ -100,7 +109,7 @@ impl Tutor<'_> {
     ) -> Result<Vec<Try>, Error> {
         self.guarded(|tutor| {
             let (term, mut nearest) = (tutor.term(state), Vec::<Try>::new());
-            let arguments = submitted.map_or(Arguments::Usual, Arguments::Guessed);
+            let arguments = submitted.map_or(Arguments::Usual, Arguments::OnlyGuessed);
             for cursor in tutor.cursors(term)? {
                 for (arguments, finding) in tutor.findings(state, rule, arguments, cursor)? {
                     let best = nearest.first().map(|best| best.finding.nearness());
@@ -143,6 +152,12 @@ impl Tutor<'_> {
             return Ok(findings);
         }
         let candidates = self.candidates(id, arguments, cursor, environment)?;
+        let submitted = match arguments {
+            Arguments::OnlyGuessed(whole) => {
+                Some(self.machine.cursor_at(whole, &self.machine.zipper.location(cursor)).focus)
+            }
+            _ => None,
+        };
         let rewriter = &mut self.machine.rewriter;
         // A pattern that does not fit is the first thing to know, and needs no arguments.
         let open = vec![Term::NONE; rule.parameters.len()];
@@ -152,6 +167,11 @@ impl Tutor<'_> {
                     .miss(rule, rule.modulo, &open, focus, environment)?
                     .map(|miss| (Vec::new(), Finding::Misses(miss))),
             ));
+        }
+        if let (Some(there), true) = (submitted, candidates.is_empty()) {
+            let (case, cause) = rewriter.void_guess(rule, focus, there, environment)?;
+            let submitted = Some(there).filter(|&there| there != Term::NONE);
+            return Ok(vec![(Vec::new(), Finding::NoGuess { submitted, case, cause })]);
         }
         findings.extend(candidates.is_empty().then_some((Vec::new(), Finding::NoArguments)));
         for (used, list) in candidates {
@@ -178,6 +198,20 @@ impl Tutor<'_> {
             findings.extend(finding.map(|finding| (given.to_vec(), finding)));
         }
         Ok(findings)
+    }
+
+    pub fn is_true(&mut self, builtin: Builtin, arguments: &[Term]) -> Result<bool, Error> {
+        Ok(self.guarded(|tutor| tutor.holds(Callee::Builtin(builtin), arguments))? == Some(true))
+    }
+
+    /// Whether `term` is no number, but arithmetic on numbers.
+    pub fn is_uncomputed(&self, term: Term) -> bool {
+        let terms = &self.machine.rewriter.terms;
+        let is_arithmetic = |part| {
+            terms.literal(part).is_some()
+                || matches!(terms.family(part), Some(Family::Arithmetic(_)))
+        };
+        terms.value(term).is_none() && terms.subterms(&[term]).into_iter().all(is_arithmetic)
     }
 
     /// The value of a function, or why it has none.

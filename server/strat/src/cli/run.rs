@@ -87,7 +87,7 @@ impl Run {
         let mut is_fine = !render(&inputs, is_wanted, &mut anstream::stderr())?;
         if jobs.is_empty() && is_fine {
             return Err(Stop::WrongCall(format!(
-                "{} has no sample to derive; add one, or give a name and a term",
+                "{} has no sample of a rule, a strategy or an exercise; add one, or give a name and a term",
                 self.file.display()
             )));
         }

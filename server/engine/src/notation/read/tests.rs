@@ -283,6 +283,17 @@ notation times(a, b): a \"×\" b";
 }
 
 #[test]
+fn a_fraction_before_a_unit_has_two_readings() {
+    let units = "symbol qty(n, u), km\nnotation qty(n, u): n u";
+    assert_rows(
+        units,
+        "en",
+        "qty(1, km)",
+        &[("1/2 km", "! `(1/2) km` or `1/(2 km)`"), ("(1/2) km", "qty(1 / 2, km)")],
+    );
+}
+
+#[test]
 fn declared_signs_beside_the_usual_ones() {
     let calculus = r#"symbol fac(n), pair(a, b), int(f, x), lim(x, a, f), lam(x, b)
 notation fac(n): n "!"

@@ -164,7 +164,14 @@ impl<'a> Parser<'a> {
     fn extended(&mut self, left: Expr, forms: &Forms<'a>) -> Read<Expr> {
         match self.grammar.side_by_side() {
             _ if !forms.is_empty() => Ok(self.follow(forms, Some(left))?.tree),
-            Some(form) => Ok(self.follow(&Forms::from_slice(&[form]), Some(left))?.tree),
+            Some(form) => {
+                let fraction = self.fraction_ending_in(&left);
+                let both = self.follow(&Forms::from_slice(&[form]), Some(left))?.tree;
+                match fraction {
+                    Some(first) => two_bracketings(self.source, first, both.span),
+                    None => Ok(both),
+                }
+            }
             None => self.product(left),
         }
     }

@@ -192,6 +192,15 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// The `1/2` of a student's `1/2 km`, where a notation side by side would take only the `2`.
+    pub(super) fn fraction_ending_in(&self, below: &Expr) -> Option<Span> {
+        let [.., above, slash, _] = &self.tokens[..self.at] else { return None };
+        let is_it = above.kind == Kind::Number
+            && slash.text == "/"
+            && matches!(below.kind, ExprKind::Number(_));
+        (is_it && matches!(self.setting.role, Role::Step(_))).then(|| above.span.to(below.span))
+    }
+
     pub(super) fn is_at_bar(&self) -> bool {
         self.forms_here(false).first().is_some_and(|form| {
             form.meaning == Meaning::Symbol("abs".into()) && form.origin != Origin::Declared
