@@ -198,7 +198,8 @@ impl Parser<'_> {
         let is_it = above.kind == Kind::Number
             && slash.text == "/"
             && matches!(below.kind, ExprKind::Number(_));
-        (is_it && matches!(self.setting.role, Role::Step(_))).then(|| above.span.to(below.span))
+        (is_it && self.peek().kind != Kind::Number && matches!(self.setting.role, Role::Step(_)))
+            .then(|| above.span.to(below.span))
     }
 
     pub(super) fn is_at_bar(&self) -> bool {
