@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""usage: run.py [engine] [reading] [editor] [memory] [serve]   Builds Strat and measures it; by default, all.
+"""usage: run.py [engine] [reading] [editor] [memory] [serve] [review]   Builds Strat and measures it; by default, all.
 
 It needs Linux, and `maude` on the PATH for the comparisons. Every server is on this machine.
 """
@@ -239,8 +239,34 @@ def serve() -> None:
           f"{direct / served:.0%}; MB after each fifth: {', '.join(sizes[2::3])}")
 
 
+def review() -> None:
+    """Logs of 100,000 steps on linear equations, a quarter of them wrong, with few and with many repeats."""
+    common, dice = {"exercise": "linear"}, random.Random(0)
+    starts = call("std/equations", ({**common, "service": "generate", "seed": seed, "difficulty": dice.choice(["easy", "medium", "difficult"])} for seed in range(60_000)))[0]
+    steps = set()
+    for reply in call("std/equations", ({**common, "service": "derivation", "term": start["term"]} for start in starts))[0]:
+        lines = [reply["start"]["term"], *(step["term"] for step in reply["steps"])]
+        steps.update(zip(lines, lines[1:]))
+
+    def logged(term: str, submitted: str) -> str:
+        if dice.random() < 0.25:
+            submitted = re.sub(r"\d+", lambda number: str(int(number[0]) + dice.randint(1, 5)), submitted, count=1)
+        return json.dumps({**common, "service": "diagnose", "term": term, "submitted": submitted}) + "\n"
+
+    different = [logged(*step) for step in dice.sample(sorted(steps), 100_000)]
+    for count in [5000, 100_000]:
+        with tempfile.NamedTemporaryFile("w") as log:
+            log.writelines(different[index % count] for index in range(100_000))
+            log.flush()
+            began = time.perf_counter()
+            process = subprocess.Popen([STRAT, "review", "std/equations", log.name], stdout=subprocess.DEVNULL)
+            _, status, usage = os.wait4(process.pid, 0)
+            assert status == 0
+            print(f"100,000 lines, {count} different: {time.perf_counter() - began:.1f} s, {usage.ru_maxrss / 1024:.0f} MB")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in [engine, reading, editor, memory, serve]}
+    parts = {part.__name__: part for part in [engine, reading, editor, memory, serve, review]}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=HERE.parent, check=True)

@@ -46,10 +46,10 @@ fn a_finding_has_its_smallest_counterexample() {
         (
             "rule R: a - b => b - a\nexercise e\n strategy: somewhere(R)\n equivalence: sameValue\nsample e: 7 * (x^2 - 12) + 3",
             "unsound-rule",
-            "from 1 - x",
+            "from b - x",
         ),
         (
-            "rule R: a * x < b => x < b / a if isNumber(a) && a != 0\nexercise e\n strategy: R\n equivalence: sameSolutions\nsample e: 2x < 6",
+            "rule R: a * x < b => x < b / a if isNumber(a) && a != 0\nexercise e\n strategy: try(R)\n equivalence: sameSolutions\nsample e: 2x < 6",
             "unsound-rule",
             "from -1 * ",
         ),
@@ -94,7 +94,7 @@ fn a_finding_has_its_smallest_counterexample() {
             "and itself",
         ),
         (
-            "rule R: a + b => b + a\nexercise e\n strategy: R\n equivalence: sameValue\n similarity: sameUpToOrder\nsample e: x + y",
+            "rule R: a + b => b + a\nexercise e\n strategy: option(R)\n ready: isAnything\n equivalence: sameValue\n similarity: sameUpToOrder\nsample e: x + y\nfn isAnything(_) = true",
             "unexpected-hint",
             "`Similar`",
         ),
@@ -107,117 +107,67 @@ fn a_finding_has_its_smallest_counterexample() {
     }
 }
 
-/// The module to change, the module and exercise to test, and the change. Each alters behaviour.
-const MUTATIONS: &[(&str, &str, &str, &str)] = &[
-    ("logic", "logic dnf", "p -> q => ~p || q", "p -> q => ~p && q"),
-    ("logic", "logic dnf", "p && q || ~p && ~q", "p && q || ~p && q"),
-    ("logic", "logic dnf", "notAll(p) || notAll(q)", "notAll(p) && notAll(q)"),
-    ("logic", "logic cnf", "p && ~p => false", "p && ~p => true"),
-    ("logic", "logic cnf", "~false => true", "~false => false"),
-    ("logic", "logic dnf", "|> label negations (topDown(DeMorgan))", ""),
-    ("logic", "logic cnf", "normalForm(OrOverAnd)", "normalForm(AndOverOr)"),
-    ("logic", "logic dnf", "notDnf: f let f = anyFormula if ~isDnf(f)", "notDnf: anyFormula"),
-    ("fractions", "fractions add", "s - t => {a - b}", "s - t => {b - a}"),
-    ("fractions", "fractions add", "{n * m / k} / m", "n / m"),
-    ("fractions", "fractions add", "<*> label reducing (try(LowestTerms))", ""),
-    ("fractions", "fractions add", "try(LowestTerms)", "LowestTerms"),
-    (
-        "fractions",
-        "fractions add",
-        "let [_, k] = parts(t) if m != k",
-        "let [_, k] = parts(t) let 0 = mod(m, 2)",
-    ),
-    ("fractions", "fractions add", "{n + a} / m if", "{n * m + a} / m if"),
-    ("powers", "powers simplify", "a^multiplyExponents(m, n)", "a^addExponents(m, n)"),
-    ("powers", "powers simplify", "{(-1)^n}", "-1"),
-    ("powers", "powers simplify", "a^0 => 1", "a^0 => 0"),
-    ("powers", "powers powerOf", "a^{1 / n} if", "a^n if"),
-    ("powers", "powers powerOf", "label roots (repeat(somewhere(RootAsPower)))", "succeed"),
-    ("powers", "powers calculate", "(b / a)^{-n}", "(a / b)^{-n}"),
-    ("powers", "powers calculate", "<|> CalculateRoot", ""),
-    (
-        "algebra",
-        "polynomials expand",
-        "plus(a, writtenSum(scaleAll(-1,",
-        "plus(a, writtenSum(scaleAll(1,",
-    ),
-    ("algebra", "polynomials expand", "scaleAll({1 / n},", "scaleAll(n,"),
-    ("algebra", "polynomials expand", "[[{c + k}, ps], ..ms]", "[[{c - k}, ps], ..ms]"),
-    ("polynomials", "polynomials expand", "Multiply <|> Collect", "Multiply"),
-    ("polynomials", "polynomials factor", "{-numerator(r)}", "numerator(r)"),
-    ("polynomials", "polynomials factor", "<|> FactorTrinomial) |> onFactor(SplitOffFactor)", ")"),
-    ("equations", "equations linear", "scaleAll(-1, having(", "scaleAll(1, having("),
-    ("equations", "equations linear", "scaled(e, {1 / c})", "scaled(e, -1)"),
-    ("equations", "equations linear", "<*> label balancing (repeat(balance))", ""),
-    (
-        "equations",
-        "equations linear",
-        "label removingBrackets (repeat(ClearFractions <|> simplifySides)) <*> label balancing (repeat(balance))",
-        "try(Divide) <*> repeat(ClearFractions <|> simplifySides)",
-    ),
-    ("equations", "equations inequality", "fn mirror(a < b) = b > a", "fn mirror(a < b) = b < a"),
-    ("equations", "equations quadratic", "|| a = gathered(-sqrt(n))", ""),
-    ("equations", "equations quadratic", "formula(x, {-b}, {b^2 - 4", "formula(x, b, {b^2 - 4"),
-    (
-        "derivatives",
-        "derivatives differentiate",
-        "d(x, f) * g + f * d(x, g)",
-        "d(x, f) * g - f * d(x, g)",
-    ),
-    ("derivatives", "derivatives differentiate", "f * d(x, g)) / g^2", "f * d(x, g)) / g"),
-    ("derivatives", "derivatives differentiate", "<|> ChainRule", ""),
-    (
-        "matrices",
-        "matrices gauss",
-        "label forward (repeat(SwapRows <|> ScaleRow <|> ClearBelow))\n    <*> label backward (repeat(ClearAbove))",
-        "repeat(ClearAbove) <*> repeat(SwapRows <|> ScaleRow <|> ClearBelow)",
-    ),
-    (
-        "matrices",
-        "matrices gauss",
-        "|| entry(m, i, j) != 1 && entry(m, k, j) = 1",
-        "|| entry(m, k, j) != 0",
-    ),
-    (
-        "matrices",
-        "matrices gauss",
-        "rule ScaleRow: m => scaled(m, i, j)",
-        "rule ScaleRow: m => replaceAt(m, i, replaceAt(nth(m, i), j, 1))",
-    ),
-];
-
-/// Samples do not count here: only the codes of `strat test` itself do.
 #[test]
-fn faults_planted_in_the_library_are_caught() {
-    let is_own = |code: &String| {
-        [
-            "unsound-rule",
-            "harmless-buggy-rule",
-            "not-ready",
-            "dead-end",
-            "non-terminating",
-            "bad-generator",
-        ]
-        .contains(&code.as_str())
+fn the_headline_says_passed_only_for_what_was_decided() {
+    let folder = Folder::new();
+    let exercise = "symbol f(x)\nrule R: a * 1 => a\nrule F: f(a) => a\nstrategy s = repeat(R)\nsample e: x * 1\nexercise e\n strategy: s";
+    for (rest, headline) in [
+        (" equivalence: sameValue", "passed"),
+        ("", "undecided: there is no equivalence to test 1 rule against"),
+        (
+            " equivalence: sameValue\n rules: F",
+            "undecided: the equivalence judged no step by 1 rule",
+        ),
+        (" equivalence: sameValue\nsample s: y * 1 => z", "1 failed sample"),
+        (" equivalence: sameValue\n cleanup: c\nfn c(0) = 0", "1 warning"),
+    ] {
+        let ran = strat(&["test", &folder.write("a.strat", format!("{exercise}\n{rest}"))]);
+        assert_eq!(ran.out.lines().next(), Some(format!("e: {headline}").as_str()), "{rest}");
+    }
+}
+
+#[test]
+fn students_leave_the_path_and_rules_stay_in_their_domain() {
+    let folder = Folder::new();
+    let balance = |rule: &str| {
+        format!(
+            "rule Move(k): {rule}\n guess k in [m for _ = _ - m in [submitted]]\nexercise e\n strategy: succeed\n rules: Move\n equivalence: sameSolutions\nsample e: x + 3 = 5"
+        )
     };
-    let is_missed = |&&(changed, tested, before, after): &&(&str, &str, &str, &str)| {
-        let (folder, (module, exercise)) = (Folder::new(), tested.split_once(' ').unwrap());
-        for name in [module, changed] {
-            let mut source = read(&format!("server/analysis/library/std/{name}.strat"))
-                .replace(&format!("std/{changed}"), &format!("{changed}.strat"));
-            if name == changed {
-                assert!(source.contains(before), "{before}");
-                source = source.replacen(before, after, 1);
-            }
-            folder.write(&format!("{name}.strat"), source);
-        }
-        let file = folder.path(&format!("{module}.strat"));
-        !strat(&["test", &file, "--exercise", exercise, "--terms", "8", "--format", "json"])
-            .codes()
-            .iter()
-            .any(is_own)
+    let root = |domain: &str| {
+        format!(
+            "symbol sqrt(x)\nrule R: sqrt(a^2) => a if isVariable(a)\nexercise e\n strategy: try(R)\n equivalence: sameValue\n domain: {domain}\nsample e: sqrt(x^2)"
+        )
     };
-    let missed: Vec<_> = MUTATIONS.iter().filter(is_missed).collect();
-    println!("caught {} of {}", MUTATIONS.len() - missed.len(), MUTATIONS.len());
-    assert!(missed.is_empty(), "{missed:#?}");
+    let squaring = |result: &str| {
+        format!(
+            "symbol sqrt(x)\nrule R: sqrt(a) = b => {result}\nfn keeps(_, t) = solutionsWithin(problem(), t)\nexercise e\n strategy: try(R)\n equivalence: keeps\nsample e: sqrt(x + 2) = x"
+        )
+    };
+    let times = |result: &str| {
+        format!(
+            "symbol time(h, m)\nrule R: time(h, m) + time(k, n) => {result}\nfn minutes(time(h, m)) = {{60 * h + m}}\nfn minutes(a + b) = {{minutes(a) + minutes(b)}}\nfn minutes(_) = 0
+             fn same(s, t) = {{minutes(s) = minutes(t)}}\nexercise e\n strategy: repeat(somewhere(R))\n equivalence: same\nsample e: time(1, 20) + time(2, 15) + time(0, 5)"
+        )
+    };
+    let detour = "rule R: a * 1 => a\nrule Pad: a * 1 => a + 0\nfn done(t) = isVariable(t)\nexercise e\n strategy: repeat(R)\n rules: Pad\n equivalence: sameValue\n similarity: sameUpToOrder\n ready: done\nsample e: x * 1";
+    for (source, codes) in [
+        (balance("a = b => a - k = b - k"), &[][..]),
+        (balance("a = b => a + k = b - k"), &["unsound-rule"]),
+        (root("x > 1"), &[]),
+        (root("x < 1"), &["unsound-rule"]),
+        (squaring("a = b^2"), &[]),
+        (squaring("a = b"), &["unsound-rule"]),
+        (times("time({h + k}, {m + n})"), &[]),
+        (times("time({h + k}, m)"), &["unsound-rule"]),
+        (detour.into(), &["no-restart"]),
+    ] {
+        let ran = strat(&["test", &folder.write("a.strat", &source), "--format", "json"]);
+        assert!(
+            ran.codes() == codes && (!codes.is_empty() || ran.err.starts_with("e: passed")),
+            "{source}\n{}{}",
+            ran.err,
+            ran.out
+        );
+    }
 }

@@ -347,3 +347,30 @@ fn watching_sees_new_folders_and_a_link_that_moves() {
     exercise("two/class", "fourth");
     awaited("fourth");
 }
+
+#[test]
+fn the_log_has_the_steps_and_nothing_of_the_student() {
+    let folder = Folder::new();
+    let log = folder.write("steps.jsonl", "{\"torn");
+    let server = Server::start(&["examples/powers.strat", "--log", &log]);
+    let step = |submitted| json!({"exercise": "powerExercise", "term": "a^2 * a^3", "submitted": submitted, "language": "nl-BE", "student": "S1"});
+    assert_eq!(
+        ["a^6", "a^"].map(|submitted| server.post("diagnose", &step(submitted)).status),
+        [200, 422]
+    );
+    assert_eq!(server.post("read", &step("a^5")).status, 200);
+    let written = std::fs::read_to_string(&log).unwrap();
+    assert!(
+        written.lines().count() == 3 && !written.contains("S1") && !written.contains("BE"),
+        "{written}"
+    );
+    let review = crate::support::strat(&["review", "examples/powers.strat", &log]).out;
+    assert!(
+        review.contains("Buggy 1, unread 1") && review.contains("3 lines, 1 skipped"),
+        "{review}"
+    );
+    if cfg!(target_os = "linux") {
+        let full = Server::start(&["examples/powers.strat", "--log", "/dev/full"]);
+        assert_eq!([(); 2].map(|()| full.post("diagnose", &step("a^5")).status), [200; 2]);
+    }
+}

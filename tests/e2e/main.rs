@@ -18,6 +18,8 @@ mod lsp_commands;
 mod lsp_files;
 mod lsp_lifetime;
 mod lsp_messages;
+mod mutants;
+mod review;
 mod states;
 mod support;
 mod typed;

@@ -20,6 +20,10 @@ vim.api.nvim_create_user_command("StratRun", function()
   vim.lsp.codelens.run()
 end, { desc = "Run a lens on this line" })
 
+vim.api.nvim_create_user_command("StratReview", function(command)
+  require("strat.review")(command.fargs[1])
+end, { nargs = 1, complete = "file", desc = "Propose buggy rules from a log of students' steps" })
+
 for group, link in pairs({
   StratStep = "Comment",
   StratStuck = "DiagnosticError",

@@ -59,6 +59,19 @@ vim.lsp.buf.code_action()
 await_lines("finished: b%^5")
 assert(vim.deep_equal(offered, { "▶ Run derivation", "Next steps", "Step through", "Why not?" }), vim.inspect(offered))
 
+local log = vim.fn.tempname()
+vim.fn.writefile(
+  vim.tbl_map(function(n)
+    local step = { exercise = "powers", term = ("(a^%d)^%d"):format(n, n * n + 1), submitted = ("a^%d"):format(n * n + n + 1) }
+    return vim.json.encode(step)
+  end, { 2, 3, 4, 5 }),
+  log
+)
+vim.cmd.StratReview(log)
+support.wait("the proposed rule", function()
+  return vim.fn.search("^buggy rule WrongPowerOfPower", "nw") > 0 and vim.fn.search("buggy: WrongPowerOfPower", "nw") > 0
+end)
+
 vim.cmd.new()
 local unnamed = vim.api.nvim_get_current_buf()
 vim.api.nvim_buf_set_lines(unnamed, 0, -1, false, support.source)

@@ -5,6 +5,7 @@ import * as vscode from "vscode";
 import { Marks } from "./marks";
 import { Panel } from "./panel";
 import type { Subject, ViewKind } from "./protocol";
+import { reviewLog } from "./review";
 import { Server } from "./server";
 import { Tests } from "./testing";
 
@@ -43,6 +44,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     marks,
     tests,
     vscode.commands.registerCommand("strat.restartServer", restart),
+    vscode.commands.registerCommand("strat.reviewLog", () => reviewLog(server)),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("strat.server.path") && restart()),
   );
   running = server;

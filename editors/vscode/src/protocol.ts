@@ -83,6 +83,13 @@ export interface Replies {
   diagram: { svg: string };
 }
 
+export interface Proposal {
+  exercise: string;
+  rule: string;
+  count: number;
+  examples: { term: string; submitted: string }[];
+}
+
 export interface Failure {
   error: { message: string };
 }

@@ -52,6 +52,8 @@ before(async () => {
   writeFileSync(join(project, "powers.strat"), readFileSync(join(root, "examples/powers.strat")));
   writeFileSync(join(project, "faults.strat"), faults);
   writeFileSync(join(project, "sets.strat"), sets);
+  const step = ([m, n]) => JSON.stringify({ exercise: "powerExercise", term: `(a^${m})^${n}`, submitted: `a^${m + n}` });
+  writeFileSync(join(project, "steps.jsonl"), [[2, 3], [4, 5], [3, 7], [6, 2]].map(step).join("\n"));
   writeFileSync(join(scratch, "data/User/settings.json"), JSON.stringify(settings));
   const { CODE_SERVER_NODE: node, CODE_SERVER: entry } = process.env;
   const env = { EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
@@ -206,6 +208,23 @@ test("a domain's notation and a rule's values show in the editor and the view", 
   await view().locator(".text .katex").waitFor();
   await view().getByText("Drop (x = A)").waitFor();
   await screenshot(page, "vscode-notation");
+});
+
+test("a log gives a buggy rule, which is added with its attempt", async () => {
+  await openFile("powers.strat");
+  await page.keyboard.press("F1");
+  await quickInput().fill(">Review a Log");
+  await page.locator(".quick-input-list .monaco-list-row.focused .highlight", { hasText: "Review a Log" }).waitFor();
+  await page.keyboard.press("Enter");
+  await page.locator(".quick-input-list").getByText("steps.jsonl").click();
+  await page.locator(".quick-input-list").getByText("WrongPowerOfPower").click();
+  await screenshot(page, "vscode-review");
+  await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  await page.locator(".tab.dirty", { hasText: "powers.strat" }).waitFor();
+  await editor().click();
+  await page.keyboard.press("Control+End");
+  await editor().filter({ hasText: /is\sBuggy\sWrongPowerOfPower\s*Buggy\sWrongPowerOfPower/ }).waitFor();
+  await screenshot(page, "vscode-review-added");
 });
 
 test("a missing server gets a message that says what to do", async () => {

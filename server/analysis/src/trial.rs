@@ -103,6 +103,17 @@ impl Trial {
         Ok(lines)
     }
 
+    /// Whether it is an attempt at `exercise` with a step that must get `rule`.
+    pub(crate) fn asks_for(&self, exercise: &str, rule: &str) -> bool {
+        let Item::Attempt(attempt) = &self.site.declaration.item else { return false };
+        attempt.name.text == exercise
+            && attempt
+                .submissions
+                .iter()
+                .filter_map(|line| line.rule.as_ref())
+                .any(|named| named.text == rule)
+    }
+
     fn start(&self, tutor: &mut Tutor, term: Option<&Expr>) -> Result<State, Error> {
         let term = term.ok_or_else(|| Error::BadTerm {
             message: "this sample has no term".into(),

@@ -13,6 +13,7 @@ mod machine;
 mod math;
 mod notation;
 mod program;
+mod review;
 mod rewrite;
 mod state_string;
 mod strategy;
@@ -37,6 +38,7 @@ pub use program::{
     GeneratorId, Guard, Guess, Head, Loop, NameId, NodeId, NumberId, Pattern, Production, Program,
     QueryId, Rule, RuleCall, RuleId, Slot,
 };
+pub use review::{Mistake, mistakes};
 pub use rewrite::{Application, Fault, Miss, Obstacle, Void};
 pub use state_string::Resumed;
 pub use strategy::{Form, Graph, Node, Strategies, TooLarge};

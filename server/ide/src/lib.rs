@@ -11,6 +11,7 @@ mod hover;
 mod lenses;
 mod navigation;
 mod outline;
+mod proposals;
 mod refactor;
 mod rename;
 mod scope;
@@ -28,6 +29,7 @@ pub use hover::hover;
 pub use lenses::{Lens, Purpose, hints, lenses};
 pub use navigation::{Occurrence, definitions, occurrences};
 pub use outline::{Outline, folds, outline};
+pub use proposals::add_proposals;
 pub use rename::{renamable, rename};
 pub use signature::{Signature, signature};
 

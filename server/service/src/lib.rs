@@ -11,6 +11,7 @@ mod listing;
 mod offer;
 mod reply;
 mod request;
+mod review;
 mod sample;
 mod table;
 #[cfg(test)]
@@ -26,5 +27,6 @@ pub use reply::{
     Answer, Derivation, Outcome, Reason, Shown, SmallStep, Step, TextPart, Unmet, Wording,
 };
 pub use request::{Difficulty, Location, Request};
+pub use review::{Entry, Example, ExerciseReview, Log, Proposal, Review, Reviewer};
 pub use sample::derive;
 pub use table::{Reply, Response, Service};

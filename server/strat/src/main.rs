@@ -5,6 +5,7 @@ mod cli;
 mod disk;
 mod host;
 mod http;
+mod lines;
 mod log;
 mod lsp;
 mod watch;

@@ -54,6 +54,12 @@ pub struct Compiled {
 }
 
 impl Compiled {
+    /// Its own, and those of its strategies, rules and functions.
+    pub(crate) fn declarations(&self) -> rustc_hash::FxHashSet<strat_syntax::DeclarationId> {
+        let sites = self.forms.iter().chain(&self.rules).chain(self.clauses.iter().flatten());
+        sites.chain([&self.site]).map(|site| site.declaration.id).collect()
+    }
+
     /// The name in the rule's declaration.
     pub fn rule_site(&self, rule: RuleId) -> &Site {
         &self.rules[rule.index()]

@@ -163,12 +163,21 @@ impl Probe<'_> {
             }
         }
         let current = self.tutor.term(state);
+        self.try_values(start, path)?;
         let is_in_class = self.equivalent(start, current)? == Some(true);
         for step in &steps {
             let term = self.tutor.term(&step.state);
             self.report.used_rules.insert(step.rule);
             self.report.used_labels.extend(self.tutor.labels(step).into_iter().flatten());
-            if is_in_class && self.equivalent(start, term)? == Some(false) {
+            if !is_in_class {
+                continue;
+            }
+            let is_kept = self.equivalent(start, term)?;
+            if is_kept == Some(true) {
+                self.report.verdicts.entry(step.rule).or_default()[0] += 1;
+            } else if is_kept.is_none() {
+                self.try_step(start, path, step)?;
+            } else {
                 let culprit = self.culprit(state, step, term)?;
                 self.found_after(
                     Fault::UnsoundRule(culprit),
@@ -178,6 +187,17 @@ impl Probe<'_> {
             }
         }
         Ok(steps)
+    }
+
+    /// For a step that the equivalence could not compare with the start: it must at least judge it beside the line before.
+    fn try_step(&mut self, start: Term, path: &[Step], step: &Step) -> Run<()> {
+        let line = path.last().map_or(start, |last| self.tutor.term(&last.state));
+        let next = self.tutor.term(&step.state);
+        if self.equivalent(line, next)?.is_none() && self.equivalent(next, next)?.is_some() {
+            let steps = self.lines(path);
+            self.found(Fault::NoValue("equivalence"), start, steps, Some(next));
+        }
+        Ok(())
     }
 
     /// The rule to blame for a step that left the class: its own, unless a minor one came with it.

@@ -3,10 +3,14 @@
 //! The work is split into jobs, each with its own tutor and its own seed. They run on any
 //! threads and are gathered in order, so the result depends on the seed alone.
 
+mod answers;
+mod excursions;
 mod explore;
 mod instances;
 mod places;
 mod probe;
+mod relations;
+mod reorder;
 mod report;
 mod shrink;
 mod start;
@@ -48,7 +52,7 @@ pub trait Workers: Sync {
 }
 
 /// What `work` gives for each item, in the order of the items.
-fn gathered<T: Sync, R: Send + Sync>(
+pub fn gathered<T: Sync, R: Send + Sync>(
     workers: &dyn Workers,
     items: &[T],
     work: impl Fn(usize, &T) -> R + Sync,
@@ -106,6 +110,9 @@ pub fn audit(
     report.faults.retain(
         |fault, _| !matches!(fault, Fault::HarmlessBuggyRule(rule) if report.verdicts[rule][1] > 0),
     );
+    report
+        .faults
+        .retain(|fault, _| *fault != Fault::LaxEquivalence || !report.has_refused_a_change);
     let faults: Vec<_> = std::mem::take(&mut report.faults).into_iter().collect();
     let shrunk = gathered(workers, &faults, |_, (fault, example)| {
         Probe::new(exercise, options.budget, cancel, base).shrink(*fault, example.clone(), &seen)

@@ -1,22 +1,20 @@
-//! One job of an audit, and the small tests that all jobs make.
+//! One job of an audit.
 
 use indexmap::IndexSet;
-use strat_syntax::ast::RuleKind;
 
 use super::places::Places;
 use super::{Counterexample, Fault, Report};
 use crate::budget::Run;
 use crate::dice::Dice;
 use crate::notation::print;
-use crate::tutor::{Arguments, Rewrite};
-use crate::{
-    Budget, Callee, Cancel, Exercise, Location, Notation, RuleId, State, Step, Term, Tutor,
-};
+use crate::{Budget, Callee, Cancel, Exercise, Location, Notation, RuleId, Step, Term, Tutor};
 
 pub(super) struct Probe<'e> {
     pub tutor: Tutor<'e>,
     pub dice: Dice,
     pub report: Report,
+    /// Whether to try all, and not a few at random: a counterexample has to be found again.
+    pub is_thorough: bool,
 }
 
 impl<'e> Probe<'e> {
@@ -25,6 +23,7 @@ impl<'e> Probe<'e> {
             tutor: Tutor::new(exercise, budget, cancel.clone()),
             dice: Dice::new(Dice::new(seed).roll()),
             report: Report::default(),
+            is_thorough: false,
         }
     }
 
@@ -56,6 +55,15 @@ impl<'e> Probe<'e> {
         Places::new(&self.tutor.machine.rewriter.terms, wholes, is_general)
     }
 
+    /// Up to `most` of `all`, in their order.
+    pub(super) fn some_of<T>(&mut self, mut all: Vec<T>, most: usize) -> Vec<T> {
+        let most = if self.is_thorough { 10 * most } else { most };
+        while all.len() > most {
+            all.remove(self.dice.below(all.len() as u64) as usize);
+        }
+        all
+    }
+
     pub(super) fn show(&self, term: Term) -> String {
         let terms = &self.tutor.machine.rewriter.terms;
         let text = (terms.size(term) <= 5000)
@@ -84,77 +92,18 @@ impl<'e> Probe<'e> {
     }
 
     pub(super) fn found_after(&mut self, fault: Fault, start: Term, path: &[Step]) {
-        let steps = path
-            .iter()
-            .map(|step| (step.rule, self.tutor.location(step), self.tutor.term(&step.state)))
-            .collect();
+        let steps = self.lines(path);
         self.found(fault, start, steps, None);
     }
 
-    /// `None` if the exercise has no equivalence, or it cannot decide.
-    pub(super) fn equivalent(&mut self, left: Term, right: Term) -> Run<Option<bool>> {
-        self.tutor
-            .exercise
-            .fields
-            .equivalence
-            .map_or(Ok(None), |equivalence| self.tutor.holds(equivalence, &[left, right]))
+    pub(super) fn lines(&mut self, path: &[Step]) -> Vec<(RuleId, Location, Term)> {
+        path.iter()
+            .map(|step| (step.rule, self.tutor.location(step), self.tutor.term(&step.state)))
+            .collect()
     }
 
     pub(super) fn is_suitable(&mut self, term: Term) -> Run<bool> {
         self.tutor.machine.pose(term);
         Ok(self.tutor.conditions(&self.tutor.exercise.fields.suitable, term)?.hold)
-    }
-
-    /// Applies `rules` anywhere in the term, and gives how often the equivalence had an answer.
-    pub(super) fn try_rules(&mut self, state: &State, rules: &[RuleId]) -> Run<usize> {
-        let (term, mut decided) = (self.tutor.term(state), 0);
-        // An equivalence that rejects the term itself is not meant for it.
-        if self.equivalent(term, term)? != Some(true) {
-            return Ok(0);
-        }
-        for Rewrite { rule, cursor, term: result, .. } in
-            self.tutor.anywhere(state, rules, Arguments::Usual)?.into_iter().take(60)
-        {
-            let Some(is_kept) = self.equivalent(term, result)? else { continue };
-            decided += 1;
-            self.report.verdicts.entry(rule).or_default()[usize::from(!is_kept)] += 1;
-            let fault = match (self.tutor.exercise.program.rule(rule).kind, is_kept) {
-                (RuleKind::Buggy, true) => Fault::HarmlessBuggyRule(rule),
-                (RuleKind::Major | RuleKind::Minor, false) => Fault::UnsoundRule(rule),
-                _ => continue,
-            };
-            self.found(
-                fault,
-                term,
-                vec![(rule, self.tutor.machine.zipper.location(cursor), result)],
-                None,
-            );
-        }
-        Ok(decided)
-    }
-
-    pub(super) fn try_relations(&mut self, earlier: Term, term: Term) -> Run<()> {
-        let fields = &self.tutor.exercise.fields;
-        for (name, relation) in
-            [("equivalence", fields.equivalence), ("similarity", fields.similarity)]
-        {
-            let Some(relation) = relation else { continue };
-            if self.tutor.holds(relation, &[term, term])? == Some(false) {
-                self.found(Fault::NotReflexive(name), term, Vec::new(), None);
-            }
-            match (
-                self.tutor.holds(relation, &[earlier, term])?,
-                self.tutor.holds(relation, &[term, earlier])?,
-            ) {
-                (Some(true), Some(false)) => {
-                    self.found(Fault::NotSymmetric(name), earlier, Vec::new(), Some(term))
-                }
-                (Some(false), Some(true)) => {
-                    self.found(Fault::NotSymmetric(name), term, Vec::new(), Some(earlier))
-                }
-                _ => {}
-            }
-        }
-        Ok(())
     }
 }

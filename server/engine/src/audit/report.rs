@@ -23,6 +23,16 @@ pub enum Fault {
     NotSymmetric(&'static str),
     /// The diagnosis that a hinted step got instead of `Expected`.
     UnexpectedHint(&'static str),
+    /// The function in this field has none on the last term, or on that and the `other` one.
+    NoValue(&'static str),
+    /// Started afresh on the last term, the strategy reaches no answer.
+    NoRestart,
+    /// The same for the `other` term, which is the last with a chain reordered.
+    OrderDependent,
+    /// The `other` term is the answer with a chain reordered.
+    StrictReady,
+    /// The `other` term is the answer with a number or a variable changed.
+    LaxEquivalence,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -50,6 +60,10 @@ pub struct Report {
     /// Those on which a search ran out.
     pub undecided: Vec<String>,
     pub states: usize,
+    /// How many ways off the hinted path were followed to their end.
+    pub excursions: usize,
+    /// Whether the equivalence refused any answer in which something was changed.
+    pub(super) has_refused_a_change: bool,
     /// For each rule, on how many terms it kept the equivalence and on how many it did not.
     pub verdicts: BTreeMap<RuleId, [usize; 2]>,
     pub used_rules: BTreeSet<RuleId>,
@@ -73,6 +87,8 @@ impl Report {
         self.walked += other.walked;
         self.undecided.extend(other.undecided);
         self.states += other.states;
+        self.excursions += other.excursions;
+        self.has_refused_a_change |= other.has_refused_a_change;
         for (rule, [kept, broken]) in other.verdicts {
             let counts = self.verdicts.entry(rule).or_default();
             *counts = [counts[0] + kept, counts[1] + broken];

@@ -23,9 +23,15 @@ impl Probe<'_> {
         let mut tries = match fault {
             Fault::UnsoundRule(_) | Fault::NotReflexive(_) => 1000,
             Fault::NotReady | Fault::DeadEnd | Fault::Cycle | Fault::UnexpectedHint(_) => 300,
+            Fault::NoValue(_) => 300,
+            Fault::NoRestart
+            | Fault::OrderDependent
+            | Fault::StrictReady
+            | Fault::LaxEquivalence => 100,
             Fault::Growth => 30,
             _ => return Some(example),
         };
+        self.is_thorough = true;
         let places = self.places(seen);
         'smaller: while let Ok(term) = self.tutor.parse(&example.start) {
             let mut candidates = self.afresh(|probe| probe.simpler(term)).unwrap_or_default();
@@ -68,7 +74,11 @@ impl Probe<'_> {
                 return Ok(());
             }
             match fault {
-                Fault::UnexpectedHint(_) => drop(probe.follow_hints(term, None)),
+                Fault::UnexpectedHint(_)
+                | Fault::NoRestart
+                | Fault::OrderDependent
+                | Fault::StrictReady
+                | Fault::LaxEquivalence => drop(probe.follow_hints(term, None)),
                 Fault::Growth => drop(probe.walk(term, Policy::Heaviest, WALK_LENGTH)?),
                 _ => drop(probe.explore(term, 120, must_start)?),
             }

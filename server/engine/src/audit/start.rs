@@ -4,7 +4,7 @@ use strat_syntax::ast::{Difficulty, Verdict};
 
 use super::probe::Probe;
 use super::report::{Counterexample, Fault};
-use crate::{Error, Term};
+use crate::{Derivation, Error, Term};
 
 /// Of a hinted derivation, this many steps are looked at closely.
 const CLOSE_STEPS: usize = 30;
@@ -57,15 +57,16 @@ impl Probe<'_> {
         Some(term)
     }
 
-    /// Takes the hinted derivation, and tries the diagnosis and every rule on its terms.
+    /// Takes the hinted derivation, tries the diagnosis and every rule on its terms, and leaves it.
     pub(super) fn follow_hints(
         &mut self,
         start: Term,
         difficulty: Option<Difficulty>,
     ) -> Result<(), Error> {
         self.tutor.machine.rewriter.meter.refill();
-        let mut state = self.tutor.start(start)?;
-        let steps = self.tutor.derivation(&state)?.steps;
+        let first = self.tutor.start(start)?;
+        let Derivation { steps, state: end, .. } = self.tutor.derivation(&first)?;
+        let mut state = first.clone();
         self.report.lengths.entry(difficulty).or_default().push(steps.len());
         let rules = self.tutor.exercise.all_rules();
         for index in 0..=steps.len().min(CLOSE_STEPS) {
@@ -90,6 +91,15 @@ impl Probe<'_> {
             }
             state = step.state.clone();
         }
-        Ok(())
+        let is_suitable = self.afresh(|probe| probe.is_suitable(start)) == Some(true);
+        if self.tutor.exercise.fields.equivalence.is_none()
+            || !is_suitable
+            || self.is_answer(&end)? != Some(true)
+        {
+            return Ok(());
+        }
+        let answer = self.tutor.term(&end);
+        self.afresh(|probe| probe.try_answer(start, &steps, answer));
+        self.leave_path(&first, &steps)
     }
 }

@@ -67,7 +67,12 @@ impl<'e> Tutor<'e> {
 
     /// The state in which the strategy begins on `term`.
     pub fn start(&mut self, term: Term) -> Result<State, Error> {
-        self.guarded(|tutor| tutor.machine.start(term))
+        self.restart(term, term)
+    }
+
+    /// The same for a student who began with `problem`.
+    pub fn restart(&mut self, term: Term, problem: Term) -> Result<State, Error> {
+        self.guarded(|tutor| tutor.machine.start_with(term, problem))
     }
 
     /// A string that any process can go on from.

@@ -10,10 +10,10 @@ use strat_service::{Catalogue, Request, Response, Service};
 
 use super::budget::BudgetOptions;
 use super::inputs::Inputs;
-use super::lines::Lines;
 use super::report::{is_stray_byte, render};
 use super::stop::Stop;
 use crate::host;
+use crate::lines::Lines;
 
 #[derive(clap::Args)]
 pub(super) struct Call {

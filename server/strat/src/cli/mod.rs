@@ -8,8 +8,9 @@ mod explain;
 mod finding;
 mod fmt;
 mod inputs;
-mod lines;
+mod progress;
 mod report;
+mod review;
 mod run;
 mod sarif;
 mod serve;
@@ -54,6 +55,8 @@ enum Command {
     Test(test::Test),
     /// Serve the feedback services over HTTP, with a page to try them
     Serve(serve::Serve),
+    /// Replay a log of students' steps, and propose buggy rules
+    Review(review::Review),
     /// Format files in place
     Fmt(fmt::Fmt),
     /// Print a railroad picture of a strategy, as SVG
@@ -70,6 +73,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Lsp { .. } => crate::lsp::serve().map_err(Stop::from),
         Command::Diagram(diagram) => diagram.execute(),
         Command::Serve(serve) => serve.execute(),
+        Command::Review(review) => review.execute(),
         Command::Fmt(fmt) => fmt.execute(),
     };
     let (status, message) = match result {

@@ -13,7 +13,7 @@ use super::inputs::Inputs;
 use super::report::{is_serious, render};
 use super::stop::{Stop, complain};
 use crate::disk::{Disk, links_to, walk};
-use crate::http::{self, App, Limits, MathLive};
+use crate::http::{self, App, Limits, Logbook, MathLive};
 use crate::watch::{Follower, Interest, Watch};
 
 #[derive(clap::Args)]
@@ -35,6 +35,9 @@ pub(super) struct Serve {
     /// Reload when a file changes, and keep the last good version while one is broken
     #[arg(long)]
     watch: bool,
+    /// Append each diagnose request to this file, for strat review
+    #[arg(long, value_name = "FILE")]
+    log: Option<PathBuf>,
     /// The largest request body
     #[arg(long, value_name = "BYTES", default_value_t = 1 << 20)]
     max_body: usize,
@@ -63,7 +66,13 @@ impl Serve {
             time: self.timeout,
             in_flight: self.max_in_flight.into(),
         };
-        let app = Arc::new(App::new(offer, limits, self.allow_origin.clone()));
+        let open = |path: &PathBuf| {
+            Logbook::open(path).map_err(|error| {
+                Stop::WrongCall(format!("cannot write {}: {error}", path.display()))
+            })
+        };
+        let logbook = self.log.as_ref().map(open).transpose()?;
+        let app = Arc::new(App::new(offer, limits, self.allow_origin.clone(), logbook));
         let listener = std::net::TcpListener::bind((self.host.as_str(), self.port));
         let listener = listener.map_err(|error| {
             Stop::WrongCall(format!("cannot listen on {}, port {}: {error}", self.host, self.port))

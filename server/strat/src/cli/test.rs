@@ -3,14 +3,13 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use strat_engine::audit::Options;
 
 use super::budget::BudgetOptions;
 use super::inputs::Inputs;
+use super::progress::with_progress;
 use super::report::{Format, report};
 use super::stop::{Stop, complain};
-use crate::host::AllCores;
 
 #[derive(clap::Args)]
 pub(super) struct Test {
@@ -50,8 +49,6 @@ impl Test {
             None if exercises.is_empty() => anstream::eprintln!("there is no exercise to test"),
             _ => {}
         }
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
         for (file, name) in exercises {
             let Ok(audit) = inputs
                 .workspace
@@ -60,15 +57,7 @@ impl Test {
             else {
                 continue;
             };
-            let bar = ProgressBar::no_length().with_style(style.clone()).with_message(name);
-            let result = audit.run(
-                options,
-                &AllCores(|done, total| {
-                    bar.set_length(total as u64);
-                    bar.set_position(done as u64);
-                }),
-            );
-            bar.finish_and_clear();
+            let result = with_progress(name.into(), |workers| audit.run(options, workers));
             let (outcome, summary) = result.map_err(|error| Stop::Failed(error.to_string()))?;
             inputs.workspace.record(outcome);
             // Standard output holds nothing but the format that was asked for.

@@ -8,6 +8,8 @@ use strat_engine::Budget;
 use strat_service::Offer;
 use tokio::sync::{OnceCell, Semaphore};
 
+use super::Logbook;
+
 /// Every request first gets this much work, which is plenty for a student's step. One that needs
 /// more starts again in a queue, so runaways take neither all the cores nor all the memory.
 const LIGHT_WORK: u64 = 2_000_000;
@@ -41,17 +43,30 @@ pub(crate) struct App {
     edition: RwLock<Arc<Edition>>,
     pub(super) limits: Limits,
     pub(super) origins: Vec<String>,
+    pub(super) logbook: Option<Arc<Logbook>>,
     pub(super) in_flight: Arc<Semaphore>,
     /// One permit for each core, for the requests that need more than a little work.
     pub(super) heavy: Arc<Semaphore>,
 }
 
 impl App {
-    pub(crate) fn new(offer: Offer, limits: Limits, origins: Vec<String>) -> Self {
+    pub(crate) fn new(
+        offer: Offer,
+        limits: Limits,
+        origins: Vec<String>,
+        logbook: Option<Logbook>,
+    ) -> Self {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let [in_flight, heavy] =
             [limits.in_flight, cores].map(|permits| Arc::new(Semaphore::new(permits)));
-        Self { edition: RwLock::new(Edition::of(offer)), limits, origins, in_flight, heavy }
+        Self {
+            edition: RwLock::new(Edition::of(offer)),
+            limits,
+            origins,
+            logbook: logbook.map(Arc::new),
+            in_flight,
+            heavy,
+        }
     }
 
     pub(crate) fn replace(&self, offer: Offer) {

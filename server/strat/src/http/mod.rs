@@ -1,6 +1,7 @@
 //! The feedback services over HTTP. Nothing is kept between requests, and none reads a file.
 
 mod app;
+mod logbook;
 mod openapi;
 mod origin;
 mod page;
@@ -20,6 +21,7 @@ use axum::{Json, Router, middleware};
 use strat_service::{ErrorCode, Service};
 
 pub(crate) use app::{App, Limits};
+pub(crate) use logbook::Logbook;
 use openapi::Health;
 pub(crate) use page::MathLive;
 use refusal::refusal;

@@ -1,7 +1,7 @@
 //! `POST /v1/SERVICE`, within the limits.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use axum::Json;
 use axum::body::{Body, to_bytes};
@@ -14,6 +14,8 @@ use super::app::App;
 use super::refusal::refusal;
 use crate::cancel::CancelOnDrop;
 use crate::host;
+
+const LOG_PATIENCE: Duration = Duration::from_millis(200);
 
 pub(super) async fn answer(app: Arc<App>, service: Service, body: Body) -> Response {
     let time = app.limits.time;
@@ -63,11 +65,22 @@ async fn reply(app: &App, service: Service, body: Body) -> Result<Answer<Reply>,
             Err(ErrorCode::Internal.because("Strat has a bug; please report this request"))
         })
     };
-    match attempt(light, None).await {
+    let answered = match attempt(light, None).await {
         Err(failure) if failure.code == ErrorCode::Limit && budget.work > light.work => {
             attempt(budget, Some(app.heavy.clone().acquire_owned().await.map_err(|_| busy())?))
                 .await
         }
         answered => answered,
+    };
+    let is_a_step = answered
+        .as_ref()
+        .err()
+        .is_none_or(|failure| matches!(failure.code, ErrorCode::BadTerm | ErrorCode::Limit));
+    if let Some(logbook) = app.logbook.clone().filter(|_| service == Service::Diagnose && is_a_step)
+    {
+        // No reply waits for the disk for long.
+        let written = tokio::task::spawn_blocking(move || logbook.append(&request));
+        tokio::time::timeout(LOG_PATIENCE, written).await.ok();
     }
+    answered
 }

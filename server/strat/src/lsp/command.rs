@@ -19,12 +19,14 @@ pub(super) const REQUEST: &str = "strat.request";
 pub(super) const LIST_TESTS: &str = "strat.listTests";
 pub(super) const RUN_TEST: &str = "strat.runTest";
 pub(super) const APPLY_ACTION: &str = "strat.applyAction";
+pub(super) const REVIEW: &str = "strat.review";
+pub(super) const ADD_PROPOSALS: &str = "strat.addProposals";
 
 pub(super) fn names() -> Vec<String> {
     LENS_COMMANDS
         .iter()
         .map(|command| command.1)
-        .chain([REQUEST, LIST_TESTS, RUN_TEST, APPLY_ACTION])
+        .chain([REQUEST, LIST_TESTS, RUN_TEST, APPLY_ACTION, REVIEW, ADD_PROPOSALS])
         .map(Into::into)
         .collect()
 }

@@ -65,7 +65,7 @@ impl Server {
     }
 
     /// The command does not wait for the outcome, since some clients wait for the command first.
-    fn apply(&self, edit: WorkspaceEdit, advice: String) {
+    pub(super) fn apply(&self, edit: WorkspaceEdit, advice: String) {
         let client = self.client.clone();
         tokio::spawn(async move {
             let reason = match client.apply_edit(edit).await {

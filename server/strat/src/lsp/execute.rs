@@ -7,7 +7,9 @@ use strat_service::{Response, Service};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
-use super::command::{APPLY_ACTION, Argument, LENS_COMMANDS, LIST_TESTS, RUN_TEST, names};
+use super::command::{
+    ADD_PROPOSALS, APPLY_ACTION, Argument, LENS_COMMANDS, LIST_TESTS, REVIEW, RUN_TEST, names,
+};
 use super::{Server, failure};
 
 fn parse<T: DeserializeOwned>(command: &str, value: Value) -> Result<T> {
@@ -35,6 +37,13 @@ impl Server {
                 return Err(Error::invalid_params(format!("`{name}` {advice}")));
             }
             APPLY_ACTION => return self.apply_action(&parse(name, given)?),
+            REVIEW | ADD_PROPOSALS if !given.is_object() => {
+                return Err(Error::invalid_params(format!(
+                    "`{name}` needs an argument with `uri`, and `log` or `proposals`"
+                )));
+            }
+            REVIEW => return self.review(parse(name, given)?).await,
+            ADD_PROPOSALS => return self.add_proposals(parse(name, given)?),
             _ if names().iter().any(|known| known == name) => {}
             _ => return Err(Error::invalid_params(format!("there is no command `{name}`"))),
         }

@@ -9,6 +9,8 @@ mod handlers;
 mod lifetime;
 mod markup;
 mod plain_client;
+mod progress;
+mod review;
 mod routes;
 mod runs;
 mod scratch;

@@ -171,7 +171,7 @@ impl Server {
 
     /// The question has a task of its own, which outlives a command that is cancelled: tower-lsp
     /// panics at an answer that nobody waits for.
-    async fn choose(
+    pub(super) async fn choose(
         &self,
         question: String,
         choices: Vec<MessageActionItem>,

@@ -8,15 +8,11 @@ use strat_service::Reason;
 use strat_syntax::ast::Item;
 use strat_syntax::{Span, excerpt};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::notification::Progress;
-use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
-use tower_lsp::lsp_types::*;
 
 use super::command::Argument;
 use super::search::Reach;
 use super::session::Session;
 use super::{Server, failure};
-use crate::host::AllCores;
 
 const NO_TRIAL: &str = "this is no sample or attempt, or has a syntax error";
 
@@ -91,35 +87,19 @@ impl Server {
 
     pub(super) async fn test_exercise(&self, argument: &Argument) -> Result<Value> {
         let name = &argument.request.exercise;
-        let token = ProgressToken::String(format!("strat/test/{:x}", fastrand::u64(..)));
-        let (audit, budget, shows_progress) = self.in_file(&argument.uri, |session, file| {
+        let (audit, budget) = self.in_file(&argument.uri, |session, file| {
             let audit =
                 session.workspace.audit(file, name).map_err(|error| failure(error.to_string()))?;
-            Ok((audit, session.settings.budget(), session.abilities.progress))
+            Ok((audit, session.settings.budget()))
         })?;
-        let (sender, percentages) = tokio::sync::watch::channel(0);
-        if shows_progress {
-            tokio::spawn(self.clone().report_progress(
-                token,
-                format!("Testing {name}"),
-                audit.cancel.clone(),
-                percentages,
-            ));
-        }
+        let workers = self.workers(format!("Testing {name}"), &audit.cancel);
         let options = Options {
             seed: argument.request.seed.unwrap_or_default(),
             budget,
             ..Options::default()
         };
         let cancel = audit.cancel.clone();
-        let run = move |_: &Cancel| {
-            audit.run(
-                options,
-                &AllCores(|done, total| {
-                    sender.send_modify(|share| *share = (100 * done / total) as u32)
-                }),
-            )
-        };
+        let run = move |_: &Cancel| audit.run(options, &workers);
         let (outcome, summary) =
             self.in_background(cancel, run).await?.map_err(|_| Error::request_cancelled())?;
         let result = json!({"summary": summary, "failures": self.lock().failures(&outcome)});
@@ -128,52 +108,5 @@ impl Server {
             session.refresh_hints();
         });
         Ok(result)
-    }
-
-    async fn report_progress(
-        self,
-        token: ProgressToken,
-        title: String,
-        cancel: Cancel,
-        mut percentages: tokio::sync::watch::Receiver<u32>,
-    ) {
-        if self
-            .client
-            .send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams {
-                token: token.clone(),
-            })
-            .await
-            .is_err()
-        {
-            return;
-        }
-        self.lock().tests.insert(token.clone(), cancel);
-        let send = |value| {
-            self.client.send_notification::<Progress>(ProgressParams {
-                token: token.clone(),
-                value: ProgressParamsValue::WorkDone(value),
-            })
-        };
-        send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
-            title,
-            cancellable: Some(true),
-            percentage: Some(0),
-            message: None,
-        }))
-        .await;
-        while percentages.changed().await.is_ok() {
-            let percentage = Some(*percentages.borrow_and_update());
-            send(WorkDoneProgress::Report(WorkDoneProgressReport {
-                percentage,
-                ..Default::default()
-            }))
-            .await;
-        }
-        send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
-        self.lock().tests.remove(&token);
-    }
-
-    pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
-        self.lock().tests.get(&params.token).inspect(|cancel| cancel.cancel());
     }
 }

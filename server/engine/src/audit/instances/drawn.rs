@@ -115,7 +115,23 @@ impl<'a> Urn<'a> {
                 values[slot] = terms.number(number);
             }
         }
-        self.instance(self.pattern, &values, Sort::Any, dice, terms)
+        let instance = self.instance(self.pattern, &values, Sort::Any, dice, terms);
+        if matches!(self.pattern, Pattern::Node(..)) {
+            instance
+        } else {
+            self.varied(instance, dice, terms)
+        }
+    }
+
+    /// A pattern that is one variable says nothing, so a part of a run lends its top.
+    fn varied(&self, term: Term, dice: &mut Dice, terms: &mut Terms) -> Term {
+        let (head, mut parts) = (terms.head(term), Children::from_slice(terms.children(term)));
+        for (index, part) in parts.iter_mut().enumerate() {
+            if dice.below(3) > 0 {
+                *part = self.filler(sort_below(head, index, Sort::Any), 4, dice, terms);
+            }
+        }
+        terms.make(head, &parts)
     }
 
     fn instance(
@@ -173,9 +189,9 @@ impl<'a> Urn<'a> {
         let wants_part = sort < Sort::Formula || dice.below(2) == 0;
         let part =
             (0..if wants_part { 20 } else { 0 }).filter_map(|_| dice.pick(&self.parts)).find(fits);
-        let own_variable = (0..10)
-            .filter_map(|_| dice.pick(&self.parts))
-            .find(|&part| sort_of(terms, part) == Sort::Any);
+        let variables: Vec<_> =
+            self.parts.iter().copied().filter(|&part| sort_of(terms, part) == Sort::Any).collect();
+        let own_variable = dice.pick(&variables);
         part.or(own_variable.filter(|_| !self.may_add_variables || dice.below(2) == 0))
             .unwrap_or_else(|| match sort {
                 Sort::Formula => terms.variable(["p", "q", "r"][dice.below(3) as usize]),

@@ -19,7 +19,10 @@ const ENOUGH: usize = 60;
 
 /// Whether what fills each variable of `pattern` in `instance` could stand there in a run.
 fn is_plausible(places: &Places, terms: &Terms, pattern: &Pattern, instance: Term) -> bool {
-    let Pattern::Node(_, parts) = pattern else { return true };
+    let Pattern::Node(_, parts) = pattern else {
+        return !matches!(pattern, Pattern::Bind(_) | Pattern::Any)
+            || places.strays(terms, instance) == 0;
+    };
     parts.iter().zip(terms.children(instance)).enumerate().all(|(index, (part, &child))| match part
     {
         Pattern::Bind(_) | Pattern::Any => places.admits(terms, instance, index),

@@ -1,20 +1,34 @@
 //! The lines of a stream of requests, in any encoding that a file may have.
 
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
+use std::path::Path;
 
-use strat_service::{ErrorCode, Failure, Request};
+use strat_service::{ErrorCode, Failure, Log, Request};
 use strat_syntax::{Encoding, MAX_BYTES};
 
-pub(super) struct Lines<R> {
+pub(crate) struct Lines<R> {
     input: BufReader<Chain<Cursor<Vec<u8>>, R>>,
     /// UTF-16 is the whole stream's. Other lines are each decoded by themselves, so that no reply
     /// depends on an earlier request.
     wide: Option<Encoding>,
 }
 
+/// `exercise` is for the lines that name none. The error is for a person.
+pub(crate) fn read_log(path: &Path, exercise: Option<String>) -> Result<Log, String> {
+    let read = || {
+        let (mut lines, mut log) = (Lines::new(File::open(path)?)?, Log::new(exercise));
+        while let Some(line) = lines.next()? {
+            log.add(line.as_deref().ok());
+        }
+        Ok(log)
+    };
+    read().map_err(|error: io::Error| format!("cannot read {}: {error}", path.display()))
+}
+
 impl<R: Read> Lines<R> {
     /// Waits for two bytes. No request is shorter.
-    pub(super) fn new(mut input: R) -> io::Result<Self> {
+    pub(crate) fn new(mut input: R) -> io::Result<Self> {
         let mut start = Vec::new();
         input.by_ref().take(2).read_to_end(&mut start)?;
         let wide = Encoding::wide(&start);
@@ -22,12 +36,12 @@ impl<R: Read> Lines<R> {
     }
 
     /// Whether the next line has most likely arrived already.
-    pub(super) fn has_more(&self) -> bool {
+    pub(crate) fn has_more(&self) -> bool {
         self.input.buffer().contains(&b'\n')
     }
 
     /// The next line without a byte order mark, or why it cannot be read.
-    pub(super) fn next(&mut self) -> io::Result<Option<Result<String, Failure>>> {
+    pub(crate) fn next(&mut self) -> io::Result<Option<Result<String, Failure>>> {
         let line = match self.wide {
             Some(Encoding::Utf16 { big_endian: true }) => self.wide_line([0, b'\n'])?,
             Some(_) => self.wide_line([b'\n', 0])?,

@@ -1,0 +1,125 @@
+//! The findings of `strat test`, as diagnostics and as a summary.
+
+mod findings;
+mod summary;
+
+use strat_engine::audit::{self, Options, Report, Workers};
+use strat_engine::{Cancel, Error, Node, RuleId};
+use strat_syntax::ast::{Attempt, Item, Sample};
+use strat_syntax::{Span, excerpt};
+
+use crate::{
+    Code, Compiled, Diagnostic, Index, Namespace, Outcome, Site, Trial, counted, declared,
+};
+
+/// The test of one exercise, ready to run on any thread.
+pub struct Audit {
+    compiled: Compiled,
+    samples: Vec<String>,
+    generator: Option<Site>,
+    trials: Vec<Trial>,
+    pub cancel: Cancel,
+}
+
+/// The samples and attempts, in the exercise's file, of the exercise and of what it is made of.
+fn trials(index: &Index, compiled: &Compiled, cancel: &Cancel) -> Vec<Trial> {
+    let (file, parts) = (compiled.site.file, compiled.declarations());
+    let trial = |declaration: &std::sync::Arc<strat_syntax::Declaration>| {
+        let (Item::Sample(Sample { name, .. }) | Item::Attempt(Attempt { name, .. })) =
+            &declaration.item
+        else {
+            return None;
+        };
+        let subject = [Namespace::Strategy, Namespace::Term]
+            .iter()
+            .find_map(|&space| index.resolve(file, &(space, name.text.clone())).first())?;
+        let site = Site { file, declaration: declaration.clone(), span: Span::default() };
+        let mut trial = Trial::new(
+            index,
+            Some(site).filter(|_| parts.contains(&subject.site.declaration.id))?,
+        )?;
+        trial.cancel = cancel.clone();
+        Some(trial)
+    };
+    index.document(file).declarations().iter().filter_map(trial).collect()
+}
+
+impl Audit {
+    pub(crate) fn new(
+        index: &Index,
+        compiled: Compiled,
+        samples: Vec<String>,
+        cancel: Cancel,
+    ) -> Self {
+        let generator = compiled.exercise.fields.generator.and_then(|generator| {
+            let name = compiled.exercise.program.generators[generator.index()].name.clone();
+            Some(index.resolve(compiled.site.file, &(Namespace::Term, name)).first()?.site.clone())
+        });
+        let trials = trials(index, &compiled, &cancel);
+        Self { compiled, samples, generator, trials, cancel }
+    }
+
+    /// Gives the findings, and a summary of what was tried.
+    pub fn run(&self, options: Options, workers: &dyn Workers) -> Result<(Outcome, String), Error> {
+        let report =
+            audit::audit(&self.compiled.exercise, &self.samples, options, &self.cancel, workers)?;
+        let mut outcome = Outcome::new(self.compiled.site.clone(), self.cancel.clone());
+        outcome.diagnostics.extend(
+            report
+                .faults
+                .iter()
+                .map(|(&fault, example)| self.finding(fault, example, &report, options.seed)),
+        );
+        let name = &self.compiled.exercise.name;
+        let undecided =
+            |message| Diagnostic::new(Code::Undecided, self.compiled.site.span, message);
+        if let Some(term) = report.undecided.first() {
+            let message = format!(
+                "the search ran out on {}, such as `{}`",
+                counted(report.undecided.len(), "term"),
+                excerpt(term)
+            );
+            outcome.complain(
+                undecided(message)
+                    .note("that is neither a pass nor a fault")
+                    .help("use smaller terms, or raise `--max-work`"),
+            );
+        } else if report.exhausted + report.walked == 0 && report.faults.is_empty() {
+            outcome.complain(
+                undecided(format!("`{name}` has no suitable term to start from"))
+                    .help("add a sample, or a generator"),
+            );
+        } else {
+            outcome.diagnostics.extend(self.uncovered_labels(&report));
+        }
+        let has_failed =
+            |trial: &&Trial| trial.run(options.budget).diagnostics().any(Diagnostic::is_error);
+        let verdict =
+            self.headline(&report, &outcome, self.trials.iter().filter(has_failed).count());
+        outcome.hints.push((self.compiled.site.span.end, verdict.clone()));
+        Ok((outcome, format!("{name}: {verdict}\n{}", self.summary(&report, options.seed))))
+    }
+
+    fn rule_name(&self, rule: RuleId) -> &str {
+        &self.compiled.exercise.program.rule(rule).name
+    }
+
+    /// The labels in the exercise's own file that no run used.
+    fn uncovered_labels(&self, report: &Report) -> Vec<(Site, Diagnostic)> {
+        let exercise = &self.compiled.exercise;
+        let uncovered = |node| {
+            let Node::Label(label, _) = exercise.graph[node] else { return None };
+            let (label, site) = (exercise.program.text(label), self.compiled.node_site(node));
+            let names = declared(&site.declaration.item);
+            let (name, ..) = names
+                .iter()
+                .find(|(name, ..)| name.text == label && site.span.touches(name.span.start))?;
+            let message = format!("no tested run of `{}` took a step in `{label}`", exercise.name);
+            let diagnostic = Diagnostic::new(Code::Uncovered, name.span, message)
+                .help("add a sample that needs it");
+            (!report.used_labels.contains(label) && site.file == self.compiled.site.file)
+                .then(|| (site.clone(), diagnostic))
+        };
+        exercise.graph.ids().filter_map(uncovered).collect()
+    }
+}

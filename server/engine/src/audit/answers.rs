@@ -1,0 +1,56 @@
+//! What the exercise makes of an answer that is written otherwise, or is wrong.
+
+use dashu_ratio::RBig;
+
+use super::Fault;
+use super::probe::Probe;
+use crate::budget::Run;
+use crate::{Head, Step, Term};
+
+impl Probe<'_> {
+    /// `path` leads from `start` to `answer`.
+    pub(super) fn try_answer(&mut self, start: Term, path: &[Step], answer: Term) -> Run<()> {
+        self.tutor.machine.pose(start);
+        let ready = &self.tutor.exercise.fields.ready;
+        for other in self.reordered(answer, 6)? {
+            if self.tutor.is_similar(answer, other)?
+                && !self.tutor.conditions(ready, other)?.unmet.is_empty()
+            {
+                let steps = self.lines(path);
+                self.found(Fault::StrictReady, start, steps, Some(other));
+            }
+        }
+        let changed = self.changed(answer)?;
+        for &other in &changed {
+            if self.equivalent(answer, other)? != Some(true) {
+                self.report.has_refused_a_change = true;
+                return Ok(());
+            }
+        }
+        if let Some(&other) = changed.first() {
+            let steps = self.lines(path);
+            self.found(Fault::LaxEquivalence, start, steps, Some(other));
+        }
+        Ok(())
+    }
+
+    /// `term` with one number or one variable changed, in each way.
+    fn changed(&mut self, term: Term) -> Run<Vec<Term>> {
+        let (fresh, mut all) = (self.tutor.machine.rewriter.terms.fresh_variable(term), Vec::new());
+        for cursor in self.tutor.cursors(term)? {
+            let terms = &mut self.tutor.machine.rewriter.terms;
+            let others = match terms.literal(cursor.focus).cloned() {
+                Some(number) => {
+                    vec![terms.number(&number + RBig::ONE), terms.number(-number - RBig::ONE)]
+                }
+                None => Vec::from_iter(
+                    matches!(terms.head(cursor.focus), Head::Variable(_)).then_some(fresh),
+                ),
+            };
+            all.extend(
+                others.into_iter().map(|other| self.tutor.machine.term(cursor.with_focus(other))),
+            );
+        }
+        Ok(all)
+    }
+}

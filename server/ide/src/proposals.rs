@@ -1,0 +1,93 @@
+//! Adding the buggy rules that a review proposes.
+
+use strat_analysis::{FileId, Namespace, Workspace};
+use strat_service::Proposal;
+use strat_syntax::ast::{FieldValue, Item};
+use strat_syntax::excerpt;
+
+use crate::edit::{Draft, TextEdit, after_declaration, in_line_ends, verified};
+
+/// Each rule and its attempt go after the exercise, so that the rules that it has still go first.
+pub fn add_proposals(
+    workspace: &Workspace,
+    file: FileId,
+    proposals: &[Proposal],
+) -> Result<Vec<TextEdit>, String> {
+    let mut sorted: Vec<_> = proposals.iter().collect();
+    sorted.sort_by_key(|proposal| &proposal.exercise);
+    let mut draft = Draft::default();
+    for group in sorted.chunk_by(|one, other| one.exercise == other.exercise) {
+        let name = &group[0].exercise;
+        let unknown = || format!("there is no exercise `{}`", excerpt(name));
+        let site = &workspace
+            .resolve(file, &(Namespace::Strategy, name.clone()))
+            .first()
+            .ok_or_else(unknown)?
+            .site;
+        let (Item::Exercise(exercise), Some(span)) =
+            (&site.declaration.item, workspace.locate(site))
+        else {
+            return Err(unknown());
+        };
+        if workspace.is_builtin(site.file) {
+            return Err(format!(
+                "`{name}` belongs to `{}`; copy it into your file first",
+                workspace.source(site.file)
+            ));
+        }
+        let names =
+            group.iter().map(|proposal| proposal.name.as_str()).collect::<Vec<_>>().join(", ");
+        let listed = exercise.fields.iter().find_map(|field| {
+            if let FieldValue::Buggy(rules) = &field.value { rules.last() } else { None }
+        });
+        let mut text = String::new();
+        match listed {
+            Some(last) => {
+                draft = draft.insert(
+                    site.file,
+                    span.start - site.span.start + last.span.end,
+                    vec![format!(", {names}").as_str().into()],
+                )
+            }
+            None => text += &format!("\n  buggy: {names}"),
+        }
+        for declaration in
+            group.iter().flat_map(|proposal| [&proposal.rule].into_iter().chain(&proposal.attempt))
+        {
+            text += &format!("\n\n{declaration}");
+        }
+        let end = after_declaration(workspace, site.file, span.start);
+        draft = draft.insert(site.file, end, vec![in_line_ends(workspace, site.file, &text)]);
+    }
+    verified(workspace, &draft, None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::fixture;
+
+    fn added(fields: &str, name: &str) -> Result<String, String> {
+        let mut fixture =
+            fixture(&format!("exercise e\n  strategy: Mul\n  equivalence: sameValue{fields}\n"));
+        let proposal = Proposal {
+            exercise: "e".into(),
+            name: name.into(),
+            rule: format!("buggy rule {name}: a => 0"),
+            count: 3,
+            steps: 3,
+            examples: Vec::new(),
+            attempt: Some(format!("attempt e: x\n  then 0 is Buggy {name}")),
+        };
+        let edits = add_proposals(&fixture.workspace, fixture.file, &[proposal])?;
+        Ok(fixture.edited(edits).split_once("sameValue").unwrap().1.into())
+    }
+
+    #[test]
+    fn the_rule_is_declared_listed_and_attempted() {
+        let rest = "\n\nbuggy rule New: a => 0\n\nattempt e: x\n  then 0 is Buggy New\n";
+        assert_eq!(added(" // why", "New"), Ok(format!(" // why\n  buggy: New{rest}")));
+        assert_eq!(added("\n  buggy: Bug", "New"), Ok(format!("\n  buggy: Bug, New{rest}")));
+        assert!(added("", "Mul").is_err());
+    }
+}
