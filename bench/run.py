@@ -5,6 +5,7 @@ It needs Linux, and `maude` on the PATH for the comparisons. Every server is on 
 """
 
 import asyncio
+import contextlib
 import json
 import os
 import random
@@ -260,9 +261,13 @@ def review() -> None:
             log.flush()
             began = time.perf_counter()
             process = subprocess.Popen([STRAT, "review", "std/equations", log.name], stdout=subprocess.DEVNULL)
-            _, status, usage = os.wait4(process.pid, 0)
-            assert status == 0
-            print(f"100,000 lines, {count} different: {time.perf_counter() - began:.1f} s, {usage.ru_maxrss / 1024:.0f} MB")
+            peak = 0.0
+            while process.poll() is None:
+                with contextlib.suppress(IndexError):  # A process that has ended has no memory.
+                    peak = megabytes(process.pid, "VmHWM")
+                time.sleep(0.05)
+            assert process.returncode == 0
+            print(f"100,000 lines, {count} different: {time.perf_counter() - began:.1f} s, {peak:.0f} MB")
 
 
 if __name__ == "__main__":

@@ -137,8 +137,9 @@ pub enum RuleKind {
 }
 
 worded! {
-    /// The law by which a rule matches a chain.
+    /// What a rule matches besides its very pattern. For a chain, a later one allows more.
     Modulo {
+        Sides = Sides,
         Assoc = Assoc,
         Ac = Ac,
     }

@@ -172,6 +172,8 @@ keywords! {
     Right "Right" [Strategy];
 
     Modulo "modulo" [Heading];
+    /// The `=` at the top of the rule stands for any comparison, read from either side.
+    Sides "sides" [Heading];
     Assoc "assoc" [Law];
     Ac "ac" [Law];
 

@@ -6,7 +6,7 @@ use strat_syntax::{Operator, parse_term};
 
 use crate::support::{Call, column, strat};
 
-const EXERCISES: [(&str, &str); 13] = [
+const EXERCISES: [(&str, &str); 27] = [
     ("logic", "dnf"),
     ("logic", "cnf"),
     ("fractions", "add"),
@@ -20,6 +20,20 @@ const EXERCISES: [(&str, &str); 13] = [
     ("equations", "quadratic"),
     ("derivatives", "differentiate"),
     ("matrices", "gauss"),
+    ("higher", "polynomialEquation"),
+    ("higher", "polynomialInequality"),
+    ("rationals", "simplifyFraction"),
+    ("rationals", "rationalEquation"),
+    ("exponents", "positiveExponents"),
+    ("exponents", "exponentialEquation"),
+    ("exponents", "logarithmicEquation"),
+    ("radicals", "radicalEquation"),
+    ("systems", "substitution"),
+    ("systems", "elimination"),
+    ("proofs", "prove"),
+    ("sets", "simplifySet"),
+    ("lambda", "normalOrder"),
+    ("lambda", "applicativeOrder"),
 ];
 
 /// Generated terms, each with the terms of its derivation.
@@ -72,8 +86,8 @@ fn steps_read_as_a_person_writes_them() {
 fn hints_and_diagnoses_speak_the_language_asked_for() {
     let mut call = Call::file("std/equations");
     for (language, hint, mistake) in [
-        (Value::Null, "Bring the numbers", "changes its sign"),
-        (json!("nl-BE"), "Breng de getallen", "verandert van teken"),
+        (Value::Null, "Bring 2 to", "changes its sign"),
+        (json!("nl-BE"), "Breng 2 naar", "verandert van teken"),
     ] {
         let mut ask = |service| {
             call.ask(json!({"service": service, "exercise": "linear", "term": "x + 2 = 9", "submitted": "x = 11", "language": language}))
@@ -195,5 +209,41 @@ fn gauss_agrees_with_another_elimination_and_changes_one_row_a_step() {
                 "{terms:?}"
             );
         }
+    }
+}
+
+#[test]
+fn the_manual_works_each_exercise() {
+    let manual = crate::support::read("docs/library.md");
+    for (module, exercise) in EXERCISES {
+        assert!(manual.contains(&format!("$ strat run std/{module} {exercise} ")), "{exercise}");
+    }
+}
+
+#[test]
+fn what_is_outside_an_exercise_is_not_suitable() {
+    for (module, exercise, term) in [
+        ("equations", "linear", "a * x = 3"),
+        ("equations", "quadratic", "x^2 = a"),
+        ("higher", "polynomialEquation", "x^3 + x + 1 = 0"),
+        ("higher", "polynomialEquation", "x^3 < 8"),
+        ("higher", "polynomialInequality", "x^3 + x > 1"),
+        ("rationals", "simplifyFraction", "1 / (x - x)"),
+        ("rationals", "rationalEquation", "x / x = 1"),
+        ("exponents", "positiveExponents", "a^n"),
+        ("exponents", "exponentialEquation", "2^x = x + 3"),
+        ("exponents", "logarithmicEquation", "log(2, x) = x - 1"),
+        ("radicals", "radicalEquation", "sqrt(x^2) = x"),
+        ("systems", "substitution", "x * y = 1; x = 2"),
+        ("proofs", "prove", "p ≡ q"),
+        ("sets", "simplifySet", "A + 1"),
+        ("lambda", "applicativeOrder", "(λx.y) ((λx.x x) (λx.x x))"),
+    ] {
+        let mut call = Call::file(&format!("std/{module}"));
+        let reply = call.ask(json!({"service": "derivation", "exercise": exercise, "term": term}));
+        assert!(
+            reply["suitable"] == false || reply["error"]["code"] == "limit" && module == "lambda",
+            "{term}: {reply}"
+        );
     }
 }

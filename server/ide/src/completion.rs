@@ -224,7 +224,9 @@ impl Context<'_> {
                 _ if has(TokenKind::Colon) => self.locals(),
                 _ => self.names(Namespace::Term, false, |entry| entry.kind == Kind::Symbol),
             },
-            Item::Rule(_) if last(0) == Some(Keyword::Modulo) => keywords(&[Role::Law]),
+            Item::Rule(_) if last(0) == Some(Keyword::Modulo) => {
+                [keywords(&[Role::Law]), vec![keyword(Keyword::Sides)]].concat()
+            }
             Item::Rule(rule) if last(0) == Some(Keyword::Guess) => rule
                 .parameters
                 .iter()

@@ -35,7 +35,8 @@ pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, It
 }
 
 fn law<'a>() -> impl Grammar<'a, Option<Modulo>> {
-    keyword(Modulo::of).map(Some).or(missing("`assoc` or `ac`").to(None))
+    let of_a_chain = |word| Modulo::of(word).filter(|&law| law != Modulo::Sides);
+    keyword(of_a_chain).map(Some).or(missing("`assoc` or `ac`").to(None))
 }
 
 fn symbol<'a>() -> impl Grammar<'a, Symbol> {
@@ -67,7 +68,9 @@ fn guards<'a>() -> impl Grammar<'a, Vec<Guard>> {
 }
 
 fn rule<'a>(kind: RuleKind) -> impl Grammar<'a, Item> {
-    let modulo = word(Keyword::Modulo).ignore_then(law());
+    let modulo = word(Keyword::Modulo).ignore_then(
+        keyword(Modulo::of).map(Some).or(missing("`assoc`, `ac` or `sides`").to(None)),
+    );
     let guess = word(Keyword::Guess)
         .ignore_then(name("a parameter of the rule"))
         .then_ignore(word(Keyword::In).or(missing("`in`")))

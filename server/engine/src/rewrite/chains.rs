@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use strat_syntax::ast::Modulo;
 use strat_syntax::with_stack;
 
+use super::sides::Side;
 use super::{Bindings, Rewriter};
 use crate::budget::{Run, STORAGE};
 use crate::term::Term;
@@ -15,11 +16,12 @@ pub(super) struct Match {
     pub bindings: Bindings,
     /// The operands of the chain that the pattern took; none if it took the whole term.
     taken: SmallVec<[usize; 4]>,
+    side: Option<Side>,
 }
 
 impl From<Bindings> for Match {
     fn from(bindings: Bindings) -> Self {
-        Self { bindings, taken: SmallVec::new() }
+        Self { bindings, taken: SmallVec::new(), side: None }
     }
 }
 
@@ -60,13 +62,19 @@ impl Rewriter<'_> {
         term: Term,
         bindings: Bindings,
     ) -> Run<Vec<Match>> {
-        let start = Match { bindings, taken: SmallVec::new() };
+        if modulo == Modulo::Sides
+            && let readings @ [_, ..] = &self.readings(pattern, term)[..]
+        {
+            let read = |&(side, equation)| {
+                let mut found = Match { side: Some(side), ..bindings.clone().into() };
+                self.matches(pattern, equation, &mut found.bindings).then_some(found)
+            };
+            return Ok(readings.iter().filter_map(read).collect());
+        }
+        let start = Match::from(bindings);
         let Some((link, law)) = self.chain_of(modulo, pattern) else {
             let found = self.whole(modulo, pattern, term, start.bindings)?;
-            return Ok(found
-                .into_iter()
-                .map(|bindings| Match { bindings, taken: SmallVec::new() })
-                .collect());
+            return Ok(found.into_iter().map(Match::from).collect());
         };
         let operands = self.chain_operands(link, term)?;
         let patterns = flattened(link, pattern);
@@ -75,6 +83,9 @@ impl Rewriter<'_> {
 
     /// Puts `result` where the first operand that was taken stood.
     pub(super) fn put_back(&mut self, found: &Match, term: Term, result: Term) -> Run<Term> {
+        if let Some(side) = found.side {
+            return Ok(self.restated(side, term, result));
+        }
         let Some(&first) = found.taken.iter().min() else { return Ok(result) };
         let link = self.terms.head(term);
         let mut operands = self.chain_operands(link, term)?;
@@ -93,7 +104,7 @@ impl Rewriter<'_> {
     /// The head of the chain that `pattern` is, and the law that both the rule and that head allow.
     fn chain_of(&self, modulo: Modulo, pattern: &Pattern) -> Option<(Head, Modulo)> {
         let Pattern::Node(head, _) = *pattern else { return None };
-        Some((head, self.terms.program.law(head)?.min(modulo)))
+        Some((head, self.terms.program.law(head)?.min(modulo))).filter(|_| modulo != Modulo::Sides)
     }
 
     fn chain_operands(&mut self, link: Head, term: Term) -> Run<Vec<Term>> {
@@ -144,7 +155,7 @@ impl Rewriter<'_> {
         let wide = patterns.iter().rposition(|pattern| is_open(pattern, &bindings));
         let (front, back) =
             wide.map_or((patterns, &[][..]), |at| (&patterns[..at], &patterns[at + 1..]));
-        let mut ways = vec![Match { bindings, taken: SmallVec::new() }];
+        let mut ways = vec![Match::from(bindings)];
         if chain.law == Modulo::Ac {
             ways = self.pick_all(chain, &[front, back].concat(), ways)?;
         } else {
@@ -165,7 +176,7 @@ impl Rewriter<'_> {
             }
         }
         let mut found = Vec::new();
-        for Match { mut bindings, taken } in ways {
+        for Match { mut bindings, taken, .. } in ways {
             self.meter.charge(count as u64 * STORAGE)?;
             let left = (0..count).filter(|index| !taken.contains(index));
             let rest = self.terms.chain(chain.link, left.map(|index| chain.operands[index]));
@@ -223,13 +234,17 @@ impl Rewriter<'_> {
             let taken = || way.taken.iter().copied().chain([index]).collect();
             if wanted.first() == Some(&operand) {
                 self.meter.charge(STORAGE + (count * (wanted.len() - 1)) as u64)?;
-                let way = Match { bindings: way.bindings.clone(), taken: taken() };
+                let way = Match { bindings: way.bindings.clone(), taken: taken(), side: None };
                 ways.extend(
                     wanted[1..].iter().try_fold(way, |way, &next| take_equal(chain, way, next)),
                 );
             } else if wanted.is_empty() && self.may_match(pattern, operand, false) {
                 let found = self.whole(chain.modulo, pattern, operand, way.bindings.clone())?;
-                ways.extend(found.into_iter().map(|bindings| Match { bindings, taken: taken() }));
+                ways.extend(found.into_iter().map(|bindings| Match {
+                    bindings,
+                    taken: taken(),
+                    side: None,
+                }));
             }
         }
         Ok(())
@@ -241,7 +256,7 @@ fn take_equal(chain: Chain, mut way: Match, wanted: Term) -> Option<Match> {
     let is_it =
         |index: &usize| chain.operands.get(*index) == Some(&wanted) && !way.taken.contains(index);
     let index = match chain.law {
-        Modulo::Assoc => Some(way.taken.last()? + 1).filter(is_it)?,
+        Modulo::Sides | Modulo::Assoc => Some(way.taken.last()? + 1).filter(is_it)?,
         Modulo::Ac => (0..chain.operands.len()).find(is_it)?,
     };
     way.taken.push(index);

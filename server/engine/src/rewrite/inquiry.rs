@@ -92,13 +92,26 @@ impl Rewriter<'_> {
         for (index, case) in rule.cases.iter().enumerate() {
             let ways = self.matchings(modulo, case, arguments, term)?;
             let miss = if ways.is_empty() {
-                Some(self.mismatch(
-                    index,
-                    case,
-                    modulo.is_some(),
-                    unbound(case, arguments),
-                    &[term],
-                ))
+                let readings = if modulo == Some(Modulo::Sides) {
+                    self.readings(&case.patterns[0], term)
+                } else {
+                    Vec::new()
+                };
+                let terms = if readings.is_empty() {
+                    vec![term]
+                } else {
+                    readings.into_iter().rev().map(|reading| reading.1).collect()
+                };
+                let misses = terms.into_iter().map(|term| {
+                    self.mismatch(
+                        index,
+                        case,
+                        modulo > Some(Modulo::Sides),
+                        unbound(case, arguments),
+                        &[term],
+                    )
+                });
+                misses.max_by_key(|miss| miss.nearness)
             } else {
                 self.stop(index, case, ways, environment, DEEPEST)?
             };

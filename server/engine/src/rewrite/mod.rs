@@ -8,6 +8,7 @@ mod evaluate;
 mod inquiry;
 mod matching;
 mod parameters;
+mod sides;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -18,6 +19,9 @@ pub use evaluate::Obstacle;
 use evaluate::{Demand, Lottery, Outcome};
 pub use inquiry::{Fault, Miss, Void};
 pub use parameters::Application;
+
+use strat_syntax::Family;
+use strat_syntax::ast::Modulo;
 
 use crate::budget::{Halt, MAX_TERM_SIZE, Meter, Run, STORAGE, defined};
 use crate::math::Witness;
@@ -83,7 +87,14 @@ impl<'p> Rewriter<'p> {
     #[inline]
     pub(crate) fn may_apply(&self, id: RuleId, term: Term) -> bool {
         let rule = self.program.rule(id);
-        let fits = |case: &Case| self.may_match(&case.patterns[0], term, rule.modulo.is_none());
+        let fits = |case: &Case| match rule.modulo {
+            Some(Modulo::Sides)
+                if matches!(self.terms.family(term), Some(Family::Comparison(_))) =>
+            {
+                true
+            }
+            modulo => self.may_match(&case.patterns[0], term, modulo.is_none()),
+        };
         term != Term::NONE && rule.cases.iter().any(fits)
     }
 
@@ -219,6 +230,15 @@ mod tests {
         let focus = term(&mut machine.rewriter.terms, text);
         let results = machine.rewriter.apply(RuleId(0), focus, Environment::default()).unwrap();
         results.iter().map(|&(result, _)| shown(&machine, result)).collect()
+    }
+
+    #[test]
+    fn modulo_sides_keeps_the_sign_and_the_order_of_a_comparison() {
+        let moves = "rule R modulo sides: a + b = c => a = c - b";
+        assert_eq!(results(moves, "x + 1 < y + 2"), ["x < y + 2 - 1", "x + 1 - 2 < y"]);
+        assert_eq!(results(moves, "x + 1 && y + 2"), [""; 0]);
+        assert_eq!(results("rule R modulo sides: a + 0 = 1 => a", "1 >= y + 0"), ["y"]);
+        assert_eq!(results("rule R modulo sides: a + 0 => a", "y + x + 0"), ["y + x"]);
     }
 
     #[test]

@@ -31,6 +31,8 @@ use crate::{notation, state_string};
 pub struct Tutor<'e> {
     pub exercise: &'e Exercise,
     pub writing: Writing,
+    /// Whether a diagnosis does without `rules` and `suspect`, which can take most of its time.
+    pub is_brief: bool,
     pub(crate) machine: Machine<'e>,
 }
 
@@ -41,6 +43,7 @@ impl<'e> Tutor<'e> {
         Self {
             exercise,
             writing: Writing::default(),
+            is_brief: false,
             machine: Machine::new(&exercise.plan, rewriter),
         }
     }

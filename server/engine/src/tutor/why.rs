@@ -188,8 +188,9 @@ impl Tutor<'_> {
             })?;
             let mut finding =
                 rewriter.miss(rule, rule.modulo, &given, focus, environment)?.map(Finding::Misses);
-            for law in
-                [Modulo::Ac, Modulo::Assoc].into_iter().filter(|&law| Some(law) > rule.modulo)
+            for law in [Modulo::Sides, Modulo::Ac, Modulo::Assoc]
+                .into_iter()
+                .filter(|&law| Some(law) > rule.modulo)
             {
                 if rewriter.miss(rule, Some(law), &given, focus, environment)?.is_none() {
                     finding = Some(Finding::WouldApply(law));

@@ -30,6 +30,7 @@ pub(super) fn replay(
     let mut answerer = Answerer::new(compiled, &request, context);
     let state = State::read(&mut answerer)?;
     let tutor = &mut answerer.tutor;
+    tutor.is_brief = true;
     let (submission, diagnosis) = match tutor.diagnose_text(&state, &entry.submitted) {
         Err(Error::BadTerm { message, .. }) => return Ok(Replay::Unread(message)),
         judged => judged?,

@@ -92,6 +92,8 @@ impl Context {
                 (Head::Symbol(name), []) => drop(context.names.insert(terms.text(name).into())),
                 (Head::Bool(_), _) => has_logic = true,
                 _ if matches!(terms.family(part), Some(Family::Connective(_))) => has_logic = true,
+                // A symbol around whole formulas, such as the sign between the two sides of a proof.
+                (Head::Symbol(_), _) if [problem, current].contains(&part) => {}
                 (head, _) => {
                     has_other = true;
                     context.has_lists |= head == Head::List;
@@ -102,11 +104,16 @@ impl Context {
             let mut parts = terms.subterms(&[current]).into_iter();
             parts.any(|part| terms.head(part) == Head::Operator(Operator::And))
         };
+        let is_comparison =
+            |&part: &Term| matches!(terms.family(part), Some(Family::Comparison(_)));
+        let joins_comparisons = matches!(terms.head(current), Head::Symbol(_))
+            && terms.children(current).last().is_some_and(is_comparison);
         context.subject = match terms.family(current) {
             _ if has_logic && !has_other => Subject::Formula,
             Some(Family::Connective(_)) if has_and() => Subject::System,
             Some(Family::Connective(_) | Family::Comparison(_)) => Subject::Statement,
             None if matches!(terms.head(current), Head::Bool(_)) => Subject::Statement,
+            None if joins_comparisons => Subject::System,
             Some(Family::Arithmetic(_)) | None => Subject::Value,
         };
         context.unknown = variables.first().filter(|_| variables.len() == 1).cloned();

@@ -24,12 +24,16 @@ impl Tutor<'_> {
         {
             return Ok(Diagnosis::new(Verdict::TooBig, None, state.clone()));
         }
-        let rules = self.optional(NAMING, |tutor| tutor.steps_to(state, submitted, MOST_NAMED))?;
+        let most = if self.is_brief { 0 } else { MOST_NAMED };
+        let rules = self.optional(NAMING, |tutor| tutor.steps_to(state, submitted, most))?;
         let rules = rules.flatten().unwrap_or_default();
         Ok(Diagnosis { rules, ..Diagnosis::new(Verdict::Correct, None, restarted) })
     }
 
     pub(super) fn suspect(&mut self, state: &State, submitted: Term) -> Run<Option<RuleId>> {
+        if self.is_brief {
+            return Ok(None);
+        }
         let suspect = self.optional(NAMING, |tutor| {
             for step in tutor.machine.all_firsts(state)? {
                 let mistakes = tutor.mistakes(&step.state, submitted)?;
