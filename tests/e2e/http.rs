@@ -113,7 +113,7 @@ fn a_student_alternates_between_two_servers() {
 #[test]
 fn every_rule_and_label_of_the_library_has_both_texts() {
     let listing = receive(Server::start(&["std"]).send("GET /v1/exercises", "", "")).body;
-    assert_eq!(column(&listing["exercises"], "name").len(), 13);
+    assert_eq!(column(&listing["exercises"], "name").len(), 27);
     for exercise in listing["exercises"].as_array().unwrap() {
         let parts =
             ["rules", "labels"].into_iter().flat_map(|kind| exercise[kind].as_array().unwrap());
@@ -373,4 +373,13 @@ fn the_log_has_the_steps_and_nothing_of_the_student() {
         let full = Server::start(&["examples/powers.strat", "--log", "/dev/full"]);
         assert_eq!([(); 2].map(|()| full.post("diagnose", &step("a^5")).status), [200; 2]);
     }
+}
+
+#[test]
+fn a_costly_mistake_is_named_as_on_the_command_line() {
+    let step = json!({"exercise": "logarithmicEquation", "term": "log(2, x) + log(2, x + 6) = 4", "submitted": "log(2, 2x + 6) = 4"});
+    assert_eq!(
+        Server::start(&["std/exponents"]).post("diagnose", &step).body["rule"],
+        "AddsArguments"
+    );
 }

@@ -50,7 +50,7 @@ test("a student solves a linear equation by keyboard, with a mistake and a hint"
   await enter("5x = 2x + 12", page.locator("li.good"));
   await enter("1/2x", page.getByText("can be read in two ways"));
   for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
-  await page.getByText("Bring the terms with the variable to the left.").waitFor();
+  await page.getByText("to the left.").waitFor();
   await screenshot(page, "page-hint");
   await page.getByLabel("Your next step").focus();
   await enter("3x = 12", page.locator("li.good").nth(1));

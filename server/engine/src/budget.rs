@@ -73,11 +73,13 @@ pub(crate) struct Meter {
     /// The amount spent at which the budget and the cancel flag are looked at again.
     next_look: u64,
     pub depth: u32,
+    /// Whether the request is tried again with a larger budget. Then work that this one cuts short is no answer.
+    pub can_retry: bool,
 }
 
 impl Meter {
     pub(crate) fn new(budget: Budget, cancel: Cancel) -> Self {
-        Self { budget, cancel, spent: 0, next_look: 0, depth: 0 }
+        Self { budget, cancel, spent: 0, next_look: 0, depth: 0, can_retry: false }
     }
 
     /// Starts a fresh budget.

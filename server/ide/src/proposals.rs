@@ -41,13 +41,11 @@ pub fn add_proposals(
             if let FieldValue::Buggy(rules) = &field.value { rules.last() } else { None }
         });
         let mut text = String::new();
-        match listed {
-            Some(last) => {
-                draft = draft.insert(
-                    site.file,
-                    span.start - site.span.start + last.span.end,
-                    vec![format!(", {names}").as_str().into()],
-                )
+        let end = after_declaration(workspace, site.file, span.start);
+        match listed.map(|last| span.start - site.span.start + last.span.end) {
+            Some(offset) if offset == end => text += &format!(", {names}"),
+            Some(offset) => {
+                draft = draft.insert(site.file, offset, vec![format!(", {names}").as_str().into()])
             }
             None => text += &format!("\n  buggy: {names}"),
         }
@@ -56,7 +54,6 @@ pub fn add_proposals(
         {
             text += &format!("\n\n{declaration}");
         }
-        let end = after_declaration(workspace, site.file, span.start);
         draft = draft.insert(site.file, end, vec![in_line_ends(workspace, site.file, &text)]);
     }
     verified(workspace, &draft, None)
@@ -88,6 +85,10 @@ mod tests {
         let rest = "\n\nbuggy rule New: a => 0\n\nattempt e: x\n  then 0 is Buggy New\n";
         assert_eq!(added(" // why", "New"), Ok(format!(" // why\n  buggy: New{rest}")));
         assert_eq!(added("\n  buggy: Bug", "New"), Ok(format!("\n  buggy: Bug, New{rest}")));
+        assert_eq!(
+            added("\n  buggy: Bug // why", "New"),
+            Ok(format!("\n  buggy: Bug, New // why{rest}"))
+        );
         assert!(added("", "Mul").is_err());
     }
 }

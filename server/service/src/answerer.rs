@@ -22,6 +22,8 @@ type Locate<'a> = &'a dyn Fn(&Site) -> Option<serde_json::Value>;
 pub struct Context<'a> {
     pub budget: Budget,
     pub cancel: Cancel,
+    /// The caller will ask again with a larger budget, so a `limit` is better than a poorer reply.
+    pub can_retry: bool,
     /// For a request without a seed. A small one survives JavaScript's numbers.
     pub fresh_seed: fn() -> u32,
     /// With this, steps and obstacles say where in the source they come from.
@@ -30,7 +32,7 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     pub fn new(budget: Budget, fresh_seed: fn() -> u32) -> Self {
-        Self { budget, cancel: Cancel::default(), fresh_seed, locate: None }
+        Self { budget, cancel: Cancel::default(), can_retry: false, fresh_seed, locate: None }
     }
 }
 
@@ -89,6 +91,9 @@ pub(crate) struct Answerer<'a> {
 impl<'a> Answerer<'a> {
     pub(crate) fn new(compiled: &'a Compiled, request: &'a Request, context: &'a Context) -> Self {
         let mut tutor = Tutor::new(&compiled.exercise, context.budget, context.cancel.clone());
+        if context.can_retry {
+            tutor.expect_retry();
+        }
         tutor.writing = Writing {
             is_latex: request.input == Some(Input::Latex),
             language: request.language.as_deref().map(Language::of).unwrap_or_default(),

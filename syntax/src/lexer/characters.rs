@@ -12,8 +12,9 @@ pub(crate) fn is_invisible(character: char) -> bool {
     matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{feff}')
 }
 
+#[inline]
 pub fn is_space(character: char) -> bool {
-    character.is_whitespace() || is_invisible(character)
+    !character.is_ascii_graphic() && (character.is_whitespace() || is_invisible(character))
 }
 
 /// What a raised character stands for.
@@ -35,7 +36,11 @@ pub fn starts_name(character: char) -> bool {
     character == '_' || unicode_ident::is_xid_start(character) && lowered(character).is_none()
 }
 
+#[inline]
 pub fn continues_name(character: char) -> bool {
+    if character.is_ascii() {
+        return character.is_ascii_alphanumeric() || character == '_';
+    }
     // Unicode lets a name hold `·` and its Greek twin, which are a product here.
     let is_operator = matches!(character, '·' | '\u{387}') || lowered(character).is_some();
     unicode_ident::is_xid_continue(character) && !is_operator || matches!(character, '₀'..='₉')

@@ -77,9 +77,15 @@ pub(crate) fn lex(text: &str, setting: Setting) -> (Vec<Token>, Vec<SyntaxError>
     let mut lexer = Lexer { text, setting, start: 0, is_in_notation: false, errors: Vec::new() };
     let mut tokens = Vec::with_capacity((text.len() / 2).min(1024) + 1);
     loop {
-        let rest = text[lexer.start..].trim_start_matches(is_space);
+        let rest = &text[lexer.start..];
+        let rest = rest.strip_prefix(' ').unwrap_or(rest);
+        let rest = if rest.starts_with(|next: char| next.is_ascii_graphic()) {
+            rest
+        } else {
+            rest.trim_start_matches(is_space)
+        };
         let gap = &text[lexer.start..text.len() - rest.len()];
-        let starts_line = tokens.is_empty() || gap.contains(is_line_break);
+        let starts_line = tokens.is_empty() || gap != " " && gap.contains(is_line_break);
         lexer.start += gap.len();
         if rest.is_empty() {
             return (tokens, lexer.errors);

@@ -36,7 +36,8 @@ pub(super) struct Effort<'m> {
 impl<'m> Effort<'m> {
     /// It leaves half of what the request has left, so that the request can still say `Unknown`.
     pub(super) fn new(meter: &'m mut Meter, parts: u64) -> Self {
-        let left = (ALLOWANCE + ALLOWANCE_PER_PART * parts).min(meter.left() / 2);
+        let share = if meter.can_retry { u64::MAX } else { meter.left() / 2 };
+        let left = (ALLOWANCE + ALLOWANCE_PER_PART * parts).min(share);
         Self { meter, left }
     }
 

@@ -36,7 +36,7 @@ const LATEX_PAIRS: &[&[&str]] = &[
 ];
 
 const KNOWN: &[(&str, usize)] =
-    &[("sqrt", 1), ("root", 2), ("abs", 1), ("sin", 1), ("d", 2), ("pi", 0), ("f", 2)];
+    &[("sqrt", 1), ("root", 2), ("log", 2), ("abs", 1), ("sin", 1), ("d", 2), ("pi", 0), ("f", 2)];
 const VARIABLES: &[&str] = &["a", "b", "c", "x", "d", "u", "T", "U", "xy", "x₁", "α", "or", "sin"];
 
 fn pick<T: Clone>(dice: &mut Dice, among: &[T]) -> T {

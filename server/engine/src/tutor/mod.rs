@@ -68,6 +68,11 @@ impl<'e> Tutor<'e> {
         notation::print(&self.machine.rewriter.terms, table, term, Notation::Text)
     }
 
+    /// Has it report a limit, and not a poorer answer, where a larger budget might do better.
+    pub fn expect_retry(&mut self) {
+        self.machine.rewriter.meter.can_retry = true;
+    }
+
     /// The state in which the strategy begins on `term`.
     pub fn start(&mut self, term: Term) -> Result<State, Error> {
         self.restart(term, term)
@@ -136,11 +141,13 @@ impl<'e> Tutor<'e> {
         work: impl FnOnce(&mut Self) -> Run<T>,
     ) -> Run<Option<T>> {
         let meter = &mut self.machine.rewriter.meter;
+        let is_cramped = meter.can_retry && meter.left() / 4 < limit;
         let end = meter.narrow(limit.min(meter.left() / 4));
         let outcome = work(self);
         self.machine.rewriter.meter.budget.work = end;
         match outcome {
             Err(Halt::Cancelled) => Err(Halt::Cancelled),
+            Err(Halt::Work) if is_cramped => Err(Halt::Work),
             Err(_) => {
                 self.machine.recover();
                 Ok(None)

@@ -51,6 +51,8 @@ async fn reply(app: &App, service: Service, body: Body) -> Result<Answer<Reply>,
     let request = Arc::new(Request::parse(&bytes)?);
     let (edition, budget, light) = (app.edition(), app.limits.budget, app.limits.light_budget());
 
+    let full = budget.work;
+
     // Dropped when the client goes away, or the time is up.
     let cancel = Cancel::default();
     let _guard = CancelOnDrop::new(&cancel);
@@ -58,7 +60,11 @@ async fn reply(app: &App, service: Service, body: Body) -> Result<Answer<Reply>,
         let (edition, request, cancel) = (edition.clone(), request.clone(), cancel.clone());
         let work = tokio::task::spawn_blocking(move || {
             let _permit = permit;
-            edition.offer.answer(service, &request, &Context { cancel, ..host::context(budget) })
+            edition.offer.answer(
+                service,
+                &request,
+                &Context { cancel, can_retry: budget.work < full, ..host::context(budget) },
+            )
         });
         work.await.unwrap_or_else(|error| {
             tracing::error!(service = service.name(), "{error}");

@@ -186,6 +186,15 @@ impl<'a> Urn<'a> {
                     && !terms.subterms(&[part]).iter().any(is_signed)
             }
         };
+        let is_comparison =
+            |&part: &Term| matches!(terms.family(part), Some(Family::Comparison(_)));
+        // Where formulas compare numbers, a variable is no formula.
+        if sort == Sort::Formula
+            && let Some(comparison) =
+                dice.pick(&Vec::from_iter(self.parts.iter().copied().filter(is_comparison)))
+        {
+            return comparison;
+        }
         let wants_part = sort < Sort::Formula || dice.below(2) == 0;
         let part =
             (0..if wants_part { 20 } else { 0 }).filter_map(|_| dice.pick(&self.parts)).find(fits);

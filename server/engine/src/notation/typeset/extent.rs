@@ -121,7 +121,7 @@ impl Ruler<'_> {
             Form::Root => part(0).beside(part(1)).grown(1.1, 0.3),
             // With the brackets that it gets before a factor.
             Form::Derivative => part(0).beside(part(1).bracketed()).grown(2.8, 1.0),
-            Form::Call => name().beside(self.list(parts)),
+            Form::Call | Form::Logarithm => name().beside(self.list(parts)),
             Form::List => self.list(parts),
             Form::Matrix => self.matrix(parts),
         }

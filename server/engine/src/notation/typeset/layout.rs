@@ -36,6 +36,8 @@ pub(super) enum Form {
     SquareRoot,
     Root,
     Derivative,
+    /// With its base as a subscript.
+    Logarithm,
     Call,
     List,
     Matrix,
@@ -131,6 +133,7 @@ impl<'t> Layout<'t> {
             (_, []) if name == "pi" || Name::of(name).is_letter() => Form::Letter,
             (_, []) => Form::Word,
             (_, &[variable, _]) if name == "d" && self.is_name(variable) => Form::Derivative,
+            (_, &[base, _]) if name == "log" && self.is_plain_base(base) => Form::Logarithm,
             (_, arguments) => match Elementary::of(name, arguments.len()) {
                 Some(Elementary::Sqrt) => Form::SquareRoot,
                 Some(Elementary::Root) => Form::Root,
@@ -138,6 +141,10 @@ impl<'t> Layout<'t> {
                 _ => Form::Call,
             },
         }
+    }
+
+    fn is_plain_base(&self, base: Term) -> bool {
+        self.terms.value(base).is_some_and(|value| value > RBig::ZERO) || self.is_name(base)
     }
 
     /// The comparison of `right`, if it goes on from where `left` ends. A chain has at most three.

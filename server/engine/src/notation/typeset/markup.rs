@@ -14,6 +14,7 @@ pub(super) struct Markup {
     pub gap: &'static str,
     pub power: [&'static str; 3],
     pub square_root: [&'static str; 2],
+    pub logarithm: [&'static str; 2],
     pub root: [&'static str; 3],
     /// The arguments of `root`, in the order in which they are written.
     pub root_order: [usize; 2],
@@ -42,6 +43,7 @@ pub(super) const LATEX: Markup = Markup {
     gap: r"\;",
     power: ["{", "}^{", "}"],
     square_root: [r"\sqrt{", "}"],
+    logarithm: [r"\log_{", "}"],
     root: [r"\sqrt[{", "}]{", "}"],
     root_order: [1, 0],
     derivative: [r"\frac{d}{d", "}"],
@@ -92,6 +94,7 @@ pub(super) const MATHML: Markup = Markup {
     gap: "<mspace width=\"0.3em\"></mspace>",
     power: ["<msup><mrow>", "</mrow><mrow>", "</mrow></msup>"],
     square_root: ["<msqrt>", "</msqrt>"],
+    logarithm: ["<msub><mi>log</mi><mrow>", "</mrow></msub>"],
     root: ["<mroot><mrow>", "</mrow><mrow>", "</mrow></mroot>"],
     root_order: [0, 1],
     derivative: ["<mfrac><mi>d</mi><mrow><mi>d</mi>", "</mrow></mfrac>"],

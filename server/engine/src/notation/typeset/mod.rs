@@ -167,6 +167,10 @@ impl<'a> Setter<'a> {
                 let ([above, below], [open, close]) = (markup.derivative, markup.round);
                 self.then([Text(above), part(0), Text(below), Text(open), part(1), Text(close)]);
             }
+            Form::Logarithm => {
+                let ([before, after], [open, close]) = (markup.logarithm, markup.round);
+                self.then([Text(before), part(0), Text(after), Text(open), part(1), Text(close)]);
+            }
             Form::Call => {
                 self.output += &(markup.function)(self.name(term));
                 self.enclose(markup.round);
