@@ -57,7 +57,7 @@ impl Test {
             else {
                 continue;
             };
-            let result = with_progress(name.into(), |workers| audit.run(options, workers));
+            let result = with_progress(name, |workers| audit.run(options, workers));
             let (outcome, summary) = result.map_err(|error| Stop::Failed(error.to_string()))?;
             inputs.workspace.record(outcome);
             // Standard output holds nothing but the format that was asked for.
