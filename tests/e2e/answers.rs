@@ -155,6 +155,13 @@ const CASES: &[(&str, &str, &str, Terms, Terms)] = &[
         &["q || ~p", "~p || p && q"],
         &["~(p && ~q)", "(~p || q) && true", "~p || q || false"],
     ),
+    (
+        "exponents",
+        "exponentialEquation",
+        "2^x = 8",
+        &["x = 3"],
+        &["x = ln(8)/ln(2)", "x = log(2, 8)", "x * ln(2) = ln(8)"],
+    ),
     ("logic", "cnf", "p -> q", &["q || ~p"], &["~p || p && q", "~~(~p || q)"]),
 ];
 

@@ -229,6 +229,7 @@ fn what_is_outside_an_exercise_is_not_suitable() {
         ("higher", "polynomialEquation", "x^3 < 8"),
         ("higher", "polynomialInequality", "x^3 + x > 1"),
         ("rationals", "simplifyFraction", "1 / (x - x)"),
+        ("rationals", "simplifyFraction", "(6ab) / (9a)"),
         ("rationals", "rationalEquation", "x / x = 1"),
         ("exponents", "positiveExponents", "a^n"),
         ("exponents", "exponentialEquation", "2^x = x + 3"),
@@ -237,6 +238,7 @@ fn what_is_outside_an_exercise_is_not_suitable() {
         ("systems", "substitution", "x * y = 1; x = 2"),
         ("proofs", "prove", "p ≡ q"),
         ("sets", "simplifySet", "A + 1"),
+        ("lambda", "normalOrder", "(λx.xx) a"),
         ("lambda", "applicativeOrder", "(λx.y) ((λx.x x) (λx.x x))"),
     ] {
         let mut call = Call::file(&format!("std/{module}"));

@@ -41,6 +41,7 @@ builtins! {
     IsNumber "isNumber" (t) Total "Whether `t` is an integer, a decimal or a division of two of those."
     IsInteger "isInteger" (t) Total "Whether `t` is written as an integer."
     IsVariable "isVariable" (t) Total "Whether `t` is a variable."
+    IsLetter "isLetter" (t) Total "Whether `t` is a variable that nobody would take for a product: `x`, `x_1` or `theta`, but not `xy`."
     Contains "contains" (t, part) Total "Whether `part` is `t` or occurs in it."
     Size "size" (t) Total "The number of operators and atoms in `t`."
     Gcd "gcd" (m, n) Partial "The greatest common divisor of two integers."
@@ -67,6 +68,7 @@ builtins! {
     Decimal "decimal" (n) Partial "The number `n` written as a decimal, if that is exact."
     Round "round" (n, places) Partial "The nearest decimal with that many places; a half goes away from zero."
     Problem "problem" () Partial "The term that the student began with."
+    GiveUp "giveUp" () Partial "No value. An equivalence that ends in it makes the step `Unknown`, not wrong."
     SameUpToOrder "sameUpToOrder" (s, t) Total "Whether two terms differ only in brackets and order within chains of one operator."
 }
 

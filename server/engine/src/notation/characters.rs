@@ -124,6 +124,13 @@ pub fn greek_in_latex(letter: char) -> Option<&'static str> {
     GREEK.iter().find(|(known, _)| *known == letter).map(|(_, command)| *command)
 }
 
+/// Whether a name is one letter, or the name of a Greek one, with or without an index.
+pub(crate) fn is_one_letter(name: &str) -> bool {
+    let is_past_it = |next: char| !next.is_alphabetic() || raised(next).is_some();
+    let stem = name.split(is_past_it).next().unwrap_or(name);
+    stem.chars().count() == 1 || GREEK.iter().any(|(_, command)| command[1..] == *stem)
+}
+
 #[rustfmt::skip]
 const GREEK: &[(char, &str)] = &[
     ('α', r"\alpha"), ('β', r"\beta"), ('γ', r"\gamma"), ('δ', r"\delta"), ('ε', r"\varepsilon"),

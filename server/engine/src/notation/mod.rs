@@ -18,6 +18,7 @@ mod vocabulary;
 
 pub(crate) use build::build;
 pub use characters::greek_in_latex;
+pub(crate) use characters::is_one_letter;
 pub use clash::Clash;
 pub use declared::{Declared, Level, Piece};
 pub use input::Writing;

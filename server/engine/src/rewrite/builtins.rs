@@ -7,6 +7,7 @@ use dashu_ratio::RBig;
 use super::Rewriter;
 use crate::budget::{Run, STORAGE, defined};
 use crate::math::{Decision, Judge};
+use crate::notation::is_one_letter;
 use crate::term::{Children, Term, exact_root, is_decimal, power};
 use crate::{Builtin, Head};
 
@@ -38,6 +39,9 @@ impl<'p> Rewriter<'p> {
                 Term::of(terms.literal(first).is_some_and(|number| number.denominator().is_one()))
             }
             IsVariable => Term::of(matches!(terms.head(first), Head::Variable(_))),
+            IsLetter => Term::of(
+                matches!(terms.head(first), Head::Variable(name) if is_one_letter(terms.text(name))),
+            ),
             Contains => Term::of(self.contains(first, last)),
             Precedes => Term::of(terms.compare(first, last).is_lt()),
             Size => terms.number(terms.size(first).into()),
@@ -106,6 +110,10 @@ impl<'p> Rewriter<'p> {
                 let scale = defined!(power(&10.into(), &places)?);
                 let magnitude = (value.clone().abs() * &scale + RBig::ONE / RBig::from(2)).floor();
                 terms.number(RBig::from(magnitude * value.sign()) / scale)
+            }
+            GiveUp => {
+                self.undecided = true;
+                return Ok(None);
             }
             Problem => {
                 self.has_read_problem = true;

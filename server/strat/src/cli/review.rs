@@ -39,8 +39,7 @@ impl Review {
     pub(super) fn execute(self) -> Result<(), Stop> {
         let (inputs, file) = Inputs::one(&self.file)?;
         render(&inputs, is_stray_byte, &mut anstream::stderr())?;
-        let only =
-            <[_; 1]>::try_from(inputs.workspace.exercises(file)).ok().map(|[name]| name);
+        let only = <[_; 1]>::try_from(inputs.workspace.exercises(file)).ok().map(|[name]| name);
         let log = read_log(&self.log, self.exercise.or(only)).map_err(Stop::WrongCall)?;
         let reviewer = Reviewer::new(&inputs.workspace, file, log)
             .map_err(|error| Stop::Failed(error.to_string()))?;

@@ -9,6 +9,9 @@ use crate::notation::tokens::{Kind, RAISED, Token};
 const NO_SOLUTION: &str = r"∅ ø {} \{\} none nosolution nosolutions norealsolution norealsolutions
     geen geenoplossing geenoplossingen onwaar kanniet k.n";
 
+/// The same for a statement that always holds.
+const ALWAYS: &str = "ℝ allrealnumbers allnumbers alwaystrue elkgetal allegetallen altijdwaar";
+
 /// What may stand before a step, to link it to the line before.
 const LINKS: &[&[&str]] =
     &[&["⇔"], &["⇒"], &["→"], &["↔"], &["≡"], &["<", "=", ">"], &["=", ">"], &["-", ">"]];
@@ -47,8 +50,8 @@ impl Habits<'_> {
     pub(super) fn mended(&self, mut tokens: Vec<Token>) -> Vec<Token> {
         tokens.pop_if(|last| last.text == "." && !self.grammar.declares("."));
         tokens.drain(..self.preamble(&tokens));
-        if let Some(nothing) = self.no_solution(&tokens) {
-            return vec![nothing];
+        if let Some(truth) = self.truth_in_words(&tokens) {
+            return vec![truth];
         }
         let has_equations =
             tokens.iter().filter(|token| ["=", "<", ">", "≤", "≥"].contains(&&*token.text)).count()
@@ -95,14 +98,15 @@ impl Habits<'_> {
         LINKS.iter().chain(labels).find(starts).map_or(0, |words| words.len())
     }
 
-    fn no_solution(&self, tokens: &[Token]) -> Option<Token> {
+    fn truth_in_words(&self, tokens: &[Token]) -> Option<Token> {
         let (first, last) = tokens.first().zip(tokens.last()).filter(|_| tokens.len() <= 3)?;
         let is_statement = matches!(self.context.subject, Subject::Statement | Subject::System);
         let phrase = String::from_iter(tokens.iter().map(|token| &*token.text)).to_lowercase();
-        let is_it = is_statement
-            && !self.grammar.declares(&first.text)
-            && NO_SOLUTION.split_whitespace().any(|each| each == phrase);
-        is_it.then(|| Token { kind: Kind::Name, ..mark("false", first, last) })
+        let (_, truth) = [(NO_SOLUTION, "false"), (ALWAYS, "true")]
+            .into_iter()
+            .find(|(phrases, _)| phrases.split_whitespace().any(|each| each == phrase))?;
+        (is_statement && !self.grammar.declares(&first.text))
+            .then(|| Token { kind: Kind::Name, ..mark(truth, first, last) })
     }
 
     /// How many of `rest` to replace, and by what.

@@ -21,7 +21,7 @@ pub(super) use context::{Role, Setting};
 use super::tokens::{Dialect, Kind, Token};
 use context::Subject;
 use habits::Habits;
-use names::Names;
+use names::{Names, bound_letters};
 
 pub(super) fn read(
     source: &str,
@@ -40,7 +40,8 @@ pub(super) fn read(
             tokens.retain(|token| token.text != "~");
         }
     }
-    let mut tokens = Names { source, setting, dialect }.resolve(tokens)?;
+    let bound = setting.context().map(|_| bound_letters(&tokens, grammar)).unwrap_or_default();
+    let mut tokens = Names { source, setting, dialect, bound }.resolve(tokens)?;
     if tokens.len() > MAX_TOKENS {
         return Cause::TooLong.at(tokens[0].span);
     }

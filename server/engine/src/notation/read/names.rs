@@ -1,5 +1,6 @@
 //! Which names a row of letters stands for: `2ab`, `cosx`, `X` for `x`.
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use strat_syntax::Span;
 
@@ -7,7 +8,7 @@ use super::complaint::{Cause, Read};
 use super::context::{Role, Setting, Subject};
 use crate::elementary::Elementary;
 use crate::notation::characters::{latin_twin, plain_letter, raised};
-use crate::notation::table::Grammar;
+use crate::notation::table::{Form, Grammar};
 use crate::notation::tokens::{Dialect, Kind, Token};
 
 /// No longer name is taken apart or looked for in a row of letters, so that reading stays linear.
@@ -20,6 +21,18 @@ pub(super) struct Names<'a> {
     pub source: &'a str,
     pub setting: Setting<'a>,
     pub dialect: Dialect,
+    /// The letters that a step binds itself, as `λz.` does.
+    pub bound: FxHashSet<SmolStr>,
+}
+
+/// The letters that stand between the two signs of a binder.
+pub(super) fn bound_letters(tokens: &[Token], grammar: &Grammar) -> FxHashSet<SmolStr> {
+    let is_bound = |[lead, letter, _]: &[Token; 3]| {
+        letter.text.chars().count() == 1
+            && letter.kind == Kind::Name
+            && grammar.led_by(&lead.text).any(Form::is_binder)
+    };
+    tokens.array_windows().filter(|near| is_bound(near)).map(|near| near[1].text.clone()).collect()
 }
 
 /// One spelling for `x₁`, `x_1` and `x1`, and for `π` and `pi`.
@@ -123,7 +136,7 @@ impl Names<'_> {
     fn known(&self, text: &str) -> Option<SmolStr> {
         let symbol = |text: &str| self.setting.arity(text).map(|_| SmolStr::new(text));
         let in_english = |text| self.setting.context().and(in_english(text));
-        if self.setting.knows(text) {
+        if self.setting.knows(text) || self.bound.contains(text) {
             return Some(text.into());
         }
         self.respelled(text)

@@ -176,6 +176,15 @@ impl Form {
         matches!(self.parts.last(), Some(Part::Slot(_)))
     }
 
+    /// Whether it is declared in the shape of `λx.b`.
+    pub(in crate::notation) fn is_binder(&self) -> bool {
+        self.origin == Origin::Declared
+            && matches!(
+                self.parts[..],
+                [Part::Sign(_), Part::Slot(_), Part::Sign(_), Part::Slot(_)]
+            )
+    }
+
     /// Its first sign. Two terms side by side have none.
     pub(in crate::notation) fn lead(&self) -> Option<&Spelling> {
         match self.parts.get(usize::from(self.follows_operand()))? {

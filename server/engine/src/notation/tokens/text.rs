@@ -103,7 +103,7 @@ fn name_length(rest: &str, lexicon: &Lexicon) -> usize {
         let plain = plain_mark(next);
         has_prime |= plain == '\'';
         let belongs = if has_prime {
-            plain == '\''
+            plain == '\'' && lexicon.sign_at("'").is_none()
         } else {
             continues_name(plain) && lowered(next).is_none()
         };

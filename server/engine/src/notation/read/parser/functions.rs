@@ -16,6 +16,9 @@ use crate::notation::tokens::{Dialect, Kind, RAISED, Token};
 static COMMA_AND_BRACKET: LazyLock<[Spelling; 2]> =
     LazyLock::new(|| [",", ")"].map(Spelling::mark));
 
+/// How many tokens after a letter are searched for the same letter.
+const NEAR: usize = 4;
+
 fn call(name: &Token, arguments: Vec<Expr>, span: Span) -> Expr {
     let name = Name { text: name.text.clone(), span: name.span };
     Expr { kind: ExprKind::Call(name, Deep::new(arguments)), span }
@@ -64,12 +67,14 @@ impl<'a> Parser<'a> {
             || self.is_at_awaited();
         let is_letter =
             name.text.chars().filter(|next| next.is_alphabetic()).count() == 1 || name.text == "pi";
+        let may_be_function = name.text.starts_with(['f', 'g', 'h']) || name.text.ends_with('\'');
+        // Nobody applies `x` to itself, so `x(x - 5)` is a product.
+        let comes_back = || (1..=NEAR).any(|far| self.ahead(far).text == name.text);
         match self.setting.role {
             Role::Backticks(is_function) if is_function(&name.text) => true,
             _ if is_applied || self.setting.knows(&name.text) => false,
-            Role::Step(_) => {
-                !is_letter || name.text.starts_with(['f', 'g', 'h']) || name.text.ends_with('\'')
-            }
+            Role::Step(_) => !is_letter || may_be_function,
+            Role::Term if is_letter && !may_be_function && comes_back() => false,
             _ => !is_letter || self.dialect == Dialect::Text,
         }
     }
