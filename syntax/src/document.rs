@@ -14,6 +14,11 @@ use crate::{MAX_BYTES, Span, SyntaxError};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeclarationId(u64);
 
+impl DeclarationId {
+    /// Greater than that of any declaration.
+    pub const MAX: Self = Self(u64::MAX);
+}
+
 /// The text from a declaration's doc comment, or else its keyword, up to the next declaration.
 #[derive(Debug)]
 pub struct Declaration {

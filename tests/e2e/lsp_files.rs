@@ -203,3 +203,19 @@ mod links {
         assert_eq!(names(&mut client, &linked), "Zero t");
     }
 }
+
+#[test]
+fn a_file_that_is_checked_in_the_background_gets_its_whole_findings() {
+    let folder = Folder::new();
+    let (large, small) = (uri(&folder.path("large.strat")), uri(&folder.path("small.strat")));
+    let links = (1..400).map(|index| format!("strategy s{index} = A <*> s{}\n", index - 1));
+    let text = format!("strategy s0 = A\n{}rule A: a + 0 => a\n", String::from_iter(links));
+    let mut client = Client::plain();
+    client.open(&large, &text);
+    client.edit(&large, 2, [0, 14, 14], "A <*> A <|> ");
+    client.open(&small, "strategy s = s");
+    let renamed = client.ask("textDocument/rename", at(&large, 400, 5));
+    assert_eq!(renamed["changes"][&large].as_array().unwrap().len(), 402);
+    client.await_codes(&small, 1, &["left-recursion"]);
+    client.await_codes(&large, 2, &["left-factor"]);
+}

@@ -20,6 +20,7 @@ mod lsp_lifetime;
 mod lsp_messages;
 mod mutants;
 mod review;
+mod starting;
 mod states;
 mod support;
 mod typed;

@@ -16,6 +16,7 @@ const program = process.platform === "win32" ? "strat.exe" : "strat";
 if (!process.env.STRAT) execFileSync("cargo", ["build", "--release", "--locked"], { cwd: root, stdio: "inherit" });
 rmSync(dist, { recursive: true, force: true });
 cpSync(process.env.STRAT ?? join(process.env.CARGO_TARGET_DIR ?? join(root, "target"), "release", program), join(dist, program));
+cpSync(join(root, "server/strat/template/exercise.strat"), join(dist, "exercise.strat"));
 
 const common = { absWorkingDir: extension, bundle: true, minify: true, outdir: dist };
 await build({ ...common, entryPoints: ["src/extension.ts"], platform: "node", external: ["vscode"] });

@@ -27,6 +27,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const kind = VIEWS[command];
       const subject = args[0] as Subject | undefined;
       if (!kind || !subject) return next(command, args);
+      if (kind === "derivation") void vscode.commands.executeCommand("setContext", "strat.hasRunDerivation", true);
       if (kind === "diagram" || kind === "why" || subject.term) return panel.show(kind, subject);
       const term = await vscode.window.showInputBox({ prompt: `A term to run ${subject.exercise} on`, value: lastTerm });
       if (!term) return;
@@ -43,12 +44,20 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     marks,
     tests,
+    vscode.commands.registerCommand("strat.newExercise", () => newExercise(context)),
     vscode.commands.registerCommand("strat.restartServer", restart),
     vscode.commands.registerCommand("strat.reviewLog", () => reviewLog(server)),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("strat.server.path") && restart()),
   );
   running = server;
   await restart();
+}
+
+/** The exercise of `strat new`, in a buffer, so that it needs no folder and overwrites nothing. */
+async function newExercise(context: vscode.ExtensionContext): Promise<void> {
+  const bytes = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, "dist", "exercise.strat"));
+  const document = await vscode.workspace.openTextDocument({ language: "strat", content: new TextDecoder().decode(bytes) });
+  await vscode.window.showTextDocument(document);
 }
 
 export async function deactivate(): Promise<void> {

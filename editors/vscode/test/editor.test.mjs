@@ -227,6 +227,31 @@ test("a log gives a buggy rule, which is added with its attempt", async () => {
   await screenshot(page, "vscode-review-added");
 });
 
+test("the walkthrough leads from an empty folder to a derivation", async () => {
+  const empty = join(scratch, "empty");
+  mkdirSync(empty);
+  await page.close();
+  await openWindow(empty);
+  await page.locator(".explorer-viewlet").waitFor();
+  const choose = async (text, title) => {
+    await quickInput().fill(text);
+    await page.locator(".quick-input-list .monaco-list-row.focused .highlight", { hasText: title }).waitFor();
+    await page.keyboard.press("Enter");
+  };
+  await page.keyboard.press("F1");
+  await choose(">Welcome: Open Walkthrough", "Welcome: Open Walkthrough");
+  await page.getByPlaceholder("Select a walkthrough").waitFor();
+  await choose("Get Started with Strat", "Get Started with Strat");
+  const step = (id) => page.locator(`.getting-started-step[data-step-id$="#${id}"]`);
+  await step("open").getByText("New Exercise").click();
+  await editor().filter({ hasText: /a\^14,\s2\ssteps/ }).waitFor();
+  await step("run").locator(".codicon-getting-started-step-unchecked").waitFor();
+  await screenshot(page, "vscode-walkthrough");
+  await lens("Run derivation").click();
+  await page.frameLocator("iframe.webview").last().frameLocator("#active-frame").getByText("Finished in 2 steps: a^14").waitFor();
+  await screenshot(page, "vscode-walkthrough-run");
+});
+
 test("a missing server gets a message that says what to do", async () => {
   // A window of its own, since this VS Code does not notice settings that change on disk.
   const other = join(scratch, "other");

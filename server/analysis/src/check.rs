@@ -1,30 +1,79 @@
-//! Checking one declaration.
+//! Checking declarations, each by itself.
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
+use strat_engine::{Cancel, OneCore, Workers, gathered};
 use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{StrayByte, excerpt};
 
+use crate::flow::{self, Size};
 use crate::lints::{self, Conditions};
 use crate::lower::resolve;
 use crate::names::Dependency;
-use crate::{Code, Diagnostic, FileId, Index, Namespace, Site, Target, flow};
+use crate::{Code, Diagnostic, FileId, Index, Namespace, Site, Target};
 
 pub(crate) struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     pub dependencies: Box<[Dependency]>,
     pub conditions: Conditions,
     pub used_rules: Box<[(FileId, SmolStr)]>,
+    /// Its strategy was too large to be analysed in this pass.
+    is_partial: bool,
 }
 
+/// Fewer are not worth starting threads for.
+const MANY: usize = 64;
+/// Fewer large strategies are not worth screening.
+const SEVERAL: usize = 4;
+
 pub(crate) fn check(index: &Index, site: &Site) -> Checked {
+    check_up_to(index, site, Size::Any)
+}
+
+/// What [`check`] gives for each, in less time. Once it is cancelled it gives nothing.
+pub(crate) fn check_all(
+    index: &Index,
+    sites: &[Site],
+    workers: &dyn Workers,
+    cancel: &Cancel,
+) -> Vec<Checked> {
+    let pass = |sites: &[Site], size, workers| {
+        let each =
+            |_, site: &Site| (!cancel.is_cancelled()).then(|| check_up_to(index, site, size));
+        gathered(workers, sites, each).into_iter().collect::<Option<Vec<_>>>()
+    };
+    let all = || {
+        let few_or_many = if sites.len() < MANY { &OneCore } else { workers };
+        let mut all = pass(sites, Size::Small, few_or_many)?;
+        let mut large: Vec<_> =
+            sites.iter().zip(&mut all).filter(|(_, checked)| checked.is_partial).collect();
+        let sites_of = |large: &[(&'_ Site, _)]| {
+            large.iter().map(|&(site, _)| site.clone()).collect::<Vec<_>>()
+        };
+        if large.len() >= SEVERAL {
+            let cleared = flow::screen(index, &sites_of(&large));
+            large.retain(|(site, _)| !cleared.contains(&site.declaration.id));
+        }
+        let whole = pass(&sites_of(&large), Size::Any, workers)?;
+        large.into_iter().zip(whole).for_each(|((_, partial), whole)| *partial = whole);
+        Some(all)
+    };
+    all().unwrap_or_default()
+}
+
+/// `None` if it has a large strategy.
+pub(crate) fn check_quickly(index: &Index, site: &Site) -> Option<Checked> {
+    Some(check_up_to(index, site, Size::Small)).filter(|checked| !checked.is_partial)
+}
+
+fn check_up_to(index: &Index, site: &Site, size: Size) -> Checked {
     let (mut lowerer, root) = resolve(index, site);
     let conditions = lints::run(&mut lowerer, site);
     let report = std::mem::take(&mut lowerer.report);
     let mut diagnostics = report.diagnostics;
-    if let Some(root) = root {
-        diagnostics.extend(flow::analyse(lowerer, site, root));
-    }
+    let found = root.map_or(Some(Vec::new()), |root| flow::analyse(lowerer, site, root, size));
+    let is_partial = found.is_none();
+    diagnostics.extend(found.into_iter().flatten());
     let is_use = |target: Target| match (target, &site.declaration.item) {
         (_, Item::Rule(_) | Item::Text(_)) => None,
         (Target::Global(file, (Namespace::Strategy, name)), _) => Some((file, name)),
@@ -34,7 +83,7 @@ pub(crate) fn check(index: &Index, site: &Site) -> Checked {
         report.references.into_iter().filter_map(|reference| is_use(reference.target)).collect();
     let dependencies =
         report.dependencies.into_iter().collect::<FxHashSet<_>>().into_iter().collect();
-    Checked { diagnostics, dependencies, used_rules, conditions }
+    Checked { diagnostics, dependencies, used_rules, conditions, is_partial }
 }
 
 pub(crate) fn unused_rule(name: &Site) -> Diagnostic {

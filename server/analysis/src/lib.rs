@@ -4,6 +4,7 @@
 //! again only the declarations that depend on a name that the edit touched.
 
 mod audit;
+mod backlog;
 mod check;
 mod code;
 mod compile;
@@ -26,6 +27,7 @@ mod why;
 mod workspace;
 
 pub use audit::Audit;
+pub use backlog::{Batch, CheckedBatch};
 pub use code::{Code, Severity};
 pub use compile::{CompileError, Compiled, Hindrance, Words, compile, compile_function, texts_for};
 pub use diagnostic::{Diagnostic, Edit, Fix, Piece, Related, counted};

@@ -5,18 +5,20 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use strat_engine::Cancel;
+use strat_engine::{Cancel, Workers};
 use strat_syntax::ast::Item;
-use strat_syntax::{Change, Declaration, DeclarationId, Span};
+use strat_syntax::{Change, Declaration};
 
-use crate::check::{Checked, check, stray_byte, unused_rule};
+use crate::backlog::{Backlog, CheckedBatch};
+use crate::check::{Checked, check_all, check_quickly, stray_byte, unused_rule};
 use crate::index::{Event, File};
 use crate::lints::FunctionKey;
 use crate::names::{Dependency, has_cleanup, keys};
+use crate::site::Id;
 use crate::{Diagnostic, FileId, Index, Key, Kind, Namespace, Outcome, Site, Trial};
 
-pub(crate) type Id = (FileId, DeclarationId);
-
+/// The most declarations that a keystroke waits for.
+const MOST_AT_ONCE: usize = 200;
 /// A binary file would otherwise have a warning for most of its bytes.
 const MOST_STRAY_BYTES: usize = 20;
 
@@ -25,6 +27,7 @@ pub(crate) struct Results {
     checked: FxHashMap<Id, Checked>,
     readers: FxHashMap<Dependency, FxHashSet<Id>>,
     stale: FxHashSet<Id>,
+    pub backlog: Backlog,
     /// The declarations that have something to report, so that publishing need not visit all.
     noisy: BTreeSet<Id>,
     /// How often each rule is used.
@@ -44,6 +47,7 @@ pub(crate) struct Results {
 
 impl Results {
     fn forget(&mut self, id: Id) {
+        self.backlog.remove(id);
         self.noisy.remove(&id);
         self.waiting.remove(&id);
         self.outcomes.remove(&id);
@@ -78,7 +82,8 @@ impl Results {
         }
     }
 
-    fn remember(&mut self, id: Id, declaration: &Declaration, checked: Checked) {
+    fn remember(&mut self, Site { file, declaration, .. }: &Site, checked: Checked) {
+        let id = (*file, declaration.id);
         for dependency in &checked.dependencies {
             self.readers.entry(dependency.clone()).or_default().insert(id);
         }
@@ -119,33 +124,34 @@ impl Results {
         self.invalidate(index, touched_by(change));
     }
 
-    /// All that depends on `changed`, directly or not.
+    /// All that depends on `changed`, directly or not. What is in the backlog may, and so counts.
     pub(crate) fn dependents(&self, index: &Index, mut changed: Vec<Dependency>) -> BTreeSet<Id> {
-        let (mut dependents, mut seen) = (BTreeSet::new(), FxHashSet::default());
+        let (mut dependents, mut seen) =
+            (BTreeSet::from_iter(self.backlog.ids()), FxHashSet::default());
+        let names = |id| {
+            index
+                .site_of(id)
+                .map(|site| keys(&site.declaration).map(Dependency::Name).collect::<Vec<_>>())
+        };
+        changed.extend(self.backlog.ids().filter_map(names).flatten());
         while let Some(dependency) = changed.pop() {
             let readers = self.readers.get(&dependency).filter(|_| seen.insert(dependency));
             for &id in readers.into_iter().flatten().filter(|&&id| dependents.insert(id)) {
-                changed.extend(
-                    site_of(index, id)
-                        .iter()
-                        .flat_map(|site| keys(&site.declaration))
-                        .map(Dependency::Name),
-                );
+                changed.extend(names(id).into_iter().flatten());
             }
         }
         dependents
     }
 
     /// What checking a declaration by itself found.
-    pub(crate) fn checked(&self, site: &Site) -> &[Diagnostic] {
-        self.checked
-            .get(&(site.file, site.declaration.id))
-            .map_or(&[], |checked| &checked.diagnostics)
+    pub(crate) fn checked(&self, site: &Site) -> Option<&[Diagnostic]> {
+        Some(&self.checked.get(&(site.file, site.declaration.id))?.diagnostics)
     }
 
     /// Marks as stale all that depends on `changed`, directly or not.
     pub(crate) fn invalidate(&mut self, index: &Index, mut changed: Vec<Dependency>) {
         while let Some(dependency) = changed.pop() {
+            self.backlog.touch(&dependency);
             for id in self.readers.remove(&dependency).unwrap_or_default() {
                 self.forget(id);
                 if let Some(declaration) = index.get(id.0).and_then(|file| file.declaration(id.1)) {
@@ -156,19 +162,57 @@ impl Results {
         }
     }
 
-    pub(crate) fn refresh(&mut self, index: &Index) -> usize {
+    pub(crate) fn refresh(&mut self, index: &Index, workers: &dyn Workers) -> usize {
+        let mut stale = self.backlog.take_back();
+        stale.extend(std::mem::take(&mut self.stale));
+        let sites: Vec<_> = stale.iter().filter_map(|&id| index.site_of(id)).collect();
+        let checked = check_all(index, &sites, workers, &Cancel::default());
+        sites.iter().zip(checked).for_each(|(site, checked)| self.remember(site, checked));
+        self.sift_unused(index);
+        stale.len()
+    }
+
+    /// Checks what takes no time to speak of, and leaves the rest to the backlog.
+    pub(crate) fn refresh_quickly(&mut self, index: &Index) {
         let stale = std::mem::take(&mut self.stale);
-        for &id in &stale {
-            if let Some(site) = site_of(index, id) {
-                let checked = check(index, &site);
-                self.remember(id, &site.declaration, checked);
+        let mut done = Vec::new();
+        for site in stale.iter().filter_map(|&id| index.site_of(id)) {
+            match (stale.len() <= MOST_AT_ONCE).then(|| check_quickly(index, &site)).flatten() {
+                Some(checked) => done.push((site, checked)),
+                None => self.backlog.add((site.file, site.declaration.id)),
             }
         }
-        let mut rules = std::mem::take(&mut self.maybe_unused);
-        rules.retain(|rule| !self.uses.contains_key(rule) && rule_site(index, rule).is_some());
-        rules.shrink_to_fit();
-        self.maybe_unused = rules;
-        stale.len()
+        // What depends on an unchecked declaration would not hear of an edit behind that one.
+        for (site, checked) in done {
+            if self.backlog.files().any(|busy| index.import_order(site.file).contains(&busy)) {
+                self.backlog.add((site.file, site.declaration.id));
+            } else {
+                self.remember(&site, checked);
+            }
+        }
+        self.sift_unused(index);
+    }
+
+    pub(crate) fn receive(&mut self, index: &Index, batch: CheckedBatch) {
+        let (results, touched) = self.backlog.receive(batch);
+        results.into_iter().for_each(|(site, checked)| self.remember(&site, checked));
+        self.invalidate(index, touched);
+    }
+
+    fn sift_unused(&mut self, index: &Index) {
+        let Self { maybe_unused, uses, .. } = self;
+        maybe_unused.retain(|rule| !uses.contains_key(rule) && rule_site(index, rule).is_some());
+        maybe_unused.shrink_to_fit();
+    }
+
+    /// Whether no declaration in the backlog bears on the diagnostics of `file`.
+    pub(crate) fn is_settled(&self, index: &Index, file: FileId) -> bool {
+        self.backlog.files().all(|busy| {
+            // An importer may be the only one to use a rule.
+            let imports_it =
+                index.get(busy).is_some_and(|busy| busy.imported().any(|each| each == file));
+            !imports_it && !index.import_order(file).contains(&busy)
+        })
     }
 
     pub(crate) fn mentions(&self, index: &Index, key: &Key) -> Vec<Site> {
@@ -180,9 +224,10 @@ impl Results {
         readers
             .copied()
             .chain(declarers)
+            .chain(self.backlog.ids())
             .collect::<BTreeSet<_>>()
             .into_iter()
-            .filter_map(|id| site_of(index, id))
+            .filter_map(|id| index.site_of(id))
             .collect()
     }
 
@@ -229,7 +274,7 @@ impl Results {
 
     /// Whether the function that has this clause serves as a condition, directly or not.
     fn is_condition(&self, index: &Index, clause: Id) -> bool {
-        let function = |id: Id| Some((id.0, keys(&site_of(index, id)?.declaration).next()?.1));
+        let function = |id: Id| Some((id.0, keys(&index.site_of(id)?.declaration).next()?.1));
         let (mut pending, mut seen) = (Vec::from_iter(function(clause)), FxHashSet::default());
         while let Some(next) = pending.pop() {
             for &asker in self.askers.get(&next).into_iter().flatten() {
@@ -245,7 +290,8 @@ impl Results {
     pub(crate) fn next_trial(&mut self, index: &Index) -> Option<Trial> {
         loop {
             let id = self.waiting.pop_first()?;
-            if let Some(site) = site_of(index, id)
+            if let Some(site) = index
+                .site_of(id)
                 .filter(|_| !self.checked[&id].diagnostics.iter().any(Diagnostic::is_error))
                 && let Some(mut trial) = Trial::new(index, site.clone())
             {
@@ -296,11 +342,6 @@ pub(crate) fn touched_by(change: &Change) -> Vec<Dependency> {
         changed.push(Dependency::Name((kind.namespace(), name)));
     }
     changed
-}
-
-pub(crate) fn site_of(index: &Index, (file, id): Id) -> Option<Site> {
-    let declaration = index.get(file)?.declaration(id)?.clone();
-    Some(Site { file, declaration, span: Span::default() })
 }
 
 fn rule_site<'i>(index: &'i Index, (file, name): &(FileId, SmolStr)) -> Option<&'i Site> {

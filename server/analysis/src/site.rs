@@ -26,3 +26,6 @@ impl Site {
         Self { span, ..self.clone() }
     }
 }
+
+/// A declaration in a file.
+pub(crate) type Id = (FileId, strat_syntax::DeclarationId);

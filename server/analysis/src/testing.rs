@@ -2,7 +2,7 @@
 
 use strat_engine::Budget;
 
-use crate::{Code, Diagnostic, Memory, Source, Workspace};
+use crate::{Code, Diagnostic, FileId, Memory, Source, Workspace};
 
 /// Follows every source, so that a test need not declare its own.
 const RULES: &str = "
@@ -13,9 +13,14 @@ minor rule Fold: x + y => {x + y} if isNumber(x) && isNumber(y)
 minor rule Count: t => t set n = get(n, 0) + 1
 ";
 
-pub(crate) fn diagnostics(source: &str) -> Vec<Diagnostic> {
+pub(crate) fn opened(source: &str) -> (Workspace, FileId) {
     let mut workspace = Workspace::new(Memory::default());
     let file = workspace.open(Source::Path("/test.strat".into()), &format!("{source}{RULES}"));
+    (workspace, file)
+}
+
+pub(crate) fn diagnostics(source: &str) -> Vec<Diagnostic> {
+    let (mut workspace, file) = opened(source);
     workspace.settle(Budget::default());
     let mut found = workspace.diagnostics(file);
     found.retain(|diagnostic| diagnostic.code != Code::UnusedRule);

@@ -4,24 +4,29 @@ use std::collections::BTreeSet;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use strat_engine::Budget;
+use strat_engine::{Budget, OneCore, Workers, gathered};
 use strat_syntax::Span;
 use strat_syntax::ast::Item;
 
+use crate::backlog::{Batch, CheckedBatch};
 use crate::check::check;
 use crate::index::Event;
 use crate::names::{Dependency, keys};
 use crate::preview::{Affected, Preview};
-use crate::results::{Results, site_of, touched_by};
+use crate::results::{Results, touched_by};
 use crate::{
     Audit, CompileError, Compiled, Diagnostic, FileId, FileSystem, Index, Key, Namespace, Outcome,
     Site, Source, Trial, compile, flow, request_text,
 };
 
+/// Each holds a compiled exercise.
+const TRIALS_AT_ONCE: usize = 64;
+
 /// It reads as its [`Index`]. All changes go through here, so that no result outlives its text.
 pub struct Workspace {
     index: Index,
     results: Results,
+    workers: Arc<dyn Workers + Send>,
 }
 
 impl Deref for Workspace {
@@ -34,10 +39,15 @@ impl Deref for Workspace {
 
 impl Workspace {
     pub fn new(system: impl FileSystem + 'static) -> Self {
-        let mut workspace =
-            Self { index: Index::new(Arc::new(system)), results: Results::default() };
+        let index = Index::new(Arc::new(system));
+        let mut workspace = Self { index, results: Results::default(), workers: Arc::new(OneCore) };
         workspace.change(|_| ());
         workspace
+    }
+
+    /// Has many checks or samples run side by side.
+    pub fn with_workers(self, workers: impl Workers + Send + 'static) -> Self {
+        Self { workers: Arc::new(workers), ..self }
     }
 
     fn change<T>(&mut self, change: impl FnOnce(&mut Index) -> T) -> T {
@@ -79,14 +89,41 @@ impl Workspace {
 
     /// Checks the declarations that have gone stale, and gives their number.
     pub fn refresh(&mut self) -> usize {
-        self.results.refresh(&self.index)
+        self.results.refresh(&self.index, &*self.workers)
     }
 
-    /// Checks all that is stale, and runs the samples and attempts on this thread.
+    /// The same, but many declarations at once and large strategies are left for a batch.
+    pub fn refresh_quickly(&mut self) {
+        self.results.refresh_quickly(&self.index);
+    }
+
+    /// What was left. Its result must come back before the next is asked for.
+    pub fn next_batch(&mut self) -> Option<Batch> {
+        self.results.backlog.send_out(&self.index, &self.workers)
+    }
+
+    /// Keeps what no edit has overtaken. The rest is stale again.
+    pub fn receive(&mut self, batch: CheckedBatch) {
+        self.results.receive(&self.index, batch);
+    }
+
+    /// Whether the diagnostics of a file wait for no batch.
+    pub fn is_settled(&self, file: FileId) -> bool {
+        self.results.is_settled(&self.index, file)
+    }
+
+    /// Checks all that is stale, and runs the samples and attempts.
     pub fn settle(&mut self, budget: Budget) {
         self.refresh();
-        while let Some(trial) = self.next_trial() {
-            self.record(trial.run(budget));
+        loop {
+            let trials: Vec<_> =
+                std::iter::from_fn(|| self.next_trial()).take(TRIALS_AT_ONCE).collect();
+            if trials.is_empty() {
+                break;
+            }
+            for outcome in gathered(&*self.workers, &trials, |_, trial| trial.run(budget)) {
+                self.record(outcome);
+            }
         }
     }
 
@@ -95,7 +132,7 @@ impl Workspace {
         self.results.diagnostics(&self.index, file)
     }
 
-    /// The declarations that mention a name, or declare it, as of the last refresh.
+    /// The declarations that mention a name or declare it, and those that wait for a batch.
     pub fn mentions(&self, key: &Key) -> Vec<Site> {
         self.results.mentions(&self.index, key)
     }
@@ -143,8 +180,10 @@ impl Workspace {
             }
         }
         ids.extend(self.results.dependents(self, touched));
-        let sites = |index| ids.iter().filter_map(|&id| site_of(index, id)).collect();
-        let before = Affected::new(sites(&self.index), |site| self.results.checked(site).into());
+        let sites = |index: &Index| ids.iter().filter_map(|&id| index.site_of(id)).collect();
+        let before = Affected::new(sites(&self.index), |site| {
+            self.results.checked(site).map_or_else(|| check(self, site).diagnostics, Vec::from)
+        });
         let after = Affected::new(sites(&index), |site| check(&index, site).diagnostics);
         Preview { index, before, after }
     }
@@ -156,7 +195,7 @@ impl Workspace {
         let users =
             self.results.dependents(self, keys(&own.declaration).map(Dependency::Name).collect());
         let mut sites =
-            [own].into_iter().chain(users.into_iter().filter_map(|id| site_of(self, id)));
+            [own].into_iter().chain(users.into_iter().filter_map(|id| self.site_of(id)));
         sites.find_map(|site| flow::rule_with_side_effects(self, &site))
     }
 

@@ -132,6 +132,64 @@ fn findings(workspace: &Workspace, file: FileId) -> Vec<String> {
     workspace.diagnostics(file).into_iter().map(describe).collect()
 }
 
+/// A chain that makes whatever uses it wait for a batch.
+fn large() -> String {
+    String::from_iter(
+        (1..70).map(|index| format!("strategy p{index} = Shared <*> p{}\n", index + 1)),
+    ) + "strategy p70 = Shared"
+}
+
+fn finish_batches(workspace: &mut Workspace) {
+    workspace.refresh_quickly();
+    while let Some(batch) = workspace.next_batch() {
+        workspace.receive(batch.run());
+        workspace.refresh_quickly();
+    }
+}
+
+#[test]
+fn a_batch_holds_up_only_the_files_that_it_bears_on() {
+    let (mut workspace, main) = open("import \"lib.strat\"\nstrategy s = maybe");
+    let other = workspace.open(Source::Path("/other.strat".into()), "strategy s = s");
+    let library = workspace.find(&Source::Path("/lib.strat".into())).unwrap();
+    workspace.edit(main, Span::new(99, 99), &format!(" <*> p1\n{}", large()));
+    workspace.refresh_quickly();
+    assert_eq!([main, library, other].map(|file| workspace.is_settled(file)), [false, false, true]);
+    assert_eq!(workspace.diagnostics(other).len(), 1);
+    finish_batches(&mut workspace);
+    assert!(workspace.is_settled(main) && workspace.is_settled(library));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn edits_during_a_batch_give_the_diagnostics_of_a_fresh_open(start in scraps(12), edits in prop::collection::vec((0..300usize, 0..3u8, scraps(3)), 1..6)) {
+        let tail = format!("\nimport \"lib.strat\"\nstrategy u = repeat(s) <*> t <*> p1\nstrategy v = repeat(u)\n{}", large());
+        let (mut workspace, file) = open("");
+        workspace.edit(file, Span::default(), &(start + &tail));
+        let mut out = None;
+        for (from, turn, new) in edits {
+            workspace.refresh_quickly();
+            out = out.or_else(|| workspace.next_batch());
+            let text = workspace.document(file).rope().to_string();
+            let from = from % (text.len() - tail.len() + 1);
+            let start = text[..from].rfind('\n').unwrap_or(0);
+            workspace.edit(file, Span::new(start, from), &new);
+            match turn {
+                0 => out.take().into_iter().for_each(|batch| workspace.receive(batch.run())),
+                1 => _ = workspace.refresh(),
+                _ => {}
+            }
+        }
+        out.into_iter().for_each(|batch| workspace.receive(batch.run()));
+        finish_batches(&mut workspace);
+        workspace.settle(Budget { work: 20_000, steps: 20 });
+        let (fresh, same) = open(&workspace.document(file).rope().to_string());
+        prop_assert_eq!(findings(&workspace, file), findings(&fresh, same));
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 

@@ -94,6 +94,10 @@ impl Meter {
         std::mem::replace(&mut self.budget.work, end)
     }
 
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent
+    }
+
     pub(crate) fn left(&self) -> u64 {
         self.budget.work.saturating_sub(self.spent)
     }

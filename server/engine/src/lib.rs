@@ -21,6 +21,7 @@ mod term;
 #[cfg(test)]
 mod testing;
 mod tutor;
+mod workers;
 
 pub use budget::{Budget, Cancel};
 pub use builtin::Builtin;
@@ -47,3 +48,4 @@ pub use tutor::{
     Blocked, Conditions, Derivation, Diagnosis, Finding, Offer, Reason, SmallStep, Submission, Try,
     Tutor,
 };
+pub use workers::{OneCore, Workers, gathered};

@@ -344,6 +344,12 @@ impl Expr {
 }
 
 impl Case {
+    /// Whether no guard is a `let … in`, so that a match ends in just one way.
+    #[inline]
+    pub(crate) fn has_one_way(&self) -> bool {
+        !self.guards.iter().any(|guard| matches!(guard, Guard::Each(..)))
+    }
+
     /// Every expression in the guards and the result.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let guards = self.guards.iter().filter_map(|guard| match guard {

@@ -19,6 +19,8 @@ struct Lowering {
     strategies: Strategies,
     /// The variables of the present case, or the enclosing fixed points.
     locals: Vec<String>,
+    /// The strategies so far.
+    named: Vec<String>,
 }
 
 /// The exercise for the last strategy in `source`.
@@ -36,7 +38,11 @@ pub(crate) fn exercise(source: &str) -> Exercise {
                 let rule = Rule { modulo: *modulo, ..Rule::new(name.text.clone(), *kind, cases) };
                 lowering.program.rules.push(rule);
             }
-            Item::Strategy(definition) => root = Some(lowering.strategy(&definition.body)),
+            Item::Strategy(definition) => {
+                root = Some(lowering.strategy(&definition.body));
+                lowering.strategies.definitions.extend(root);
+                lowering.named.push(definition.name.text.to_string());
+            }
             _ => {}
         }
     }
@@ -157,9 +163,11 @@ impl Lowering {
             StrategyKind::Chain(combinator, _) => Form::Chain(*combinator, parts),
             StrategyKind::Reference(ast::Name { text, .. }, None) => {
                 let rule = || self.program.rules.iter().position(|rule| rule.name == *text);
-                match self.locals.iter().rposition(|local| local == text) {
-                    Some(variable) => Form::Variable(variable as u32),
-                    None => Form::Rule(RuleId(rule().unwrap() as u32)),
+                let named = self.named.iter().position(|name| name == text);
+                match (self.locals.iter().rposition(|local| local == text), named) {
+                    (Some(variable), _) => Form::Variable(variable as u32),
+                    (_, Some(index)) => Form::Call(DefinitionId(index as u32), Vec::new()),
+                    _ => Form::Rule(RuleId(rule().unwrap() as u32)),
                 }
             }
             other => panic!("{other:?}"),

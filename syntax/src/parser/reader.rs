@@ -53,7 +53,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn keyword(&self, token: Token) -> Option<Keyword> {
-        (token.kind == Kind::Name).then(|| Keyword::named(&self.name(token).text))?
+        match (token.kind == Kind::Name).then(|| self.text(token.span))? {
+            plain if plain.is_ascii() => Keyword::named(plain),
+            other => Keyword::named(&normalised(other)),
+        }
     }
 
     pub(super) fn has_role(&self, token: Token, role: Role) -> bool {

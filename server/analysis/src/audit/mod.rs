@@ -3,7 +3,8 @@
 mod findings;
 mod summary;
 
-use strat_engine::audit::{self, Options, Report, Workers};
+use strat_engine::Workers;
+use strat_engine::audit::{self, Options, Report};
 use strat_engine::{Cancel, Error, Node, RuleId};
 use strat_syntax::ast::{Attempt, Item, Sample};
 use strat_syntax::{Span, excerpt};

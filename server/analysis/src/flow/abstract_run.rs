@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use strat_engine::{Node, NodeId};
 use strat_syntax::ast::RuleKind;
 use strat_syntax::with_stack;
@@ -43,12 +43,13 @@ pub(super) struct AbstractRun<'s> {
 
 impl<'s> AbstractRun<'s> {
     pub(super) fn new(subject: &'s Subject<'s>) -> Self {
+        let visits = 2 * subject.graph.ids().len();
         Self {
             subject,
             knowledge: Knowledge::new(subject),
-            effects: FxHashMap::default(),
+            effects: FxHashMap::with_capacity_and_hasher(visits, FxBuildHasher),
             barriers: BTreeMap::new(),
-            visited: FxHashSet::default(),
+            visited: FxHashSet::with_capacity_and_hasher(visits, FxBuildHasher),
             has_grown: false,
             visits: 0,
         }
@@ -56,11 +57,21 @@ impl<'s> AbstractRun<'s> {
 
     /// `None` if the strategy is too large to be sure about.
     pub(super) fn run(&mut self, node: NodeId, facts: Facts) -> Option<Effect> {
+        self.run_until(node, facts, |_| false)
+    }
+
+    /// Stops early after a round that leaves it `is_enough`. Later rounds would only add ways.
+    pub(super) fn run_until(
+        &mut self,
+        node: NodeId,
+        facts: Facts,
+        is_enough: impl Fn(&Self) -> bool,
+    ) -> Option<Effect> {
         loop {
             self.visited.clear();
             self.barriers.clear();
             let effect = self.effect(node, facts)?;
-            if !std::mem::take(&mut self.has_grown) {
+            if !std::mem::take(&mut self.has_grown) || is_enough(self) {
                 return Some(effect);
             }
         }

@@ -1,46 +1,17 @@
 //! How each part of a strategy can begin, and how it can end without a step.
 
-use smallvec::SmallVec;
 use strat_engine::{Node, NodeId, RuleId};
 use strat_syntax::ast::RuleKind;
 
-use super::path::{Condition, Path};
+use super::path::Condition;
 use super::subject::Subject;
+use super::way::Way;
 
 /// Longer lists are cut, which can hide a left factor but never invents one.
 const MOST_ENTRIES: usize = 400;
 const MOST_EXITS: usize = 16;
-
-/// A way from the start of a part, by minor rules and checks alone.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(super) struct Way {
-    pub path: Path,
-    /// Where several ways lead to one place, only what holds on all of them.
-    pub conditions: SmallVec<[Condition; 2]>,
-    /// The author's minor rules on one of those ways, to show.
-    pub minors: SmallVec<[RuleId; 2]>,
-}
-
-impl Way {
-    pub(super) fn then(&self, next: &Self) -> Option<Self> {
-        let moved = next.conditions.iter().filter_map(|&condition| {
-            Some(Condition { path: self.path.then(condition.path)?, ..condition })
-        });
-        Some(Self {
-            path: self.path.then(next.path)?,
-            conditions: self.conditions.iter().copied().chain(moved).take(16).collect(),
-            minors: self.minors.iter().chain(&next.minors).copied().take(8).collect(),
-        })
-    }
-
-    fn given(node: NodeId, holds: bool) -> Self {
-        Self {
-            path: Path::HERE,
-            conditions: [Condition { node, holds, path: Path::HERE }].into_iter().collect(),
-            minors: SmallVec::new(),
-        }
-    }
-}
+/// The entries that may be worked out for one strategy, which can be huge.
+pub(super) const FUEL: usize = 2_000_000;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct First {
@@ -81,6 +52,7 @@ impl Summary {
 
     /// Adds `other`, as it is after `way`.
     fn add(&mut self, other: &Self, way: &Way) {
+        self.firsts.reserve(other.firsts.len());
         self.firsts.extend(other.firsts.iter().filter_map(|first| first.after(way)));
         self.exits.extend(other.exits.iter().filter_map(|exit| way.then(exit)));
         let moved = |open: &OpenChoice| {
@@ -90,24 +62,29 @@ impl Summary {
         self.can_end |= other.can_end;
     }
 
+    /// The same for the way that is no way.
+    fn include(&mut self, other: &Self) {
+        self.firsts.extend_from_slice(&other.firsts);
+        self.exits.extend_from_slice(&other.exits);
+        self.open.extend_from_slice(&other.open);
+        self.can_end |= other.can_end;
+    }
+
     fn tidy(&mut self) {
-        let keep_common = |kept: &mut Way, other: &Way| {
-            kept.conditions.retain(|condition| other.conditions.contains(condition))
-        };
         merge(
             &mut self.firsts,
             MOST_ENTRIES,
-            |first| (first.way.path, first.rule),
-            |kept, other| keep_common(&mut kept.way, &other.way),
+            |first| (first.way.path.key(), first.rule),
+            |kept, other| kept.way.keep_common(&other.way),
         );
-        merge(&mut self.exits, MOST_EXITS, |exit| exit.path, keep_common);
+        merge(&mut self.exits, MOST_EXITS, |exit| exit.path.key(), Way::keep_common);
         merge(
             &mut self.open,
             MOST_ENTRIES,
-            |open| (open.step.way.path, open.exit.path, open.step.rule),
+            |open| (open.step.way.path.key(), open.exit.path.key(), open.step.rule),
             |kept, other| {
-                keep_common(&mut kept.step.way, &other.step.way);
-                keep_common(&mut kept.exit, &other.exit);
+                kept.step.way.keep_common(&other.step.way);
+                kept.exit.keep_common(&other.exit);
             },
         );
     }
@@ -120,28 +97,50 @@ fn merge<T, K: Ord>(
     key: impl Fn(&T) -> K,
     join: impl Fn(&mut T, &T),
 ) {
+    if entries.len() < 2 {
+        return;
+    }
     entries.sort_by_key(&key);
     entries.dedup_by(|other, kept| (key(other) == key(kept)).then(|| join(kept, other)).is_some());
     entries.truncate(most);
 }
 
 pub(super) fn summaries(subject: &Subject) -> Vec<Summary> {
-    // A strategy can be huge. Past this much work, what is known so far has to do.
-    let mut fuel = 2_000_000usize;
+    summaries_within(subject, |_| true, &mut { FUEL })
+}
+
+/// The parts of a wanted node must be wanted too. Once the fuel is spent, what is known so far has to do.
+pub(super) fn summaries_within(
+    subject: &Subject,
+    is_wanted: impl Fn(NodeId) -> bool,
+    fuel: &mut usize,
+) -> Vec<Summary> {
     subject.graph.solve(Summary::default(), |id, known| {
-        let mut summary = known[id.index()].clone();
-        if fuel > 0 {
-            summary.add(&summarise(subject, id, known), &Way::default());
-            fuel = fuel.saturating_sub(summary.firsts.len() + summary.open.len());
-            for first in
-                summary.firsts.iter_mut().chain(summary.open.iter_mut().map(|open| &mut open.step))
-            {
-                first.own = first.own.or(subject.is_own(id).then_some(id));
-            }
-            summary.tidy();
+        let old = &known[id.index()];
+        if *fuel == 0 || !is_wanted(id) {
+            return old.clone();
         }
+        let mut summary = summarise(subject, id, known);
+        if subject.is_own(id) {
+            let open = summary.open.iter_mut().map(|open| &mut open.step);
+            summary.firsts.iter_mut().chain(open).for_each(|first| _ = first.own.get_or_insert(id));
+        }
+        // What was known comes first, and so stays as it was shown.
+        prepend(&old.firsts, &mut summary.firsts);
+        prepend(&old.exits, &mut summary.exits);
+        prepend(&old.open, &mut summary.open);
+        summary.can_end |= old.can_end;
+        *fuel = fuel.saturating_sub(summary.firsts.len() + summary.open.len());
+        summary.tidy();
         summary
     })
+}
+
+fn prepend<T: Clone>(front: &[T], entries: &mut Vec<T>) {
+    if !front.is_empty() {
+        entries.extend_from_slice(front);
+        entries.rotate_right(front.len());
+    }
 }
 
 fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
@@ -154,7 +153,7 @@ fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
         }
         Node::Succeed => return Summary::exit(here),
         Node::Rule(minor) => {
-            return Summary::exit(Way { minors: [minor].into_iter().collect(), ..here });
+            return Summary::exit(Way::through(minor));
         }
         Node::Check(_) if subject.constant_check(id) != Some(false) => {
             return Summary::exit(Way::given(id, true));
@@ -164,14 +163,12 @@ fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
         }
         Node::Fail | Node::Check(_) | Node::Not(_) => {}
         Node::Move(_) | Node::DownTo(_) => {
-            return Summary::exit(Way { path: subject.movement(id).unwrap_or_default(), ..here });
+            return Summary::exit(Way::along(subject.movement(id).unwrap_or_default()));
         }
-        Node::Call(part) | Node::Label(_, part) | Node::Atomic(part) => {
-            summary.add(of(part), &here)
-        }
+        Node::Call(part) | Node::Label(_, part) | Node::Atomic(part) => summary.include(of(part)),
         Node::Sequence([first, rest]) => return sequence(of(first), of(rest)),
         Node::OrElse([first, second]) => {
-            summary.add(of(first), &here);
+            summary.include(of(first));
             if !subject.always_succeeds(first) {
                 summary.add(of(second), &Way::given(first, false));
             }
@@ -185,7 +182,7 @@ fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
             summary.can_end = left.can_end && right.can_end;
         }
         ref choice @ (Node::Choice(_) | Node::Prefer(_)) => {
-            choice.parts().iter().for_each(|&part| summary.add(of(part), &here));
+            choice.parts().iter().for_each(|&part| summary.include(of(part)));
             for &empty in
                 choice.parts().iter().filter(|&&part| !of(part).exits.is_empty()).take(MOST_EXITS)
             {
@@ -211,14 +208,14 @@ fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
 
 /// Whether `way` passes a check `~S` where `S` can begin with `step`, as the right side of `|>` does.
 pub(super) fn rules_out(subject: &Subject, known: &[Summary], way: &Way, step: &First) -> bool {
-    way.conditions.iter().filter(|condition| !condition.holds).any(|refuted| {
+    way.conditions().iter().filter(|condition| !condition.holds).any(|refuted| {
         let is_step = |first: &First| {
             first.rule == step.rule
                 && refuted.path.then(first.way.path).is_none_or(|path| path.may_meet(step.way.path))
         };
         let is_taken = |taken: &Condition| taken.holds && subject.same(taken.node, refuted.node);
         known[refuted.node.index()].firsts.iter().any(is_step)
-            || step.way.conditions.iter().any(is_taken)
+            || step.way.conditions().iter().any(is_taken)
     })
 }
 

@@ -6,6 +6,7 @@ use std::mem::discriminant;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::{SmallVec, smallvec};
 use strat_engine::{Node, NodeId};
 use strat_syntax::ast::Move;
 
@@ -14,8 +15,6 @@ use super::subject::Subject;
 
 /// What is known of an ancestor is kept for the way back up, this many levels far.
 const LEVELS: u8 = 3;
-/// In a larger graph only rules, checks and moves are told apart, as comparing is quadratic.
-const MOST_NODES: usize = 1000;
 const MOST_FACTS: usize = 200;
 
 /// A bit for each depth below a place. A full upper byte goes on for ever: only a recursion
@@ -27,8 +26,11 @@ fn one_level_down(depths: Depths) -> Depths {
 }
 
 /// For an ancestor (0 is the focus) and a class, the depths below that ancestor at which the class
-/// has no complete run, and the check that found that.
+/// has no complete run, and the check that found that. No entry is without a depth.
 type Table = BTreeMap<(u8, NodeId), (Depths, NodeId)>;
+
+/// Classes in order, each with the depths at which it has no complete run.
+type Refutation = SmallVec<[(NodeId, Depths); 2]>;
 
 /// Equal knowledge is one value. The default knows nothing.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -39,15 +41,18 @@ pub(super) struct Knowledge<'s> {
     /// For each node that facts can be about, the first that is the same strategy.
     classes: Vec<Option<NodeId>>,
     /// For each node, what follows if it has no complete run.
-    refutations: Vec<BTreeMap<NodeId, Depths>>,
+    refutations: Vec<Refutation>,
     tables: IndexSet<Table, FxBuildHasher>,
+    /// A run goes round several times.
+    afters: FxHashMap<(NodeId, Facts), Facts>,
 }
 
 impl<'s> Knowledge<'s> {
     pub(super) fn new(subject: &'s Subject<'s>) -> Self {
         let classes = classes(subject);
         let refutations = refutations(subject, &classes);
-        Self { subject, classes, refutations, tables: IndexSet::from_iter([Table::new()]) }
+        let (tables, afters) = (IndexSet::from_iter([Table::new()]), FxHashMap::default());
+        Self { subject, classes, refutations, tables, afters }
     }
 
     pub(super) fn size(&self, facts: Facts) -> usize {
@@ -63,19 +68,22 @@ impl<'s> Knowledge<'s> {
     /// What is known once `check` has found that `node` has no complete run.
     pub(super) fn refuted(&mut self, node: NodeId, check: NodeId, facts: Facts) -> Facts {
         let mut table = self.tables[facts.0].clone();
-        for (&class, &depths) in &self.refutations[node.index()] {
-            table.entry((0, class)).or_insert((0, check)).0 |= depths;
+        for &(class, depths) in &self.refutations[node.index()] {
+            if depths != 0 {
+                table.entry((0, class)).or_insert((0, check)).0 |= depths;
+            }
         }
         self.shared(table)
     }
 
     /// What both know.
     pub(super) fn common(&mut self, one: Facts, other: Facts) -> Facts {
-        if one == other {
+        if one == other || one == Facts::default() {
             return one;
         }
         let both = |(key, &(depths, check)): (&_, &(Depths, _))| {
-            Some((*key, (depths & self.tables[other.0].get(key)?.0, check)))
+            let common = depths & self.tables[other.0].get(key)?.0;
+            (common != 0).then_some((*key, (common, check)))
         };
         self.shared(self.tables[one.0].iter().filter_map(both).collect())
     }
@@ -84,6 +92,9 @@ impl<'s> Knowledge<'s> {
     pub(super) fn after(&mut self, node: NodeId, before: Facts) -> Facts {
         if before == Facts::default() {
             return before;
+        }
+        if let Some(&known) = self.afters.get(&(node, before)) {
+            return known;
         }
         let subject = self.subject;
         let mut facts = match subject.graph[node] {
@@ -105,6 +116,7 @@ impl<'s> Knowledge<'s> {
                 facts = self.refuted(body, check, facts);
             }
         }
+        self.afters.insert((node, before), facts);
         facts
     }
 
@@ -138,32 +150,37 @@ impl<'s> Knowledge<'s> {
         let mut table = Table::new();
         for (&(level, class), &(depths, check)) in &self.tables[facts.0] {
             table.extend((level < LEVELS).then_some(((level + 1, class), (depths, check))));
-            table.extend((level == 0).then_some(((0, class), (one_level_down(depths), check))));
+            if level == 0 && one_level_down(depths) != 0 {
+                table.insert((0, class), (one_level_down(depths), check));
+            }
         }
         self.shared(table)
     }
 
-    fn shared(&mut self, mut table: Table) -> Facts {
-        table.retain(|_, &mut (depths, _)| depths != 0);
+    fn shared(&mut self, table: Table) -> Facts {
         Facts(self.tables.insert_full(table).0)
     }
 }
 
 /// The parts that have no complete run if `node` has none, and how many levels down that is.
-fn implied(subject: &Subject, node: NodeId) -> Option<(Vec<NodeId>, u32)> {
+fn implied(subject: &Subject, node: NodeId) -> Option<(SmallVec<[NodeId; 4]>, u32)> {
     match subject.graph[node] {
-        Node::Sequence([first, rest]) if subject.always_succeeds(rest) => Some((vec![first], 0)),
-        Node::Sequence(_) => Some((vec![subject.tried_on_children(node)?], 1)),
+        Node::Sequence([first, rest]) if subject.always_succeeds(rest) => {
+            Some((smallvec![first], 0))
+        }
+        Node::Sequence(_) => Some((smallvec![subject.tried_on_children(node)?], 1)),
         Node::Not(_) | Node::Interleave(_) => None,
-        ref other => (!other.parts().is_empty()).then(|| (other.parts().into(), 0)),
+        ref other => (!other.parts().is_empty()).then(|| (SmallVec::from_slice(other.parts()), 0)),
     }
 }
 
 /// Facts are about the nodes that `implied` cannot take apart.
 fn classes(subject: &Subject) -> Vec<Option<NodeId>> {
     let graph = &subject.graph;
-    let has_sequences = subject.is_undisturbed() && graph.ids().len() <= MOST_NODES;
-    let mut known = FxHashMap::<_, Vec<NodeId>>::default();
+    // In a large strategy only rules, checks and moves are told apart, as comparing is quadratic.
+    let has_sequences = subject.is_undisturbed() && !subject.is_large();
+    let mut known =
+        FxHashMap::<_, SmallVec<[NodeId; 4]>>::with_capacity_and_hasher(28, FxBuildHasher);
     let class = |node: NodeId| {
         let is_leaf = graph[node].parts().is_empty();
         // A parameter may take steps even where it has no complete run, and may move the focus.
@@ -184,12 +201,8 @@ fn classes(subject: &Subject) -> Vec<Option<NodeId>> {
     graph.ids().map(class).collect()
 }
 
-fn refutations(subject: &Subject, classes: &[Option<NodeId>]) -> Vec<BTreeMap<NodeId, Depths>> {
+fn refutations(subject: &Subject, classes: &[Option<NodeId>]) -> Vec<Refutation> {
     let graph = &subject.graph;
-    let implied: Vec<_> =
-        graph.ids().map(|node| implied(subject, node).unwrap_or_default()).collect();
-    let own = |class: &Option<NodeId>| BTreeMap::from_iter(class.map(|class| (class, 1)));
-    let mut all: Vec<BTreeMap<_, Depths>> = classes.iter().map(own).collect();
     // Only what a check is about, and what follows from that, is ever asked for.
     let checked = graph.ids().filter_map(|node| match graph[node] {
         Node::Not(part) | Node::OrElse([part, _]) => Some(part),
@@ -197,15 +210,23 @@ fn refutations(subject: &Subject, classes: &[Option<NodeId>]) -> Vec<BTreeMap<No
     });
     let mut needed = Vec::from_iter(subject.reached(checked, |_| true));
     needed.sort_unstable_by(|left, right| right.cmp(left));
+    let own = |class: &Option<NodeId>| Refutation::from_iter(class.map(|class| (class, 1)));
+    let mut all: Vec<_> = classes.iter().map(own).collect();
+    let implied: Vec<_> =
+        needed.iter().filter_map(|&node| Some((node, implied(subject, node)?))).collect();
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
-        for &node in &needed {
-            let (parts, levels) = &implied[node.index()];
+        for (node, (parts, levels)) in &implied {
             let mut refuted = std::mem::take(&mut all[node.index()]);
-            for (&class, &depths) in
+            for &(class, depths) in
                 parts.iter().flat_map(|part| &all[part.index()]).take(MOST_FACTS)
             {
-                let known = refuted.entry(class).or_default();
+                let place = refuted.binary_search_by_key(&class, |entry| entry.0);
+                let place = place.unwrap_or_else(|gap| {
+                    refuted.insert(gap, (class, 0));
+                    gap
+                });
+                let known = &mut refuted[place].1;
                 has_grown |= *known | depths << levels != *known;
                 *known |= depths << levels;
             }

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use strat_engine::{Form, Node, NodeId};
 
+use super::contested::contested;
 use super::factor_out;
-use super::firsts::{First, Summary, rules_out, summaries};
+use super::firsts::{FUEL, First, Summary, rules_out, summaries, summaries_within};
 use super::path::{Condition, Path};
 use super::subject::Subject;
 use crate::{Code, Diagnostic};
@@ -18,22 +19,38 @@ struct Clash {
 }
 
 pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
+    if suspects(subject, &mut { FUEL }).is_empty() {
+        return Vec::new();
+    }
     let known = summaries(subject);
     let nodes = |other: &Subject| {
-        clashes(other, &summaries(other)).into_iter().map(|clash| clash.node).collect()
+        clashes(other, &summaries(other), &entries(other))
+            .into_iter()
+            .map(|clash| clash.node)
+            .collect()
     };
     let blamed =
         |clash: Clash| Some(report(subject, &known, subject.culprit(clash.node, nodes)?, &clash));
-    let mut found: Vec<_> =
-        clashes(subject, &known).into_iter().filter_map(blamed).take(20).collect();
+    let mut found: Vec<_> = clashes(subject, &known, &entries(subject))
+        .into_iter()
+        .filter_map(blamed)
+        .take(20)
+        .collect();
     found.sort_by_key(|diagnostic| diagnostic.span);
     found.dedup_by_key(|diagnostic| diagnostic.span);
     found
 }
 
-fn clashes(subject: &Subject, known: &[Summary]) -> Vec<Clash> {
+/// The nodes that may have a clash, whichever way a run comes to them.
+pub(super) fn suspects(subject: &Subject, fuel: &mut usize) -> Vec<NodeId> {
+    let contested = contested(subject);
+    let known = &summaries_within(subject, |node| contested.contains(&node), fuel);
+    let entries = vec![Path::HERE; known.len()];
+    clashes(subject, known, &entries).into_iter().map(|clash| clash.node).collect()
+}
+
+fn clashes(subject: &Subject, known: &[Summary], entries: &[Path]) -> Vec<Clash> {
     let outside_checks = subject.outside_checks();
-    let entries = entries(subject);
     let clash = |node: NodeId| match subject.graph[node] {
         Node::Choice(_) | Node::Prefer(_) | Node::Interleave(_) => {
             between_alternatives(subject, known, node, entries[node.index()])
@@ -115,14 +132,14 @@ fn begin_alike(
     right: &First,
 ) -> bool {
     let differ = |one: &Condition| {
-        right.way.conditions.iter().any(|other| may_exclude(subject, *one, *other))
+        right.way.conditions().iter().any(|other| may_exclude(subject, *one, *other))
     };
     let from_entry = entry.then(left.way.path).zip(entry.then(right.way.path));
     left.way.path.may_meet(right.way.path)
         && from_entry.is_none_or(|(left, right)| left.may_meet(right))
         && !rules_out(subject, known, &left.way, right)
         && !rules_out(subject, known, &right.way, left)
-        && !left.way.conditions.iter().any(differ)
+        && !left.way.conditions().iter().any(differ)
 }
 
 /// Two different `check`s are taken to be there to keep the ways apart.
@@ -138,7 +155,7 @@ fn may_exclude(subject: &Subject, one: Condition, other: Condition) -> bool {
 /// What a way does before its first step.
 fn when(subject: &Subject, first: &First) -> String {
     let name = |&rule| format!("`{}`", subject.lowered.program.rule(rule).name);
-    match &first.way.minors.iter().map(name).collect::<Vec<_>>()[..] {
+    match &first.way.minors().iter().map(name).collect::<Vec<_>>()[..] {
         [] => "at once".into(),
         [only] => format!("after the minor rule {only}"),
         names => format!("after the minor rules {}", names.join(", ")),
@@ -155,7 +172,7 @@ fn report(subject: &Subject, known: &[Summary], culprit: NodeId, clash: &Clash) 
             .map(|index| subject.graph[culprit].parts()[index])
             .map(|part| if subject.is_own(part) { part } else { culprit });
     }
-    let has_minors = clash.ways.iter().any(|first| !first.way.minors.is_empty());
+    let has_minors = clash.ways.iter().any(|first| !first.way.minors().is_empty());
     let message = match clash.alternatives {
         _ if has_minors => {
             let [one, other] = clash.ways.each_ref().map(|first| when(subject, first));

@@ -5,6 +5,7 @@
 
 mod abstract_run;
 mod as_many;
+mod contested;
 mod effects;
 mod factor_out;
 mod firsts;
@@ -12,41 +13,67 @@ mod idle;
 mod knowledge;
 mod left_factor;
 mod left_recursion;
+mod lowered;
 mod path;
 mod rewrite;
+mod screen;
 mod subject;
 mod unreachable_label;
+mod way;
 mod witness;
 
-use strat_engine::{DefinitionId, Form, FormId, Graph, Guard, Pattern, Program, Rule, TooLarge};
+use strat_engine::{Form, FormId, Graph, Guard, Rule, TooLarge};
 use strat_syntax::ast::{Item, RuleKind};
 
 use crate::lower::{Lowerer, resolve};
-use crate::{Code, Diagnostic, Index, Kind, Namespace, Site};
-use effects::Effects;
-use subject::{Lowered, Subject};
+use crate::{Code, Diagnostic, Index, Kind, Site};
+use lowered::{Lowered, Root};
+pub(crate) use screen::screen;
+use subject::{MOST_NODES, MOST_STRATEGIES, Subject};
 
-/// What is wrong with the strategy at `root`, which `lowerer` has just lowered from `site`.
-pub(crate) fn analyse(lowerer: Lowerer, site: &Site, root: FormId) -> Vec<Diagnostic> {
-    let is_alias = matches!(&lowerer.strategies.forms[root.index()], Form::Call(_, arguments) if arguments.is_empty());
+/// How large a strategy is analysed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Size {
+    Small,
+    Any,
+}
+
+/// What is wrong with the strategy at `body`, which `lowerer` has just lowered from `site`. `None`
+/// if it is larger than `size`.
+pub(crate) fn analyse(
+    mut lowerer: Lowerer,
+    site: &Site,
+    body: FormId,
+    size: Size,
+) -> Option<Vec<Diagnostic>> {
+    let is_alias = matches!(&lowerer.strategies.forms[body.index()], Form::Call(_, arguments) if arguments.is_empty());
     if is_alias && matches!(site.declaration.item, Item::Exercise(_)) {
-        return Vec::new();
+        return Some(Vec::new());
     }
-    let Some((lowered, root)) = complete(lowerer, site, root) else { return Vec::new() };
+    let Some(root) = Root::of(&mut lowerer, site, body) else { return Some(Vec::new()) };
+    if size == Size::Small && !lowerer.uses_at_most(MOST_STRATEGIES) {
+        return None;
+    }
+    let (lowered, false) = Lowered::new(lowerer, site.file) else { return Some(Vec::new()) };
+    let root = root.form(&lowered);
     let graph = match Graph::compile(&lowered.strategies, root) {
         Ok(graph) => graph,
-        Err(error) if is_anothers_fault(&lowered, site, &error) => return Vec::new(),
+        Err(error) if is_anothers_fault(&lowered, site, &error) => return Some(Vec::new()),
         Err(error) => {
             let diagnostic =
                 Diagnostic::new(Code::Limit, lowered.forms[root.index()].span, error.to_string());
-            return vec![diagnostic.help("look for an argument that grows with each call, or a large `permute` or `replicate`")];
+            let help = "look for an argument that grows with each call, or a large `permute` or `replicate`";
+            return Some(vec![diagnostic.help(help)]);
         }
     };
+    if size == Size::Small && graph.ids().len() > MOST_NODES {
+        return None;
+    }
     let subject = Subject::new(&lowered, graph, site.declaration.id);
     // The other two take for granted that every recursion gets somewhere.
-    left_recursion::find(&subject).unwrap_or_else(|| {
+    Some(left_recursion::find(&subject).unwrap_or_else(|| {
         [left_factor::find(&subject), unreachable_label::find(&subject)].concat()
-    })
+    }))
 }
 
 /// Whether the strategy that was being unfolded is too large by itself, and so has its own report.
@@ -63,51 +90,6 @@ fn is_anothers_fault(lowered: &Lowered, site: &Site, error: &TooLarge) -> bool {
                 alone.unfolding.iter().all(|form| declaration(form) != site.declaration.id)
             })
     })
-}
-
-/// Lowers the rules and strategies that the subject uses. `None` if one of them has an error.
-fn complete(mut lowerer: Lowerer, site: &Site, root: FormId) -> Option<(Lowered, FormId)> {
-    let mut own = None;
-    if let Item::Strategy(definition) = &site.declaration.item {
-        let entries = lowerer.peek(Namespace::Strategy, &definition.name);
-        entries.first().filter(|entry| entry.site.declaration.id == site.declaration.id)?;
-        lowerer.define(entries, root);
-        own = Some(lowerer.id(entries) as usize);
-    }
-    lowerer.finish(|kind| matches!(kind, Kind::Rule(_) | Kind::Strategy));
-    // Functions are most of a library, and matter only with a check, a minor rule or a rule for any term.
-    let Program { rules, queries, .. } = &lowerer.program;
-    let mut patterns = rules.iter().flat_map(|rule| &rule.cases).flat_map(|case| &case.patterns);
-    if !queries.is_empty()
-        || patterns.any(|pattern| matches!(pattern, Pattern::Any | Pattern::Bind(_)))
-        || rules.iter().any(|rule| rule.kind == RuleKind::Minor)
-    {
-        lowerer.finish(|kind| kind == Kind::Function);
-    }
-    if lowerer.broken.is_some() {
-        return None;
-    }
-    let written = lowerer.forms.len();
-    let mut probes = Vec::new();
-    for (index, entry) in lowerer.definitions.clone().into_iter().enumerate() {
-        let Item::Strategy(definition) = &entry.site.declaration.item else { continue };
-        let arguments = definition
-            .parameters
-            .iter()
-            .map(|name| lowerer.opaque_rule(entry.site.at(name.span)))
-            .collect();
-        lowerer.forms.push(entry.site.clone());
-        probes.push(lowerer.strategies.add(Form::Call(DefinitionId(index as u32), arguments)));
-    }
-    let root = own.map_or(root, |index| probes[index]);
-    let Lowerer { index, program, strategies, forms, .. } = lowerer;
-    let library =
-        index.files().filter(|&file| file != site.file && index.is_builtin(file)).collect();
-    let (effects, has_cleanup) = (Effects::of(&program), index.file(site.file).cleanups > 0);
-    Some((
-        Lowered { program, effects, strategies, forms, written, probes, library, has_cleanup },
-        root,
-    ))
 }
 
 /// A rule of the declaration's strategy that is minor or changes the environment.
@@ -133,11 +115,12 @@ pub struct Beginning {
 
 /// `None` if the declaration has no strategy, or one that depends on a mistake.
 pub fn beginning(index: &Index, site: &Site) -> Option<Beginning> {
-    let (lowerer, root) = resolve(index, site);
-    let (lowered, root) = complete(lowerer, site, root?)?;
+    let (mut lowerer, body) = resolve(index, site);
+    let root = Root::of(&mut lowerer, site, body?)?;
+    let (lowered, false) = Lowered::new(lowerer, site.file) else { return None };
     let subject = Subject::new(
         &lowered,
-        Graph::compile(&lowered.strategies, root).ok()?,
+        Graph::compile(&lowered.strategies, root.form(&lowered)).ok()?,
         site.declaration.id,
     );
     let summary = firsts::summaries(&subject).swap_remove(Graph::ROOT.index());

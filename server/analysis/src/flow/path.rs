@@ -4,7 +4,7 @@ use strat_engine::NodeId;
 use strat_syntax::ast::Move;
 
 /// The analyses follow the focus this far in each direction, which makes their sets finite.
-const FURTHEST: usize = 5;
+pub(super) const FURTHEST: usize = 5;
 const ANY: u8 = u8::MAX;
 
 /// Something that was true on the way: `node` has a run at `path`, or has none.
@@ -21,7 +21,7 @@ pub(super) struct Path {
     depth: u8,
     up: u8,
     sideways: i8,
-    /// The first `depth` count; `ANY` stands for any child.
+    /// The first `depth` count, and the others are 0. `ANY` stands for any child.
     down: [u8; FURTHEST],
 }
 
@@ -44,13 +44,36 @@ impl Path {
         path
     }
 
+    /// A number that sorts as the path does, and faster.
+    pub(super) fn key(self) -> u64 {
+        let [a, b, c, d, e] = self.down;
+        u64::from_be_bytes([
+            self.depth,
+            self.up,
+            self.sideways.cast_unsigned() ^ 0x80,
+            a,
+            b,
+            c,
+            d,
+            e,
+        ])
+    }
+
     /// How many levels down it leads.
     pub(super) fn level(self) -> i8 {
         self.depth as i8 - self.up as i8
     }
 
     /// `None` if that is too far to follow, or left of a first child.
-    pub(super) fn then(mut self, next: Self) -> Option<Self> {
+    #[inline]
+    pub(super) fn then(self, next: Self) -> Option<Self> {
+        match (self, next) {
+            (Self::HERE, only) | (only, Self::HERE) => Some(only),
+            _ => self.joined(next),
+        }
+    }
+
+    fn joined(mut self, next: Self) -> Option<Self> {
         if next.up > self.depth {
             (self.up, self.sideways) = (self.up + next.up - self.depth, 0);
         }
@@ -65,10 +88,11 @@ impl Path {
             }
         }
         let depth = kept + usize::from(next.depth);
-        self.down.get_mut(kept..depth)?.copy_from_slice(&next.down[..next.depth.into()]);
-        self.down[depth..].fill(0);
+        self.down = std::array::from_fn(|level| {
+            level.checked_sub(kept).map_or(self.down[level], |below| next.down[below])
+        });
         self.depth = depth as u8;
-        (usize::from(self.up.max(self.sideways.unsigned_abs())) <= FURTHEST).then_some(self)
+        (depth.max(self.up.max(self.sideways.unsigned_abs()).into()) <= FURTHEST).then_some(self)
     }
 
     /// Whether there is a term, and a focus in it, from which both lead to the same place.

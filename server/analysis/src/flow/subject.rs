@@ -2,28 +2,19 @@
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashSet;
-use strat_engine::{Expr, Form, FormId, Graph, Head, Node, NodeId, Program, Rule, Strategies};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use strat_engine::{Expr, Form, FormId, Graph, Head, Node, NodeId, Rule};
 use strat_syntax::ast::{Move, RuleKind};
 use strat_syntax::{DeclarationId, Kind, Span, excerpt, tokens, with_stack};
 
-use super::effects::{Cells, Effects};
+use super::effects::Cells;
+use super::lowered::Lowered;
 use super::path::Path;
 use crate::{Diagnostic, FileId, Site};
 
-pub(super) struct Lowered {
-    pub program: Program,
-    pub effects: Effects,
-    pub strategies: Strategies,
-    pub forms: Vec<Site>,
-    /// How many of the forms stand in some text. The rest belong to the probes.
-    pub written: usize,
-    /// For each named strategy, a call with arguments about which nothing is known.
-    pub probes: Vec<FormId>,
-    pub library: Vec<FileId>,
-    /// Whether an exercise in the subject's file has a `cleanup`.
-    pub has_cleanup: bool,
-}
+/// A strategy is large if it uses more named ones than this, or has more nodes.
+pub(super) const MOST_STRATEGIES: usize = 64;
+pub(super) const MOST_NODES: usize = 1000;
 
 pub(super) struct Subject<'a> {
     pub lowered: &'a Lowered,
@@ -59,6 +50,15 @@ impl<'a> Subject<'a> {
             subject.can_fail = subject.graph.solve(false, fails);
         }
         subject
+    }
+
+    pub(super) fn is_large(&self) -> bool {
+        self.lowered.probes.len() > MOST_STRATEGIES || self.graph.ids().len() > MOST_NODES
+    }
+
+    /// Takes steps to be [undisturbed](Self::is_undisturbed), which can only lead to more findings.
+    pub(super) fn as_if_undisturbed(self) -> Self {
+        Self { is_undisturbed: true.into(), ..self }
     }
 
     pub(super) fn site(&self, node: NodeId) -> &'a Site {
@@ -198,7 +198,9 @@ impl<'a> Subject<'a> {
         starts: impl IntoIterator<Item = NodeId>,
         enters: impl Fn(&Node) -> bool,
     ) -> FxHashSet<NodeId> {
-        let (mut reached, mut pending) = (FxHashSet::default(), Vec::from_iter(starts));
+        let mut reached =
+            FxHashSet::with_capacity_and_hasher(self.graph.ids().len(), FxBuildHasher);
+        let mut pending = Vec::from_iter(starts);
         while let Some(node) = pending.pop() {
             if reached.insert(node) && enters(&self.graph[node]) {
                 pending.extend(self.graph[node].parts());
@@ -364,6 +366,9 @@ impl<'a> Subject<'a> {
 
     /// Whether two nodes are sure to be the same strategy, wherever each is written.
     pub(super) fn same(&self, left: NodeId, right: NodeId) -> bool {
+        if left == right {
+            return true;
+        }
         let (mut assumed, mut pending) = (FxHashSet::default(), vec![(left, right)]);
         while let Some((left, right)) = pending.pop() {
             if left == right || !assumed.insert((left, right)) {

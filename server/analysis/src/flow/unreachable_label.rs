@@ -3,7 +3,6 @@
 //! A label that a check has just found to have no complete run counts too. A student can be offered
 //! a step in it and is then stuck, so it has a message of its own.
 
-use rustc_hash::FxHashMap;
 use strat_engine::{Form, FormId, Graph, NameId, NodeId};
 
 use super::abstract_run::{AbstractRun, Barrier};
@@ -22,24 +21,33 @@ pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let mut run = AbstractRun::new(subject);
-    if run.run(Graph::ROOT, Facts::default()).is_none() {
+    let passes_all = |run: &AbstractRun| {
+        let can = abilities(subject, run);
+        labels.iter().all(|(label, _)| can[label.index()].0)
+    };
+    if run.run_until(Graph::ROOT, Facts::default(), passes_all).is_none() {
         return Vec::new();
     }
-    // For each form, whether it can end and whether it can take a step.
-    let mut can = FxHashMap::<_, (bool, bool)>::default();
-    for (&(node, _), effect) in &run.effects {
-        let (ends, steps) = can.entry(subject.graph.origin(node)).or_default();
-        (*ends, *steps) = (*ends || effect.after.is_some(), *steps || effect.takes_step);
-    }
+    let can = abilities(subject, &run);
     let finding = |(label, name)| {
-        let node = subject.graph.ids().find(|&node| subject.graph.origin(node) == label);
-        match can.get(&label).copied().unwrap_or_default() {
+        let node = || subject.graph.ids().find(|&node| subject.graph.origin(node) == label);
+        match can[label.index()] {
             (true, _) => None,
-            (false, false) => Some(unreachable(subject, &run, label, name, node)),
-            (false, true) => impassable(subject, &run, label, name, node?),
+            (false, false) => Some(unreachable(subject, &run, label, name, node())),
+            (false, true) => impassable(subject, &run, label, name, node()?),
         }
     };
     labels.into_iter().filter_map(finding).take(20).collect()
+}
+
+/// For each form, whether it can end and whether it can take a step.
+pub(super) fn abilities(subject: &Subject, run: &AbstractRun) -> Vec<(bool, bool)> {
+    let mut can = vec![(false, false); subject.lowered.forms.len()];
+    for (&(node, _), effect) in &run.effects {
+        let (ends, steps) = &mut can[subject.graph.origin(node).index()];
+        (*ends, *steps) = (*ends || effect.after.is_some(), *steps || effect.takes_step);
+    }
+    can
 }
 
 fn unreachable(

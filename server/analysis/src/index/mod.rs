@@ -16,6 +16,7 @@ use strat_syntax::{Change, Decoded, Document, Span, StrayByte};
 pub(crate) use file::File;
 
 use crate::names::keys;
+use crate::site::Id;
 use crate::{FileId, FileSystem, LIBRARY, Namespace, Site, Source};
 
 const PRELUDE: FileId = FileId(0);
@@ -182,6 +183,11 @@ impl Index {
         let declaration = document.declarations().get(index)?.clone();
         let offset = (offset - document.offset(index)).min(declaration.text.len());
         Some(Site { file, declaration, span: Span::new(offset, offset) })
+    }
+
+    pub(crate) fn site_of(&self, (file, id): Id) -> Option<Site> {
+        let declaration = self.get(file)?.declaration(id)?.clone();
+        Some(Site { file, declaration, span: Span::default() })
     }
 
     pub(crate) fn file(&self, id: FileId) -> &File {

@@ -137,13 +137,21 @@ impl<'w> Lowerer<'w> {
     /// Gives the subject's own strategy its body, so that a recursion leads back to the same forms.
     pub(crate) fn define(&mut self, entries: &'w [Entry], body: FormId) {
         let id = self.id(entries);
-        self.pending.retain(|(pending, _)| !std::ptr::eq(*pending, entries));
+        if let Some(place) =
+            self.pending.iter().rposition(|&(pending, _)| std::ptr::eq(pending, entries))
+        {
+            self.pending.remove(place);
+        }
         self.strategies.definitions[id as usize] = body;
     }
 
-    /// Lowers all that is used so far, and what that uses, as far as it is of a wanted kind.
-    pub(crate) fn finish(&mut self, is_wanted: impl Fn(Kind) -> bool) {
+    pub(crate) fn fall_silent(&mut self) {
         self.is_reporting = false;
+    }
+
+    /// Lowers all that is used so far, and what that uses, as far as it is of a wanted kind.
+    pub(crate) fn finish(&mut self, mut is_wanted: impl FnMut(Kind) -> bool) {
+        self.fall_silent();
         let mut unwanted = Vec::new();
         while let Some((entries, id)) = self.pending.pop() {
             if !is_wanted(entries[0].kind) {
@@ -175,6 +183,13 @@ impl<'w> Lowerer<'w> {
             let call = self.program.rules[id.index()].call.take();
             self.program.rules[id.index()] = Rule { call, ..self.program.rule(origin).clone() };
         }
+    }
+
+    /// Lowers the named strategies that are used, unless they are more than `most`.
+    pub(crate) fn uses_at_most(&mut self, most: usize) -> bool {
+        let mut turns = 0..most;
+        self.finish(|kind| kind == Kind::Strategy && turns.next().is_some());
+        self.definitions.len() <= most
     }
 
     /// A major rule that stands for a parameter, about which nothing is known.

@@ -15,7 +15,6 @@ mod report;
 mod shrink;
 mod start;
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use strat_syntax::ast::Difficulty;
@@ -23,7 +22,7 @@ use strat_syntax::ast::Difficulty;
 pub use report::{Counterexample, Fault, Report};
 
 use crate::dice::Dice;
-use crate::{Budget, Cancel, Error, Exercise};
+use crate::{Budget, Cancel, Error, Exercise, Workers, gathered};
 use probe::Probe;
 use start::Start;
 
@@ -40,28 +39,6 @@ impl Default for Options {
     fn default() -> Self {
         Self { seed: 0, terms: 20, budget: Budget::default() }
     }
-}
-
-/// Whoever runs the jobs. This crate starts no thread of its own.
-pub trait Workers: Sync {
-    /// Calls `job` once for each number below `count`, in any order and on any threads.
-    fn run(&self, count: usize, job: &(dyn Fn(usize) + Sync));
-
-    /// Hears how many jobs are done, and how many there are.
-    fn progress(&self, done: usize, total: usize);
-}
-
-/// What `work` gives for each item, in the order of the items.
-pub fn gathered<T: Sync, R: Send + Sync>(
-    workers: &dyn Workers,
-    items: &[T],
-    work: impl Fn(usize, &T) -> R + Sync,
-) -> Vec<R> {
-    let results: Vec<_> = items.iter().map(|_| OnceLock::new()).collect();
-    workers.run(items.len(), &|index| {
-        results[index].get_or_init(|| work(index, &items[index]));
-    });
-    results.into_iter().filter_map(OnceLock::into_inner).collect()
 }
 
 /// Searches `exercise` for faults, from the samples and from terms of its generator.

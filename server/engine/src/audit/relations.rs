@@ -14,12 +14,7 @@ const CHOICES: [i32; 4] = [2, 3, -2, 1];
 
 impl Probe<'_> {
     fn has_value(&mut self, function: Callee, arguments: &[Term]) -> Run<bool> {
-        Ok(self
-            .tutor
-            .machine
-            .rewriter
-            .call(function, arguments.into(), Environment::default())?
-            .is_some())
+        Ok(self.tutor.machine.rewriter.call(function, arguments, Environment::default())?.is_some())
     }
 
     /// `None` if the exercise has no equivalence, or it cannot decide, or is not meant for one of the two.

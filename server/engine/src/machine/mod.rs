@@ -1,7 +1,7 @@
 //! The machine that runs a strategy in small steps.
 //!
-//! `search` is the semantics, and `steps` asks it for what a student sees. `plan` and `outlook` only
-//! save work. The rest is what they work on: all of it is shared, so that a position is five words
+//! `search` is the semantics, and `steps` asks it for what a student sees. `plan`, `outlook` and
+//! `sweeps` only save work. The rest is what they work on: all of it is shared, so that a position is five words
 //! that can be compared and hashed.
 
 mod frontier;
@@ -15,6 +15,7 @@ mod search;
 mod stack;
 mod state;
 mod steps;
+mod sweeps;
 mod trace;
 mod zipper;
 
@@ -41,6 +42,7 @@ pub(crate) struct Machine<'e> {
     pub traces: trace::Traces,
     trails: preference::Trails,
     outlooks: outlook::Outlooks,
+    sweeps: sweeps::Sweeps,
     /// `None` while the check is running.
     checks: FxHashMap<search::Question, Option<bool>>,
     spare: Vec<frontier::Frontier>,
@@ -60,6 +62,7 @@ impl<'e> Machine<'e> {
             traces: trace::Traces::default(),
             trails: preference::Trails::default(),
             outlooks: outlook::Outlooks::default(),
+            sweeps: sweeps::Sweeps::default(),
             checks: FxHashMap::default(),
             spare: Vec::new(),
             searches: 0,
@@ -77,7 +80,7 @@ impl<'e> Machine<'e> {
     pub(crate) fn pose(&mut self, problem: Term) {
         if self.rewriter.pose(problem) {
             self.checks.clear();
-            (self.outlooks, self.last_descent) = Default::default();
+            (self.outlooks, self.sweeps, self.last_descent) = Default::default();
         }
     }
 
@@ -96,7 +99,7 @@ impl<'e> Machine<'e> {
     pub(crate) fn cleaned(&mut self, cursor: Cursor) -> Run<Cursor> {
         let Some(cleanup) = self.plan.cleanup else { return Ok(cursor) };
         let term = self.term(cursor);
-        Ok(match self.rewriter.call(cleanup, [term][..].into(), Environment::default())? {
+        Ok(match self.rewriter.call(cleanup, &[term], Environment::default())? {
             Some(clean) if clean != term => self.cursor_at(clean, &self.zipper.location(cursor)),
             _ => cursor,
         })

@@ -3,34 +3,49 @@
 use strat_syntax::ast::Move;
 
 use super::frontier::{DEAD_END, Frontier, Next};
-use super::plan::Descent;
+use super::plan::{Descent, Sweep};
 use super::{Action, Cursor, Goal, Machine, Position, Task, Trace, Walker};
 use crate::NodeId;
 use crate::budget::{Run, STORAGE};
 use crate::term::Term;
 
 impl Machine<'_> {
-    /// `Up`, which after a deep step comes once for each level.
-    #[inline]
-    pub(super) fn climb(
+    /// `Up`, and those that follow it: after a deep step there is one for each level.
+    #[inline(never)]
+    pub(super) fn climb<G: Goal>(
         &mut self,
-        node: NodeId,
+        mut node: NodeId,
         walker: &mut Walker,
-        goal: &mut impl Goal,
+        goal: &mut G,
     ) -> Run<Next> {
-        // The next descent will ask for these. From below they come without a deep recursion.
-        if let Some(body) = self.last_descent.filter(|_| walker.position.cursor.focus != Term::NONE)
-        {
-            self.outlook(body, walker.position.cursor.focus)?;
+        let sweep = self.last_descent.and_then(|body| self.plan[body].sweep);
+        let may_stay =
+            !G::VISITS_ALL && !self.traces.is_on && sweep.is_some_and(Sweep::is_bottom_up);
+        loop {
+            let cursor = walker.position.cursor;
+            // The next descent will ask for these. From below they come without a deep recursion.
+            if let Some(body) = self.last_descent.filter(|_| cursor.focus != Term::NONE) {
+                let outlook = self.outlook(body, cursor.focus)?;
+                if may_stay && outlook.has_run() == Some(true) && !outlook.may_end() {
+                    let stack = self.stacks.push(Task::Up(node), walker.position.stack)?;
+                    if self.would_come_back(body, cursor, stack)? {
+                        walker.position.stack = stack;
+                        return Ok(Next::Node(body));
+                    }
+                }
+            }
+            let Some(parent) = self.zipper.up(&mut self.rewriter.terms, cursor) else {
+                goal.blocked(node, walker.position);
+                return Ok(DEAD_END);
+            };
+            self.rewriter.meter.owe(STORAGE + 2);
+            walker.position.cursor = parent;
+            self.note(walker, Action::Move(Move::Up));
+            let Some((Task::Up(next), below)) = self.stacks.pop(walker.position.stack) else {
+                return Ok(Next::Pop);
+            };
+            (node, walker.position.stack) = (next, below);
         }
-        let Some(cursor) = self.zipper.up(&mut self.rewriter.terms, walker.position.cursor) else {
-            goal.blocked(node, walker.position);
-            return Ok(DEAD_END);
-        };
-        self.rewriter.meter.owe(STORAGE);
-        walker.position.cursor = cursor;
-        self.note(walker, Action::Move(Move::Up));
-        Ok(Next::Pop)
     }
 
     /// Climbs first, since steps in different places often meet once the focus is back up.
@@ -55,7 +70,7 @@ impl Machine<'_> {
 
     /// Enters the children that are worth it: the first now, and the others from the frontier.
     #[inline]
-    pub(super) fn descend(
+    pub(super) fn descend<G: Goal>(
         &mut self,
         Descent { body, up }: Descent,
         walker: &mut Walker,
@@ -72,6 +87,7 @@ impl Machine<'_> {
         let count = self.rewriter.terms.children(cursor.focus).len();
         self.charge(STORAGE + count as u64)?;
         self.last_descent = self.plan[body].is_shared.then_some(body);
+        let waiting = frontier.waiting.len();
         for index in (0..count).rev() {
             if self.plan[body].is_shared
                 && self.outlook(body, self.rewriter.terms.children(cursor.focus)[index])?.is_dead()
@@ -84,6 +100,11 @@ impl Machine<'_> {
             *walker = outside;
             walker.position.cursor = self.zipper.child(&self.rewriter.terms, cursor, index as u32);
             self.note(walker, Action::Move(Move::Downs));
+        }
+        // A check remembers its answer at each level, and a trace shows each.
+        let may_dive = !G::IS_CHECK && !self.traces.is_on;
+        if may_dive && matches!(next, Next::Node(_)) && frontier.waiting.len() == waiting {
+            self.dive(body, &mut walker.position)?;
         }
         Ok(next)
     }

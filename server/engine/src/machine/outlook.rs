@@ -111,11 +111,16 @@ pub(super) struct Outlooks {
     fuel: usize,
 }
 
+#[inline(always)]
+fn known(table: &[Page], term: Term) -> Option<Outlook> {
+    let page = table.get(term.index() / PAGE)?.as_ref()?;
+    Some(page[term.index() % PAGE]).filter(|known| known.exits != Outlook::NOT_COMPUTED.exits)
+}
+
 impl Outlooks {
     #[inline]
     fn get(&self, node: NodeId, term: Term) -> Option<Outlook> {
-        let page = self.tables.get(node.index())?.get(term.index() / PAGE)?.as_ref()?;
-        Some(page[term.index() % PAGE]).filter(|known| known.exits != Outlook::NOT_COMPUTED.exits)
+        known(self.tables.get(node.index())?, term)
     }
 
     /// Gives the work that the memory for it is worth.
@@ -163,8 +168,46 @@ impl Machine<'_> {
     fn remembered(&mut self, node: NodeId, term: Term) -> Run<Outlook> {
         match self.outlooks.get(node, term) {
             Some(known) => Ok(known),
-            None => with_stack(|| self.new_outlook(node, term)),
+            None => self.remember(node, term),
         }
+    }
+
+    fn remember(&mut self, node: NodeId, term: Term) -> Run<Outlook> {
+        let Some((outlook, _)) = self.only_below(node, term) else {
+            return with_stack(|| self.new_outlook(node, term));
+        };
+        let cost = self.outlooks.set(node, term, outlook);
+        self.charge(cost + 4)?;
+        Ok(outlook)
+    }
+
+    /// The outlook of a sweep, if what is remembered of the children shows that it can only go down.
+    /// Also gives the child to go to, if just one is worth it.
+    #[inline(always)]
+    pub(super) fn only_below(&self, node: NodeId, term: Term) -> Option<(Outlook, Option<u32>)> {
+        let (sweep, table) = (self.plan[node].sweep?, self.outlooks.tables.get(node.index())?);
+        let (mut below, mut way) = (Outlook::DEAD, None);
+        for (index, &child) in (0..).zip(self.rewriter.terms.children(term)) {
+            let outlook = known(table, child)?;
+            if !outlook.is_dead() {
+                way = below.is_dead().then_some(index);
+                below = below.or(outlook);
+            }
+        }
+        let is_all = sweep.is_bottom_up() && below.sure != 0 || self.is_hopeless(sweep.here, term);
+        (is_all && below.exits & !HERE == 0).then_some((below, way))
+    }
+
+    /// Whether `node` is a rule or a choice of rules, and the top of `term` suits none.
+    #[inline]
+    fn is_hopeless(&self, node: NodeId, term: Term) -> bool {
+        let head = self.rewriter.terms.head(term);
+        let cannot_apply = |&node: &NodeId| {
+            !self.plan[node].may_suit(head)
+                || matches!(self.plan[node].node, Node::Rule(rule) if !self.rewriter.may_apply(rule, term))
+        };
+        cannot_apply(&node)
+            || matches!(&self.plan[node].node, Node::Choice(rules) if rules.iter().all(cannot_apply))
     }
 
     /// `body` at any child, and back up.

@@ -8,6 +8,7 @@
 //! | `is_contained` | false | what the part does depending on the subterm alone |
 //! | `reads_environment` | true | an answer for one environment serving for all |
 //! | `is_shared` | true | every cycle having a part where repeats are looked for |
+//! | `has_trailing_rules` | true | a position without a step being as good as its end |
 //! | `may_suit` | true | an alternative that is skipped having nothing to offer |
 
 use std::ops::BitOr;
@@ -15,7 +16,9 @@ use std::ops::BitOr;
 use strat_syntax::Operator;
 use strat_syntax::ast::{Move, RuleKind};
 
-use crate::{Callee, Case, Expr, Fields, Graph, Head, Node, NodeId, Pattern, Program, RuleId};
+use crate::{
+    Callee, Case, Expr, Fields, Graph, Guard, Head, Node, NodeId, Pattern, Program, RuleId,
+};
 
 #[derive(Debug)]
 pub(crate) struct Part {
@@ -30,6 +33,7 @@ pub(crate) struct Part {
     pub rank: u32,
     pub is_minor: bool,
     pub descent: Option<Descent>,
+    pub sweep: Option<Sweep>,
     /// The kinds of head on which it can do anything, as a set of `kind`s.
     heads: u32,
 }
@@ -74,12 +78,33 @@ pub(crate) struct Descent {
     pub up: NodeId,
 }
 
+/// A choice between `here` and a descent into this very choice, as in `somewhere` and `bottomUp`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Sweep {
+    pub here: NodeId,
+    pub up: NodeId,
+    /// The descent is written before `here`.
+    pub is_below_first: bool,
+    /// The second of the two is tried only if the first has no complete run.
+    pub is_biased: bool,
+    /// `here` is a major rule or a choice of those, and none of them uses the environment.
+    pub is_one_step: bool,
+}
+
+impl Sweep {
+    pub(crate) fn is_bottom_up(self) -> bool {
+        self.is_below_first && self.is_biased
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Plan {
     pub root: NodeId,
     pub parts: Vec<Part>,
     pub has_preference: bool,
     pub has_minor_rules: bool,
+    /// Whether one of those can come after the last major rule of a complete run.
+    pub has_trailing_rules: bool,
     pub cleanup: Option<Callee>,
     /// The major rules of the strategy and of `rules`, in rule order.
     pub major_rules: Vec<RuleId>,
@@ -119,6 +144,7 @@ impl Plan {
                 rank: rule.map_or(0, |rule| ranks[rule.index()]),
                 is_minor,
                 descent: None,
+                sweep: None,
                 heads: heads[id.index()],
             });
         }
@@ -128,6 +154,10 @@ impl Plan {
         for index in 0..parts.len() {
             parts[index].descent = descent(&parts, &parts[index].node);
         }
+        for id in graph.ids() {
+            parts[id.index()].sweep = sweep(program, &parts, id);
+        }
+        let has_trailing_rules = has_minor_rules && has_trailing_rules(graph, &parts);
         rules.retain(|&rule| program.rule(rule).kind == RuleKind::Major);
         rules.sort_by_key(|rule| ranks[rule.index()]);
         rules.dedup();
@@ -137,10 +167,19 @@ impl Plan {
             parts,
             has_preference,
             has_minor_rules,
+            has_trailing_rules,
             cleanup: fields.cleanup,
             major_rules: rules,
             ranks,
         }
+    }
+
+    /// Whether `node` is `repeat(body)`, however that is written.
+    pub(crate) fn repeats(&self, node: NodeId, body: NodeId) -> bool {
+        let (Node::Choice(_), &[again, done]) = (&self[node].node, self[node].node.parts()) else {
+            return false;
+        };
+        self[again].node == Node::Sequence([body, node]) && self[done].node == Node::Not(body)
     }
 }
 
@@ -159,6 +198,49 @@ fn descent(parts: &[Part], node: &Node) -> Option<Descent> {
     let moves = [down, up].map(|each| &parts[each.index()].node);
     (moves == [&Node::Move(Move::Downs), &Node::Move(Move::Up)] && parts[body.index()].is_contained)
         .then_some(Descent { body, up })
+}
+
+fn sweep(program: &Program, parts: &[Part], id: NodeId) -> Option<Sweep> {
+    let node = &parts[id.index()].node;
+    let (Node::Choice(_) | Node::OrElse(_), &[first, second]) = (node, node.parts()) else {
+        return None;
+    };
+    let (up, here) = [(first, second), (second, first)].into_iter().find_map(|(below, here)| {
+        Some((parts[below.index()].descent.filter(|descent| descent.body == id)?.up, here))
+    })?;
+    let is_plain_rule = |id: &NodeId| {
+        let Part { node: Node::Rule(rule), is_minor: false, reads_environment: false, .. } =
+            parts[id.index()]
+        else {
+            return false;
+        };
+        let mut guards = program.rule(rule).cases.iter().flat_map(|case| &case.guards);
+        !guards.any(|guard| matches!(guard, Guard::Set(..) | Guard::Unset(_)))
+    };
+    let is_one_step = is_plain_rule(&here)
+        || matches!(&parts[here.index()].node, Node::Choice(rules) if rules.iter().all(is_plain_rule));
+    let (is_below_first, is_biased) = (here == second, matches!(node, Node::OrElse(_)));
+    Some(Sweep { here, up, is_below_first, is_biased, is_one_step })
+}
+
+fn has_trailing_rules(graph: &Graph, parts: &[Part]) -> bool {
+    let may_be_silent = graph.solve(false, |id, known| match &graph[id] {
+        Node::Rule(_) => parts[id.index()].is_minor,
+        Node::Sequence(both) | Node::Interleave(both) => {
+            both.iter().all(|part| known[part.index()])
+        }
+        Node::Not(_) => true,
+        node => node.parts().is_empty() || node.parts().iter().any(|part| known[part.index()]),
+    });
+    let may_trail = graph.solve(false, |id, known| match &graph[id] {
+        Node::Rule(_) => parts[id.index()].is_minor,
+        Node::Sequence([first, rest]) => {
+            known[rest.index()] || known[first.index()] && may_be_silent[rest.index()]
+        }
+        Node::Not(_) => false,
+        node => node.parts().iter().any(|part| known[part.index()]),
+    });
+    may_trail[Graph::ROOT.index()]
 }
 
 /// For each node, the first that is no `Call`; in a cycle of calls, one of them.
@@ -236,6 +318,30 @@ mod tests {
     fn a_descent_needs_a_contained_body() {
         assert!(root_has("Downs <*> A <*> Up", |part| part.descent.is_some()));
         assert!(root_has("Downs <*> Right <*> Up", |part| part.descent.is_none()));
+    }
+
+    #[test]
+    fn a_sweep_descends_into_itself() {
+        let order = |strategy, expected| {
+            root_has(strategy, |part| part.sweep.map(Sweep::is_bottom_up) == expected)
+        };
+        assert!(order("fix x. Downs <*> x <*> Up |> A", Some(true)));
+        assert!(order("fix x. A |> Downs <*> x <*> Up", Some(false)));
+        assert!(order("fix x. Downs <*> x <*> Up <|> A", Some(false)));
+        assert!(order("Downs <*> N <*> Up |> A", None));
+    }
+
+    #[test]
+    fn a_minor_rule_trails_unless_a_major_one_must_follow() {
+        for (strategy, expected) in [
+            ("A <*> M", true),
+            ("M <*> (A <|> ~A)", true),
+            ("M <*> A <%> M", true),
+            ("fix x. M <*> A <*> x <|> ~M", false),
+        ] {
+            let source = format!("rule A: 1 => 2\nminor rule M: 2 => 1\nstrategy s = {strategy}");
+            assert_eq!(exercise(&source).plan.has_trailing_rules, expected, "{strategy}");
+        }
     }
 
     #[test]

@@ -71,7 +71,7 @@ impl Stacks {
         &self.cells[stack.0 as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, task: Task, below: Stack) -> Run<Stack> {
         let first = self.cell(below).first_above;
         if first != Stack::EMPTY && self.cell(first).task == task {
@@ -81,6 +81,7 @@ impl Stacks {
         }
     }
 
+    #[inline(never)]
     fn push_rare(&mut self, task: Task, below: Stack) -> Run<Stack> {
         let (base, next) = (*self.cell(below), Stack(self.cells.len() as u32));
         if base.height >= MAX_PENDING {

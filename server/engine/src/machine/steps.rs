@@ -131,7 +131,7 @@ impl Machine<'_> {
         self.pose(state.problem);
         let ways = self.ways(&state.walkers, !self.plan.has_preference)?;
         if let ([Way { node, application, after, .. }], false) =
-            (ways.as_slice(), self.plan.has_minor_rules)
+            (ways.as_slice(), self.plan.has_trailing_rules)
         {
             let Position { cursor, stack, .. } = after.position;
             let state = State {
@@ -229,7 +229,7 @@ impl Machine<'_> {
     /// A position with no further step takes its trailing minor rules at once. Only the author's
     /// own can change the term, so without those the position may as well wait.
     fn settled(&mut self, walker: Walker) -> Run<Vec<Walker>> {
-        if self.plan.has_minor_rules {
+        if self.plan.has_trailing_rules {
             let ends = self.ends(&[walker], false)?;
             if !ends.is_empty() && self.ways(&[walker], true)?.is_empty() {
                 return Ok(ends);

@@ -84,7 +84,7 @@ impl Zipper {
         Cursor { focus, parent: self.remember(cursor), index }
     }
 
-    #[inline]
+    #[inline(always)]
     fn remember(&mut self, cursor: Cursor) -> u32 {
         let next = self.frames.len() as u32;
         let id = match self.frames[cursor.parent as usize].below[cursor.slot()] {
@@ -93,7 +93,7 @@ impl Zipper {
                 next
             }
             first if self.frames[first as usize].cursor == cursor => first,
-            _ => *self.others.entry(cursor).or_insert(next),
+            _ => self.other(cursor, next),
         };
         if id == next {
             self.frames.push(Frame {
@@ -104,6 +104,11 @@ impl Zipper {
             });
         }
         id
+    }
+
+    #[inline(never)]
+    fn other(&mut self, cursor: Cursor, next: u32) -> u32 {
+        *self.others.entry(cursor).or_insert(next)
     }
 
     /// The parent as it was, which is good for its location and its other children.

@@ -7,11 +7,50 @@ use super::Rewriter;
 use crate::budget::{Halt, Run, defined};
 use crate::math::{connect, relates};
 use crate::program::Head;
-use crate::term::{MAX_BITS, Term, bits, power};
+use crate::term::{MAX_BITS, Term, Terms, bits, power};
 
 impl Rewriter<'_> {
     /// Where the operands are not what the operator computes on, the term stays.
+    #[inline]
     pub(super) fn compute(&mut self, operator: Operator, operands: &[Term]) -> Run<Option<Term>> {
+        let (left, right) = (operands[0], operands[operands.len() - 1]);
+        match self.at_a_glance(operator, left, right) {
+            Some(value) => Ok(Some(value)),
+            None => self.compute_in_full(operator, operands),
+        }
+    }
+
+    /// The common cases, which need no big number.
+    fn at_a_glance(&mut self, operator: Operator, left: Term, right: Term) -> Option<Term> {
+        let terms = &mut self.terms;
+        let has_other = |terms: &Terms| !terms.is_number(left) || !terms.is_number(right);
+        Some(match (operator.family(), terms.small(left).zip(terms.small(right))) {
+            (Family::Connective(connective), _) => self.connected(connective, left, right)?,
+            (Family::Comparison(comparison), Some((left, right))) => {
+                Term::of(relates(comparison, left.cmp(&right)))
+            }
+            (Family::Comparison(Comparison::Equal), _) if has_other(terms) => {
+                Term::of(left == right)
+            }
+            (Family::Comparison(Comparison::NotEqual), _) if has_other(terms) => {
+                Term::of(left != right)
+            }
+            (Family::Arithmetic(arithmetic), Some((left, right))) => {
+                terms.whole(match arithmetic {
+                    Arithmetic::Add => left + right,
+                    Arithmetic::Subtract => left - right,
+                    Arithmetic::Multiply => left * right,
+                    Arithmetic::Negate => -left,
+                    Arithmetic::Divide => (left.checked_rem(right)? == 0).then(|| left / right)?,
+                    Arithmetic::Power => left.checked_pow(right.try_into().ok()?)?,
+                })
+            }
+            (Family::Comparison(_) | Family::Arithmetic(_), _) => return None,
+        })
+    }
+
+    #[inline(never)]
+    fn compute_in_full(&mut self, operator: Operator, operands: &[Term]) -> Run<Option<Term>> {
         let (left, right) = (operands[0], operands[operands.len() - 1]);
         let computed = match (operator.family(), self.terms.value(left), self.terms.value(right)) {
             (Family::Connective(connective), ..) => self.connected(connective, left, right),
@@ -68,5 +107,30 @@ impl Rewriter<'_> {
     fn charge_for(&mut self, bits: usize) -> Run<()> {
         let words = bits as u64 / 64;
         self.meter.charge(4 + 8 * words + words * words / 4)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{exercise, machine, term};
+
+    #[test]
+    fn a_glance_gives_what_the_full_computation_does() {
+        let exercise = exercise("");
+        let mut rewriter = machine(&exercise).rewriter;
+        let texts =
+            "0 1 -1 2 -6 63 2147483647 -2147483648 2147483648 0.5 1/2 4/2 -(1/2) 1/0 x true";
+        let operands: Vec<_> =
+            texts.split(' ').map(|text| term(&mut rewriter.terms, text)).collect();
+        for &operator in Operator::ALL {
+            for pair in
+                operands.iter().flat_map(|&left| operands.iter().map(move |&right| [left, right]))
+            {
+                if let Some(value) = rewriter.at_a_glance(operator, pair[0], pair[1]) {
+                    assert_eq!(rewriter.compute_in_full(operator, &pair), Ok(Some(value)));
+                }
+            }
+        }
     }
 }

@@ -34,7 +34,7 @@ impl<'p> Rewriter<'p> {
         }
         let terms = &mut self.terms;
         Ok(Some(match builtin {
-            IsNumber => Term::of(terms.value(first).is_some()),
+            IsNumber => Term::of(terms.is_number(first)),
             IsInteger => {
                 Term::of(terms.literal(first).is_some_and(|number| number.denominator().is_one()))
             }
@@ -44,7 +44,7 @@ impl<'p> Rewriter<'p> {
             ),
             Contains => Term::of(self.contains(first, last)),
             Precedes => Term::of(terms.compare(first, last).is_lt()),
-            Size => terms.number(terms.size(first).into()),
+            Size => terms.whole(terms.size(first).into()),
             Variables => terms.make(Head::List, &terms.variables(&[first])),
             Children => terms.make(Head::List, &self::Children::from_slice(terms.children(first))),
             Substitute => terms.transform(first, |terms, old, parts| {
@@ -57,6 +57,8 @@ impl<'p> Rewriter<'p> {
                     && (head == Head::List || parts.len() == terms.children(first).len());
                 terms.make(defined!(fits.then_some(head)), &parts)
             }
+            Floor | Numerator if terms.small(first).is_some() => first,
+            Denominator if terms.small(first).is_some() => terms.whole(1),
             Abs => return self.of_number(first, |number| Some(number.abs())),
             Floor => return self.of_number(first, |number| Some(number.floor().into())),
             Numerator => return self.of_number(first, |number| Some(number.into_parts().0.into())),

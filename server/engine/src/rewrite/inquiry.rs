@@ -192,7 +192,7 @@ impl Rewriter<'_> {
         depth: u32,
     ) -> Run<Option<Void>> {
         self.undecided = false;
-        if self.call(callee, given.into(), environment)?.is_some() {
+        if self.call(callee, given, environment)?.is_some() {
             return Ok(None);
         }
         let (arguments, is_undecided) = (given.to_vec(), std::mem::take(&mut self.undecided));

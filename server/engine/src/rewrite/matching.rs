@@ -2,7 +2,7 @@
 
 use strat_syntax::{Operator, with_stack};
 
-use super::{Bindings, Rewriter};
+use super::Rewriter;
 use crate::term::{Children, Term};
 use crate::{Head, Pattern};
 
@@ -16,8 +16,8 @@ impl Rewriter<'_> {
             && (!with_children || children().all(|(part, &child)| self.head_fits(part, child)))
     }
 
-    #[inline]
-    fn head_fits(&self, pattern: &Pattern, term: Term) -> bool {
+    #[inline(always)]
+    pub(super) fn head_fits(&self, pattern: &Pattern, term: Term) -> bool {
         match (pattern, self.terms.head(term)) {
             (
                 Pattern::Node(Head::Operator(Operator::Negate), _) | Pattern::Number(_),
@@ -29,12 +29,8 @@ impl Rewriter<'_> {
         }
     }
 
-    pub(super) fn matches(
-        &mut self,
-        pattern: &Pattern,
-        term: Term,
-        bindings: &mut Bindings,
-    ) -> bool {
+    #[inline(always)]
+    pub(super) fn matches(&mut self, pattern: &Pattern, term: Term, bindings: &mut [Term]) -> bool {
         match pattern {
             Pattern::Any => true,
             Pattern::Bind(slot) => {
@@ -44,18 +40,56 @@ impl Rewriter<'_> {
                 }
                 *bound == term
             }
+            _ => self.head_fits(pattern, term) && self.matches_inside(pattern, term, bindings),
+        }
+    }
+
+    fn matches_inside(&mut self, pattern: &Pattern, term: Term, bindings: &mut [Term]) -> bool {
+        let (head, count) = (self.terms.head(term), self.terms.children(term).len());
+        match pattern {
             Pattern::Number(value) => self.terms.literal(term) == Some(value),
-            Pattern::Node(..) | Pattern::Front(..) => {
-                self.take_apart(pattern, term).is_some_and(|pieces| {
-                    with_stack(|| {
-                        pattern
-                            .parts()
-                            .zip(pieces)
-                            .all(|(part, piece)| self.matches(part, piece, bindings))
+            Pattern::Node(wanted, parts) if *wanted == head => {
+                parts.len() == count && self.match_children(parts, term, bindings)
+            }
+            Pattern::Front(front, rest) if head == Head::List && front.len() <= count => {
+                self.match_children(front, term, bindings)
+                    && (matches!(**rest, Pattern::Any) || {
+                        let tail = self.tail(term, front.len());
+                        with_stack(|| self.matches(rest, tail, bindings))
                     })
-                })
+            }
+            _ => self.take_apart(pattern, term).is_some_and(|pieces| {
+                let mut pairs = pattern.parts().zip(pieces);
+                with_stack(|| pairs.all(|(part, piece)| self.matches(part, piece, bindings)))
+            }),
+        }
+    }
+
+    #[inline(always)]
+    fn match_children(&mut self, parts: &[Pattern], term: Term, bindings: &mut [Term]) -> bool {
+        for (index, part) in parts.iter().enumerate() {
+            let child = self.terms.children(term)[index];
+            let is_match = match part {
+                Pattern::Any | Pattern::Bind(_) => self.matches(part, child, bindings),
+                _ => self.head_fits(part, child) && self.matches_deeper(part, child, bindings),
+            };
+            if !is_match {
+                return false;
             }
         }
+        true
+    }
+
+    #[inline(never)]
+    fn matches_deeper(&mut self, pattern: &Pattern, term: Term, bindings: &mut [Term]) -> bool {
+        with_stack(|| self.matches_inside(pattern, term, bindings))
+    }
+
+    /// A list without its first `count` elements.
+    fn tail(&mut self, list: Term, count: usize) -> Term {
+        let rest = Children::from_slice(&self.terms.children(list)[count..]);
+        self.meter.owe(rest.len() as u64);
+        self.terms.make(Head::List, &rest)
     }
 
     /// The terms for the parts of `pattern` to match, if the top of `term` fits it.
@@ -69,10 +103,8 @@ impl Rewriter<'_> {
                 Some(Children::from_slice(&[self.terms.without_minus(term)?]))
             }
             Pattern::Front(front, _) if head == Head::List => {
-                let (front, rest) = children.split_at_checked(front.len())?;
-                let (mut pieces, rest) = (Children::from_slice(front), Children::from_slice(rest));
-                self.meter.owe(rest.len() as u64);
-                pieces.push(self.terms.make(Head::List, &rest));
+                let mut pieces = Children::from_slice(children.get(..front.len())?);
+                pieces.push(self.tail(term, front.len()));
                 Some(pieces)
             }
             _ => None,

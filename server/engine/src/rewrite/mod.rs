@@ -10,13 +10,14 @@ mod matching;
 mod parameters;
 mod sides;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use strat_syntax::ast::Difficulty;
 
 pub(crate) use environment::{Environment, Environments};
 pub use evaluate::Obstacle;
-use evaluate::{Demand, Lottery, Outcome};
+use evaluate::{Call, Demand, Lottery, Outcome};
 pub use inquiry::{Fault, Miss, Void};
 pub use parameters::Application;
 
@@ -26,10 +27,11 @@ use strat_syntax::ast::Modulo;
 use crate::budget::{Halt, MAX_TERM_SIZE, Meter, Run, STORAGE, defined};
 use crate::math::Witness;
 use crate::term::{Children, Term, Terms};
-use crate::{Case, Domain, FunctionId, Program, Rule, RuleId};
+use crate::{Case, Domain, Program, Rule, RuleId};
 
 /// The values of a case's variables; `Term::NONE` where there is none yet.
-pub(crate) type Bindings = SmallVec<[Term; 8]>;
+pub(crate) type Bindings = SmallVec<[Term; INLINE_SLOTS]>;
+const INLINE_SLOTS: usize = 8;
 pub(crate) type Results = SmallVec<[(Term, Environment); 2]>;
 
 pub(crate) struct Rewriter<'p> {
@@ -47,9 +49,11 @@ pub(crate) struct Rewriter<'p> {
     /// Whether something that is remembered may depend on the problem.
     has_read_problem: bool,
     lottery: Lottery,
+    /// How many expressions are being evaluated inside each other.
+    nesting: u32,
     /// The last rules that applied, to name when the budget runs out.
     pub recent_rules: [Option<RuleId>; 8],
-    calls: FxHashMap<(FunctionId, Children, Environment), Option<Term>>,
+    calls: FxHashMap<Call, Option<Term>>,
     rewrites: FxHashMap<(RuleId, Term, Environment), Results>,
 }
 
@@ -66,9 +70,17 @@ impl<'p> Rewriter<'p> {
             problem: Term::NONE,
             has_read_problem: false,
             lottery: Lottery::new(Difficulty::Medium, 0),
+            nesting: 0,
             recent_rules: [None; 8],
-            calls: FxHashMap::default(),
-            rewrites: FxHashMap::default(),
+            // Growing from nothing would take a twentieth of a textbook request.
+            calls: FxHashMap::with_capacity_and_hasher(
+                program.functions.len().min(80) * 10,
+                FxBuildHasher,
+            ),
+            rewrites: FxHashMap::with_capacity_and_hasher(
+                program.functions.len().min(100) * 2,
+                FxBuildHasher,
+            ),
         }
     }
 
@@ -108,14 +120,12 @@ impl<'p> Rewriter<'p> {
         if !self.may_apply(id, term) {
             return Ok(Results::new());
         }
-        let earlier = self.recent_rules;
-        self.recent_rules.rotate_left(1);
-        self.recent_rules[7] = Some(id);
-        let results = self.results(id, term, environment)?;
-        if results.is_empty() {
-            self.recent_rules = earlier;
+        let results = self.results(id, term, environment);
+        if !results.as_ref().is_ok_and(SmallVec::is_empty) {
+            self.recent_rules.copy_within(1.., 0);
+            self.recent_rules[7] = Some(id);
         }
-        Ok(results)
+        results
     }
 
     fn results(&mut self, id: RuleId, term: Term, environment: Environment) -> Run<Results> {
@@ -164,11 +174,14 @@ impl<'p> Rewriter<'p> {
         let mut results = Results::new();
         for case in &rule.cases {
             self.apply_case(rule, case, arguments, term, environment, &mut |outcome| {
-                results.extend(outcome.ok())
+                if let Ok(result) = outcome {
+                    results.push(result);
+                }
             })?;
         }
         if results.len() > 1 {
-            results = results.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+            results =
+                results.into_iter().collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect();
         }
         if results.iter().any(|&(result, _)| self.terms.size(result) > MAX_TERM_SIZE) {
             return Err(Halt::TermSize);
@@ -188,10 +201,15 @@ impl<'p> Rewriter<'p> {
     ) -> Run<()> {
         let mut bindings = unbound(case, arguments);
         let Some(modulo) = rule.modulo else {
-            if self.matches(&case.patterns[0], term, &mut bindings) {
-                self.conclude(case, bindings, environment, Demand::All)?
+            match self.matches(&case.patterns[0], term, &mut bindings) {
+                false => {}
+                true if case.has_one_way() => {
+                    outcome(self.only_outcome(case, &mut bindings, environment)?);
+                }
+                true => self
+                    .conclude(case, bindings, environment, Demand::All)?
                     .into_iter()
-                    .for_each(outcome);
+                    .for_each(outcome),
             }
             return Ok(());
         };
@@ -212,10 +230,20 @@ impl<'p> Rewriter<'p> {
 }
 
 /// The bindings of a case before its pattern has matched.
-#[inline]
+#[inline(always)]
 fn unbound(case: &Case, arguments: &[Term]) -> Bindings {
-    let mut bindings = Bindings::from_slice(arguments);
-    bindings.resize(case.names.len(), Term::NONE);
+    padded(arguments, case.names.len())
+}
+
+/// `count` slots, of which the first have these values.
+#[inline(always)]
+fn padded(values: &[Term], count: usize) -> Bindings {
+    let mut bindings = if count <= INLINE_SLOTS {
+        Bindings::from_buf_and_len([Term::NONE; INLINE_SLOTS], count)
+    } else {
+        Bindings::from_elem(Term::NONE, count)
+    };
+    bindings.iter_mut().zip(values).for_each(|(slot, &value)| *slot = value);
     bindings
 }
 

@@ -1,6 +1,6 @@
 //! From forms to a graph. A form is compiled once for each binding of the variables that it uses.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use strat_syntax::ast::Combinator;
 use strat_syntax::with_stack;
@@ -24,11 +24,17 @@ type Variables = SmallVec<[u32; 2]>;
 impl Graph {
     /// Compiles `root`, which must use no variable that it does not bind.
     pub fn compile(strategies: &Strategies, root: FormId) -> Result<Self, TooLarge> {
+        let count = 2 * strategies.forms.len();
         let mut compiler = Compiler {
             strategies,
             used: used_variables(&strategies.forms),
-            compiled: FxHashMap::default(),
-            graph: Self { nodes: Vec::new(), origins: Vec::new(), callers: Vec::new() },
+            compiled: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            graph: Self {
+                nodes: Vec::with_capacity(count),
+                origins: Vec::with_capacity(count),
+                callers: Vec::with_capacity(count),
+                ..Self::default()
+            },
         };
         let root = compiler.form(root, &Scope::default())?;
         Ok(compiler.graph.renumbered(root))
@@ -49,7 +55,7 @@ impl Graph {
     /// Drops what `root` does not reach, such as an unused argument.
     fn renumbered(self, root: NodeId) -> Self {
         let mut numbers = vec![None; self.nodes.len()];
-        let (mut order, mut pending) = (Vec::new(), vec![root]);
+        let (mut order, mut pending) = (Vec::with_capacity(numbers.len()), vec![root]);
         while let Some(node) = pending.pop() {
             if numbers[node.index()].is_none() {
                 numbers[node.index()] = Some(NodeId(order.len() as u32));
@@ -68,6 +74,7 @@ impl Graph {
             nodes: order.iter().map(renumber).collect(),
             origins: order.iter().map(|&old| self.origin(old)).collect(),
             callers: order.iter().map(|&old| numbers[self.caller(old)?.index()]).collect(),
+            ..Self::default()
         }
     }
 }

@@ -1,7 +1,10 @@
 //! A strategy with its parameters filled in and its recursion tied into cycles.
 
+use std::collections::BinaryHeap;
 use std::ops::Index;
+use std::sync::OnceLock;
 
+use smallvec::SmallVec;
 use strat_syntax::ast::Move;
 
 use crate::{FormId, NameId, NodeId, QueryId, RuleId};
@@ -57,11 +60,13 @@ impl Node {
 
 /// The nodes are numbered depth first from the root, left to right. State strings hold these
 /// numbers, so a change to how a strategy is compiled restarts the states that students hold.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Graph {
     pub(super) nodes: Vec<Node>,
     pub(super) origins: Vec<FormId>,
     pub(super) callers: Vec<Option<NodeId>>,
+    /// For each node, those of which it is a part.
+    pub(super) users: OnceLock<Vec<SmallVec<[NodeId; 2]>>>,
 }
 
 impl Graph {
@@ -89,18 +94,27 @@ impl Graph {
         least: T,
         mut fact: impl FnMut(NodeId, &[T]) -> T,
     ) -> Vec<T> {
-        let mut users = vec![smallvec::SmallVec::<[NodeId; 2]>::new(); self.nodes.len()];
-        for id in self.ids() {
-            self[id].parts().iter().for_each(|part| users[part.index()].push(id));
-        }
+        let users = self.users.get_or_init(|| {
+            let mut users = vec![SmallVec::new(); self.nodes.len()];
+            for id in self.ids() {
+                self[id].parts().iter().for_each(|part| users[part.index()].push(id));
+            }
+            users
+        });
         let mut facts = vec![least; self.nodes.len()];
         // Parts mostly have higher numbers than their users, so the highest goes first.
-        let mut stale: std::collections::BTreeSet<NodeId> = self.ids().collect();
-        while let Some(id) = stale.pop_last() {
+        let (mut unseen, mut again) = (self.ids(), BinaryHeap::new());
+        let mut is_stale = vec![true; self.nodes.len()];
+        while let Some(id) = again.pop().or_else(|| unseen.next_back()) {
+            is_stale[id.index()] = false;
             let new = fact(id, &facts);
             if new != facts[id.index()] {
                 facts[id.index()] = new;
-                stale.extend(&users[id.index()]);
+                for &user in &users[id.index()] {
+                    if !std::mem::replace(&mut is_stale[user.index()], true) {
+                        again.push(user);
+                    }
+                }
             }
         }
         facts

@@ -1,15 +1,16 @@
 //! Shared terms: equal terms are one [`Term`], so comparing, hashing and copying are free.
 
 mod letters;
+mod literals;
 mod number;
 mod order;
 
-use std::hash::BuildHasher;
+use std::hash::{Hash, Hasher};
 
 use dashu_ratio::RBig;
 use hashbrown::HashTable;
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 use strat_syntax::{Family, Operator};
@@ -18,7 +19,8 @@ pub use number::parse_number;
 pub(crate) use number::{MAX_BITS, bits, decimal, exact_root, is_decimal, power};
 
 use crate::elementary::Elementary;
-use crate::{Head, NameId, NumberId, Program};
+use crate::{Head, NameId, Program};
+use literals::Literals;
 
 /// A term of one [`Tutor`](crate::Tutor).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,6 +43,9 @@ impl Term {
 
 pub(crate) type Children = SmallVec<[Term; 4]>;
 
+/// Up to this size, visiting a shared part twice costs less than remembering it.
+const WALKED_AS_A_TREE: u32 = 200;
+
 struct Cell {
     head: Head,
     arity: u32,
@@ -57,7 +62,9 @@ pub(crate) struct Terms<'p> {
     overflow: Vec<Term>,
     /// All terms that are no `first_parent`.
     table: HashTable<Term>,
-    numbers: IndexSet<RBig, FxBuildHasher>,
+    literals: Literals,
+    /// What [`sorted`](Self::sorted) gave.
+    sorted: FxHashMap<Term, Term>,
     /// Names that the program does not have; their ids follow its own.
     names: IndexSet<SmolStr, FxBuildHasher>,
 }
@@ -66,10 +73,11 @@ impl<'p> Terms<'p> {
     pub(crate) fn new(program: &'p Program) -> Self {
         let mut terms = Self {
             program,
-            cells: Vec::with_capacity(256),
+            cells: Vec::with_capacity(512),
             overflow: Vec::new(),
-            table: HashTable::with_capacity(64),
-            numbers: IndexSet::default(),
+            table: HashTable::with_capacity(400),
+            literals: Literals::new(),
+            sorted: FxHashMap::default(),
             names: IndexSet::default(),
         };
         terms.add(Head::Variable(NameId(u32::MAX)), &[]);
@@ -114,28 +122,36 @@ impl<'p> Terms<'p> {
                 self.cells[youngest.index()].first_parent = term;
                 return term;
             }
-            if self.head(parent) == head && self.children(parent) == parts {
+            if self.is(parent, head, parts) {
                 return parent;
             }
         }
         self.intern(head, parts)
     }
 
+    #[inline(always)]
+    fn is(&self, term: Term, head: Head, parts: &[Term]) -> bool {
+        // Comparing slices would call `memcmp`, which costs more than these few terms do.
+        self.head(term) == head && self.children(term).iter().eq(parts)
+    }
+
     fn intern(&mut self, head: Head, parts: &[Term]) -> Term {
-        let hash = FxBuildHasher.hash_one((head, parts));
-        let is_it = |&term: &Term| self.head(term) == head && self.children(term) == parts;
-        if let Some(&term) = self.table.find(hash, is_it) {
+        if let Head::Number(id) = head {
+            return self.literals.term(id);
+        }
+        let hash = hash_of(head, parts);
+        if let Some(&term) = self.table.find(hash, |&term| self.is(term, head, parts)) {
             return term;
         }
         let term = self.add(head, parts);
         let Self { cells, overflow, table, .. } = self;
         table.insert_unique(hash, term, |&old| {
-            FxBuildHasher.hash_one((cells[old.index()].head, children(cells, overflow, old)))
+            hash_of(cells[old.index()].head, children(cells, overflow, old))
         });
         term
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, head: Head, parts: &[Term]) -> Term {
         let inline = match *parts {
             [] => [Term::NONE; 2],
@@ -162,30 +178,22 @@ impl<'p> Terms<'p> {
     }
 
     /// `parent` with `child` as its child number `index`, if it has one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn with_child(&mut self, parent: Term, index: usize, child: Term) -> Term {
         let head = self.head(parent);
         match (self.children(parent), index) {
             (parts, _) if parts.get(index).is_none_or(|&old| old == child) => parent,
             (&[_, right], 0) => self.make(head, &[child, right]),
             (&[left, _], _) => self.make(head, &[left, child]),
-            (parts, _) => {
-                let mut parts = Children::from_slice(parts);
-                parts[index] = child;
-                self.make(head, &parts)
-            }
+            _ => self.with_any_child(parent, index, child),
         }
     }
 
-    /// An integer or a decimal.
-    pub(crate) fn number(&mut self, value: RBig) -> Term {
-        let id = NumberId(self.numbers.insert_full(value).0 as u32);
-        self.intern(Head::Number(id), &[])
-    }
-
-    pub(crate) fn literal(&self, term: Term) -> Option<&RBig> {
-        let Head::Number(id) = self.head(term) else { return None };
-        Some(&self.numbers[id.index()])
+    #[inline(never)]
+    fn with_any_child(&mut self, parent: Term, index: usize, child: Term) -> Term {
+        let mut parts = Children::from_slice(self.children(parent));
+        parts[index] = child;
+        self.make(self.head(parent), &parts)
     }
 
     pub(crate) fn name(&mut self, text: &str) -> NameId {
@@ -237,8 +245,18 @@ impl<'p> Terms<'p> {
     /// The variables in `roots`, in alphabetical order.
     pub(crate) fn variables(&self, roots: &[Term]) -> Vec<Term> {
         let is_variable = |term: &Term| matches!(self.head(*term), Head::Variable(_));
-        let mut variables: Vec<_> = self.subterms(roots).into_iter().filter(is_variable).collect();
+        let mut variables = Vec::new();
+        if roots.iter().all(|&root| self.size(root) <= WALKED_AS_A_TREE) {
+            let mut pending = SmallVec::<[Term; 16]>::from_slice(roots);
+            while let Some(next) = pending.pop() {
+                variables.extend(Some(next).filter(is_variable));
+                self.children(next).iter().for_each(|&child| pending.push(child));
+            }
+        } else {
+            variables.extend(self.subterms(roots).into_iter().filter(is_variable));
+        }
         variables.sort_by(|&left, &right| self.compare(left, right));
+        variables.dedup();
         variables
     }
 
@@ -296,6 +314,14 @@ impl<'p> Terms<'p> {
         }
         changed.pop().unwrap_or(root)
     }
+}
+
+#[inline]
+fn hash_of(head: Head, parts: &[Term]) -> u64 {
+    let mut hasher = FxHasher::default();
+    head.hash(&mut hasher);
+    parts.iter().for_each(|part| part.hash(&mut hasher));
+    hasher.finish()
 }
 
 #[inline]

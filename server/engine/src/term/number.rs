@@ -92,6 +92,21 @@ impl Terms<'_> {
         }
     }
 
+    /// Whether it has a [`value`](Self::value).
+    #[inline]
+    pub(crate) fn is_number(&self, term: Term) -> bool {
+        let unsigned = match (self.head(term), self.children(term)) {
+            (Head::Operator(Operator::Negate), &[operand]) => operand,
+            _ => term,
+        };
+        match (self.head(unsigned), self.children(unsigned)) {
+            (Head::Operator(Operator::Divide), &[above, below]) => {
+                self.literal(above).and(self.literal(below)).is_some_and(|below| !below.is_zero())
+            }
+            (head, _) => matches!(head, Head::Number(_)),
+        }
+    }
+
     fn quotient(&self, term: Term) -> Option<RBig> {
         match (self.head(term), self.children(term)) {
             (Head::Operator(Operator::Divide), &[above, below]) => {
@@ -119,6 +134,9 @@ impl Terms<'_> {
 
     /// What `-x` binds `x` to in a negative literal.
     pub(crate) fn without_minus(&mut self, term: Term) -> Option<Term> {
+        if let Some(small) = self.small(term) {
+            return (small < 0).then(|| self.whole(-small));
+        }
         let magnitude = -self.literal(term).filter(|&number| *number < RBig::ZERO)?.clone();
         Some(self.number(magnitude))
     }

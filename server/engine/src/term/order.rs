@@ -34,8 +34,14 @@ impl Terms<'_> {
 
     /// The same term for all that differ only in brackets and order within chains.
     pub(crate) fn sorted(&mut self, root: Term) -> Term {
+        if self.children(root).is_empty() {
+            return root;
+        }
+        if let Some(&known) = self.sorted.get(&root) {
+            return known;
+        }
         let head = self.head(root);
-        strat_syntax::with_stack(|| match self.program.law(head) {
+        let sorted = strat_syntax::with_stack(|| match self.program.law(head) {
             Some(law) if self.children(root).len() == 2 => {
                 let mut operands = self.operands(head, root);
                 operands.iter_mut().for_each(|operand| *operand = self.sorted(*operand));
@@ -49,6 +55,8 @@ impl Terms<'_> {
                 parts.iter_mut().for_each(|part| *part = self.sorted(*part));
                 self.make(head, &parts)
             }
-        })
+        });
+        self.sorted.insert(root, sorted);
+        sorted
     }
 }

@@ -129,9 +129,12 @@ impl Tutor<'_> {
         if !self.machine.rewriter.may_apply(rule, focus) {
             return Ok(rewrites);
         }
-        for environment in
-            state.walkers.iter().map(|walker| walker.position.environment).collect::<IndexSet<_>>()
-        {
+        let mut environments: SmallVec<[_; 2]> =
+            state.walkers.iter().map(|walker| walker.position.environment).collect();
+        if environments.len() > 1 {
+            environments = IndexSet::<_>::from_iter(environments).into_iter().collect();
+        }
+        for environment in environments {
             for (used, list) in self.candidates(rule, arguments, cursor, environment)? {
                 let rewriter = &mut self.machine.rewriter;
                 let results = match list {
@@ -168,11 +171,12 @@ impl Tutor<'_> {
         environment: Environment,
     ) -> Run<SmallVec<[(RuleId, Term); 1]>> {
         let (program, machine) = (&self.exercise.program, &mut self.machine);
+        if program.rule(id).parameters.is_empty() && !matches!(arguments, Arguments::Given(_)) {
+            return Ok([(id, Term::NONE)].into());
+        }
         let mut candidates: SmallVec<_> = program.uses(id).map(|each| (each, Term::NONE)).collect();
         match arguments {
-            Arguments::Guessed(submitted) | Arguments::OnlyGuessed(submitted)
-                if !program.rule(id).parameters.is_empty() =>
-            {
+            Arguments::Guessed(submitted) | Arguments::OnlyGuessed(submitted) => {
                 candidates.retain(|_| matches!(arguments, Arguments::Guessed(_)));
                 let there = machine.cursor_at(submitted, &machine.zipper.location(cursor)).focus;
                 let guesses =
@@ -186,7 +190,7 @@ impl Tutor<'_> {
             Arguments::Given(given) => {
                 candidates = [(id, machine.rewriter.terms.make(Head::List, given))].into()
             }
-            _ => {}
+            Arguments::Usual => {}
         }
         Ok(candidates)
     }

@@ -117,7 +117,7 @@ impl Tutor<'_> {
         let rewriter = &mut self.machine.rewriter;
         rewriter.undecided = false;
         let holds =
-            rewriter.call(predicate, arguments.into(), Environment::default())? == Some(Term::TRUE);
+            rewriter.call(predicate, arguments, Environment::default())? == Some(Term::TRUE);
         let is_undecided = std::mem::take(&mut rewriter.undecided);
         Ok((holds || !is_undecided).then_some(holds))
     }

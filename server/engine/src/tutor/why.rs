@@ -223,7 +223,7 @@ impl Tutor<'_> {
     ) -> Result<Result<Term, Option<Void>>, Error> {
         self.guarded(|tutor| {
             let rewriter = &mut tutor.machine.rewriter;
-            Ok(match rewriter.call(callee, arguments.into(), Environment::default())? {
+            Ok(match rewriter.call(callee, arguments, Environment::default())? {
                 Some(value) => Ok(value),
                 None => Err(rewriter.void_call(callee, arguments, Environment::default())?),
             })

@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indexmap::IndexMap;
 use strat_analysis::{CompileError, Compiled, FileId, Index, Namespace, compile};
-use strat_engine::audit::{Workers, gathered};
 use strat_engine::{Budget, Cancel, Mistake, mistakes};
+use strat_engine::{Workers, gathered};
 use strat_syntax::{Document, format};
 
 use crate::Context;

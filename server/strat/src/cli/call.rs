@@ -1,12 +1,14 @@
 //! `strat call`
 
-use std::io::{self, BufWriter, Write};
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, Read, Write};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Thread};
 use std::time::Duration;
 
-use strat_service::{Catalogue, Request, Response, Service};
+use rayon::iter::{ParallelBridge, ParallelIterator};
+use strat_service::{Catalogue, Failure, Request, Response, Service};
 
 use super::budget::BudgetOptions;
 use super::inputs::Inputs;
@@ -26,53 +28,90 @@ impl Call {
     pub(super) fn execute(self) -> Result<(), Stop> {
         let (inputs, file) = Inputs::one(&self.file)?;
         render(&inputs, is_stray_byte, &mut anstream::stderr())?;
-        let (catalogue, context) =
-            (Catalogue::new(inputs.workspace), host::context(self.budget.into()));
-        let answer = |line: String| {
-            let request = Request::parse(line.as_bytes())?;
-            catalogue.answer(file, Service::asked_by(&request)?, &request, &context)
+        let (catalogue, budget) = (Catalogue::new(inputs.workspace), self.budget.into());
+        let answer = |line: Result<String, Failure>| -> Response {
+            let answered = line.and_then(|line| {
+                let request = Request::parse(line.as_bytes())?;
+                catalogue.answer(
+                    file,
+                    Service::asked_by(&request)?,
+                    &request,
+                    &host::context(budget),
+                )
+            });
+            answered.into()
         };
         let (mut lines, output) = (Lines::new(io::stdin().lock())?, Output::new());
-        while let Some(line) = lines.next()? {
-            if !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()) {
-                output.write(&line.and_then(answer).into())?;
+        while let Some(mut waiting) = arrived(&mut lines)? {
+            let reply = |(number, line)| output.write(number, &answer(line));
+            let (count, first) = (waiting.len(), output.lock().next);
+            waiting.retain(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()));
+            let mut numbered = (first..).zip(waiting);
+            // No reply depends on another, so those that are asked for together can use all cores.
+            if count > 1 {
+                numbered.par_bridge().try_for_each(reply)?;
+            } else {
+                numbered.try_for_each(reply)?;
             }
-            if !lines.has_more() {
-                output.lock().flush()?;
-            }
+            output.lock().stdout.flush()?;
         }
         Ok(())
     }
 }
 
+/// The next line, and those that came with it.
+fn arrived(lines: &mut Lines<impl Read>) -> io::Result<Option<Vec<Result<String, Failure>>>> {
+    let mut all = Vec::new();
+    while (all.is_empty() || lines.has_more())
+        && let Some(line) = lines.next()?
+    {
+        all.push(line);
+    }
+    Ok(Some(all).filter(|all| !all.is_empty()))
+}
+
 /// A write for each reply costs as much as a small request. So while more requests are waiting,
 /// replies collect for a millisecond, and then go out however long the next one takes.
 struct Output {
-    buffer: Arc<Mutex<BufWriter<io::Stdout>>>,
+    queue: Arc<Mutex<Queue>>,
     flusher: Thread,
+}
+
+struct Queue {
+    stdout: BufWriter<io::Stdout>,
+    /// The number of the reply whose turn it is.
+    next: usize,
+    early: BTreeMap<usize, Vec<u8>>,
 }
 
 impl Output {
     fn new() -> Self {
-        let buffer = Arc::new(Mutex::new(BufWriter::with_capacity(1 << 16, io::stdout())));
-        let shared = buffer.clone();
+        let stdout = BufWriter::with_capacity(1 << 16, io::stdout());
+        let queue = Arc::new(Mutex::new(Queue { stdout, next: 0, early: BTreeMap::new() }));
+        let shared = queue.clone();
         let flush_soon = move || loop {
             thread::park();
             thread::sleep(Duration::from_millis(1));
             // An error comes again at the next flush of the main thread, which reports it.
-            shared.lock().unwrap_or_else(PoisonError::into_inner).flush().ok();
+            shared.lock().unwrap_or_else(PoisonError::into_inner).stdout.flush().ok();
         };
-        Self { buffer, flusher: thread::spawn(flush_soon).thread().clone() }
+        Self { queue, flusher: thread::spawn(flush_soon).thread().clone() }
     }
 
-    fn lock(&self) -> MutexGuard<'_, BufWriter<io::Stdout>> {
-        self.buffer.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn write(&self, reply: &Response) -> io::Result<()> {
-        let mut buffer = self.lock();
-        serde_json::to_writer(&mut *buffer, reply)?;
-        buffer.write_all(b"\n")?;
+    /// Replies go out in the order of their numbers.
+    fn write(&self, number: usize, reply: &Response) -> io::Result<()> {
+        let mut line = serde_json::to_vec(reply)?;
+        line.push(b'\n');
+        let Queue { stdout, next, early } = &mut *self.lock();
+        early.insert(number, line);
+        while let Some(line) = early.remove(next) {
+            stdout.write_all(&line)?;
+            *next += 1;
+        }
         self.flusher.unpark();
         Ok(())
     }

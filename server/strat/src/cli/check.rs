@@ -1,5 +1,6 @@
 //! `strat check`
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use super::budget::BudgetOptions;
@@ -20,7 +21,8 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn execute(self) -> Result<(), Stop> {
-        let mut inputs = Inputs::load(&self.paths)?;
+        // The process is about to end, and freeing a large workspace would only delay that.
+        let mut inputs = ManuallyDrop::new(Inputs::load(&self.paths)?);
         inputs.workspace.settle(self.budget.into());
         report(&inputs, self.format, &mut anstream::stdout())
     }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use strat_analysis::{FileId, LIBRARY, Source, Workspace};
 
 use super::stop::Stop;
-use crate::disk::{Disk, strat_files};
+use crate::disk::strat_files;
+use crate::host;
 
 pub(super) struct Inputs {
     pub workspace: Workspace,
@@ -16,7 +17,7 @@ pub(super) struct Inputs {
 impl Inputs {
     /// Takes files, folders, built-in modules, and `std` for all of those.
     pub(super) fn load(paths: &[PathBuf]) -> Result<Self, Stop> {
-        let mut inputs = Self { workspace: Workspace::new(Disk), files: Vec::new() };
+        let mut inputs = Self { workspace: host::workspace(), files: Vec::new() };
         for path in paths {
             if path == Path::new("std") && !path.exists() {
                 LIBRARY[1..].iter().try_for_each(|(module, _)| inputs.add(Path::new(module)))?;

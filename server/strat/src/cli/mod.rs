@@ -8,6 +8,7 @@ mod explain;
 mod finding;
 mod fmt;
 mod inputs;
+mod new;
 mod progress;
 mod report;
 mod review;
@@ -17,10 +18,11 @@ mod serve;
 mod stop;
 mod test;
 
-use std::io;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
 use stop::{Stop, complain};
 
@@ -37,6 +39,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Make a folder with a first exercise
+    New(new::New),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for the editors that pass it
@@ -61,6 +65,15 @@ enum Command {
     Fmt(fmt::Fmt),
     /// Print a railroad picture of a strategy, as SVG
     Diagram(diagram::Diagram),
+    /// Print the script that lets a shell complete these commands
+    Completions { shell: Shell },
+}
+
+fn completions(shell: Shell) -> io::Result<()> {
+    // The library panics if it cannot write.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "strat", &mut script);
+    io::stdout().write_all(&script)
 }
 
 pub(crate) fn main() -> ExitCode {
@@ -75,6 +88,8 @@ pub(crate) fn main() -> ExitCode {
         Command::Serve(serve) => serve.execute(),
         Command::Review(review) => review.execute(),
         Command::Fmt(fmt) => fmt.execute(),
+        Command::New(new) => new.execute(),
+        Command::Completions { shell } => completions(shell).map_err(Stop::from),
     };
     let (status, message) = match result {
         Ok(()) => (0, None),

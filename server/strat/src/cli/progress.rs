@@ -1,7 +1,7 @@
 //! A bar on the terminal, for work on all cores.
 
 use indicatif::{ProgressBar, ProgressStyle};
-use strat_engine::audit::Workers;
+use strat_engine::Workers;
 
 use crate::host::AllCores;
 

@@ -214,6 +214,7 @@ impl LanguageServer for Server {
         let uri = &params.text_document.uri;
         let version = self.lock().version(uri);
         self.load_in_background(Reach::Connected).await?;
+        self.settled(uri).await?;
         if self.lock().version(uri) != version {
             return Err(Error::content_modified());
         }

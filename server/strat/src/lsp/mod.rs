@@ -1,6 +1,7 @@
 //! The language server.
 
 mod abilities;
+mod background;
 mod capabilities;
 mod command;
 mod edits;
@@ -59,8 +60,8 @@ struct Server {
 
 struct Shared {
     session: Mutex<Session>,
-    /// Signalled when a sample or an attempt may be waiting to run.
-    has_work: Condvar,
+    /// Signalled when there may be a batch to check, or a sample or an attempt to run.
+    has_changed: Condvar,
 }
 
 fn failure(message: impl Into<String>) -> Error {
@@ -84,11 +85,12 @@ impl Server {
             scratch: scratch.clone(),
             shared: Arc::new(Shared {
                 session: Mutex::new(Session::new(outbox, follower, scratch)),
-                has_work: Condvar::new(),
+                has_changed: Condvar::new(),
             }),
         };
         tokio::spawn(server.clone().deliver(outgoing));
-        let (runner, watcher) = (server.clone(), server.clone());
+        let [checker, runner, watcher] = [(); 3].map(|()| server.clone());
+        std::thread::spawn(move || checker.run_batches());
         std::thread::spawn(move || runner.run_trials());
         std::thread::spawn(move || watcher.watch_disk(watch));
         server
@@ -137,7 +139,7 @@ impl Server {
             Ok(())
         });
         if outcome.is_ok() {
-            self.shared.has_work.notify_one();
+            self.shared.has_changed.notify_all();
         }
     }
 
@@ -186,29 +188,6 @@ impl Server {
                 Outgoing::RefreshHints => {
                     drop(tokio::spawn(async move { client.inlay_hint_refresh().await }))
                 }
-            }
-        }
-    }
-
-    fn run_trials(&self) {
-        let mut session = self.lock();
-        let mut has_news = false;
-        loop {
-            let Ok(Some(trial)) = guarded(|| Ok(session.workspace.next_trial())) else {
-                if std::mem::take(&mut has_news) {
-                    session.refresh_hints();
-                }
-                session =
-                    self.shared.has_work.wait(session).unwrap_or_else(PoisonError::into_inner);
-                continue;
-            };
-            let budget = session.settings.budget();
-            drop(session);
-            let outcome = guarded(|| Ok(trial.run(budget)));
-            session = self.lock();
-            has_news = true;
-            if let Ok(outcome) = outcome {
-                session.record(outcome);
             }
         }
     }

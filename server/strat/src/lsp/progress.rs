@@ -1,7 +1,7 @@
 //! Long work, which the client shows and can cancel.
 
 use strat_engine::Cancel;
-use strat_engine::audit::Workers;
+use strat_engine::Workers;
 use tower_lsp::lsp_types::notification::Progress;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;

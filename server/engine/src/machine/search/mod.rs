@@ -162,13 +162,25 @@ impl Machine<'_> {
         goal: &mut G,
     ) -> Run<Next> {
         let Position { cursor, environment, stack } = walker.position;
+        // A check stops at the first run, and a cleanup needs the whole term at each step.
+        if G::PASSES_STEPS
+            && !G::IS_CHECK
+            && self.plan.cleanup.is_none()
+            && let Some(sweep) = self.plan[id].sweep.filter(|sweep| sweep.is_one_step)
+        {
+            for index in self.successors(id, sweep, cursor.focus)? {
+                let cursor = cursor.with_focus(self.sweeps.terms[index]);
+                self.go_on_later(Position { cursor, environment, stack }, frontier)?;
+            }
+            return Ok(DEAD_END);
+        }
         let (passes, action) = match self.plan[id].node {
             Node::Succeed => return Ok(Next::Pop),
             Node::Call(part) => return Ok(Next::Node(part)),
             Node::Rule(rule) => return self.apply(id, rule, *walker, frontier, goal),
             Node::Sequence([first, rest]) => {
                 if let Some(descent) = self.plan[id].descent.filter(|_| !G::VISITS_ALL) {
-                    return self.descend(descent, walker, frontier);
+                    return self.descend::<G>(descent, walker, frontier);
                 }
                 let is_up = self.plan[rest].node == Node::Move(Move::Up);
                 walker.position.stack = self

@@ -1,5 +1,7 @@
 //! The questions that can be asked about terms, each under a budget of its own.
 
+mod textbook;
+
 use strat_syntax::{Operator, with_stack};
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -39,6 +41,11 @@ impl Judge<'_, '_> {
     }
 
     pub(crate) fn same_solutions(&mut self, pair: [Term; 2]) -> Run<Decision> {
+        if matches!(self.domain, Domain::Conventional | Domain::Real)
+            && let Some(decision) = textbook::same_solutions(self.terms, pair)
+        {
+            return Ok(decision);
+        }
         match pair.map(|term| kind(self.terms, term)) {
             [Some(left), Some(right)] if left != right => Ok(self.unlike(pair)),
             _ => self.symmetric(pair, |algebra, terms, pair, domain| {
@@ -58,9 +65,12 @@ impl Judge<'_, '_> {
     pub(crate) fn has_void_part(&mut self, term: Term) -> Run<bool> {
         let is_void = self.ask(&[term], |algebra, terms| {
             for part in terms.subterms(&[term]) {
-                let may_fail =
-                    matches!(terms.head(part), Head::Operator(Operator::Divide | Operator::Power))
-                        || terms.elementary(part).is_some();
+                let second = terms.children(part).get(1).and_then(|&second| terms.small(second));
+                let may_fail = match terms.head(part) {
+                    Head::Operator(Operator::Divide) => second.is_none_or(|divisor| divisor == 0),
+                    Head::Operator(Operator::Power) => second.is_none_or(|exponent| exponent <= 0),
+                    _ => terms.elementary(part).is_some(),
+                };
                 let solutions = |algebra: &mut Algebra| {
                     let expr = algebra.expression(terms, part)?;
                     algebra.satisfy(&Formula::Atom(expr, Signs::DEFINED))

@@ -27,12 +27,16 @@ pub(super) struct Names<'a> {
 
 /// The letters that stand between the two signs of a binder.
 pub(super) fn bound_letters(tokens: &[Token], grammar: &Grammar) -> FxHashSet<SmolStr> {
-    let is_bound = |[lead, letter, _]: &[Token; 3]| {
+    let is_bound = |lead: &Token, letter: &Token| {
         letter.text.chars().count() == 1
             && letter.kind == Kind::Name
             && grammar.led_by(&lead.text).any(Form::is_binder)
     };
-    tokens.array_windows().filter(|near| is_bound(near)).map(|near| near[1].text.clone()).collect()
+    tokens
+        .windows(3)
+        .filter(|near| is_bound(&near[0], &near[1]))
+        .map(|near| near[1].text.clone())
+        .collect()
 }
 
 /// One spelling for `x₁`, `x_1` and `x1`, and for `π` and `pi`.

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use crate::budget::{Run, STORAGE};
+use crate::budget::{Run, STORAGE, defined};
 use crate::rewrite::{Bindings, Environment, Rewriter};
-use crate::term::Term;
+use crate::term::{Children, Term};
 use crate::{Case, Guard, Head};
 
 /// Where a case whose pattern matched stopped.
@@ -44,43 +44,26 @@ impl Rewriter<'_> {
                 outcomes.push(result.map(|result| (result, environment)).ok_or(Obstacle::Result));
                 if demand == Demand::All { continue } else { break }
             };
-            let after = match guard {
-                Guard::If(condition) => (self.evaluate(condition, &bindings, environment)?
-                    == Some(Term::TRUE))
-                .then_some(environment),
-                Guard::Let(pattern, value) => {
-                    let value = self.evaluate(value, &bindings, environment)?;
-                    value
-                        .filter(|&value| self.matches(pattern, value, &mut bindings))
-                        .map(|_| environment)
+            let after = if let Guard::Each(pattern, list) = guard {
+                let list = self
+                    .evaluate(list, &bindings, environment)?
+                    .filter(|&list| self.terms.head(list) == Head::List);
+                let mut elements =
+                    Children::from_slice(list.map_or(&[], |list| self.terms.children(list)));
+                if demand == Demand::Random {
+                    elements = Children::from_iter(self.lottery.dice.pick(&elements));
                 }
-                Guard::Each(pattern, list) => {
-                    let list = self
-                        .evaluate(list, &bindings, environment)?
-                        .filter(|&list| self.terms.head(list) == Head::List);
-                    let mut elements =
-                        list.map_or_else(Vec::new, |list| self.terms.children(list).to_vec());
-                    if demand == Demand::Random {
-                        elements = Vec::from_iter(self.lottery.dice.pick(&elements));
+                self.meter.charge(elements.len() as u64 * 2 * STORAGE)?;
+                let earlier = waiting.len();
+                for &element in elements.iter().rev() {
+                    let mut bindings = Bindings::from_slice(&bindings);
+                    if self.matches(pattern, element, &mut bindings) {
+                        waiting.push((index + 1, bindings, environment));
                     }
-                    self.meter.charge(elements.len() as u64 * 2 * STORAGE)?;
-                    let earlier = waiting.len();
-                    for &element in elements.iter().rev() {
-                        let mut bindings = bindings.clone();
-                        waiting.extend(self.matches(pattern, element, &mut bindings).then_some((
-                            index + 1,
-                            bindings,
-                            environment,
-                        )));
-                    }
-                    if waiting.len() > earlier { continue } else { None }
                 }
-                Guard::Set(key, value) => {
-                    let value = self.evaluate(value, &bindings, environment)?;
-                    self.meter.charge(2 * STORAGE)?;
-                    value.map(|value| self.environments.with(environment, *key, Some(value)))
-                }
-                Guard::Unset(key) => Some(self.environments.with(environment, *key, None)),
+                if waiting.len() > earlier { continue } else { None }
+            } else {
+                self.pass(guard, &mut bindings, environment)?
             };
             match after {
                 Some(after) => next = Some((index + 1, bindings, after)),
@@ -88,5 +71,51 @@ impl Rewriter<'_> {
             }
         }
         Ok(outcomes)
+    }
+
+    /// The same for a case that [has one way](Case::has_one_way), as most have.
+    #[inline(always)]
+    pub(in crate::rewrite) fn only_outcome(
+        &mut self,
+        case: &Case,
+        bindings: &mut [Term],
+        before: Environment,
+    ) -> Run<Outcome> {
+        let mut environment = before;
+        for (index, guard) in case.guards.iter().enumerate() {
+            match self.pass(guard, bindings, environment)? {
+                Some(after) => environment = after,
+                None => return Ok(Err(Obstacle::Guard(index))),
+            }
+        }
+        let result = self.evaluate(&case.result, bindings, before)?;
+        Ok(result.map(|result| (result, environment)).ok_or(Obstacle::Result))
+    }
+
+    /// The environment after a guard, if that holds in just one way.
+    #[inline(always)]
+    fn pass(
+        &mut self,
+        guard: &Guard,
+        bindings: &mut [Term],
+        environment: Environment,
+    ) -> Run<Option<Environment>> {
+        Ok(match guard {
+            Guard::If(condition) => {
+                let value = self.evaluate(condition, bindings, environment)?;
+                (value == Some(Term::TRUE)).then_some(environment)
+            }
+            Guard::Let(pattern, value) => {
+                let value = defined!(self.evaluate(value, bindings, environment)?);
+                self.matches(pattern, value, bindings).then_some(environment)
+            }
+            Guard::Set(key, value) => {
+                let value = self.evaluate(value, bindings, environment)?;
+                self.meter.charge(2 * STORAGE)?;
+                value.map(|value| self.environments.with(environment, *key, Some(value)))
+            }
+            Guard::Unset(key) => Some(self.environments.with(environment, *key, None)),
+            Guard::Each(..) => None,
+        })
     }
 }

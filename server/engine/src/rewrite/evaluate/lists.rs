@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use strat_syntax::with_stack;
 
 use crate::budget::{Run, STORAGE};
-use crate::rewrite::{Bindings, Environment, Rewriter};
+use crate::rewrite::{Bindings, Environment, Rewriter, padded};
 use crate::term::{Children, Term};
 use crate::{Expr, Head, Loop};
 
@@ -52,8 +52,7 @@ impl Rewriter<'_> {
         element: Term,
         outer: &[Term],
     ) -> Option<Bindings> {
-        let mut inner = Bindings::from_slice(&outer[..each.slots.start]);
-        inner.resize(each.slots.end, Term::NONE);
+        let mut inner = padded(&outer[..each.slots.start], each.slots.end);
         self.matches(&each.pattern, element, &mut inner).then_some(inner)
     }
 
@@ -94,8 +93,11 @@ impl Rewriter<'_> {
                 return with_stack(|| self.walk_list(branch, bindings, environment, visit));
             }
             Expr::For(each) => {
-                for element in or_void!(self.elements(&each.parts[0], bindings, environment)) {
-                    if let Some(inner) = self.inside(each, element, bindings)
+                let elements = or_void!(self.elements(&each.parts[0], bindings, environment));
+                let mut inner = padded(&bindings[..each.slots.start], each.slots.end);
+                for &element in &elements {
+                    inner[each.slots.clone()].fill(Term::NONE);
+                    if self.matches(&each.pattern, element, &mut inner)
                         && let stop @ Break(_) = with_stack(|| {
                             self.walk_list(&each.parts[1], &inner, environment, visit)
                         })?

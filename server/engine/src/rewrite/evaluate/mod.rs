@@ -3,21 +3,25 @@
 //! Expressions call functions and generators, whose guards hold expressions again. That recursion
 //! is the language's own, and stays within this module.
 
+mod calls;
 mod generate;
 mod guards;
 mod lists;
 
-use smallvec::smallvec;
 use strat_syntax::{Operator, with_stack};
 
+pub(super) use calls::Call;
 pub(super) use generate::Lottery;
 pub use guards::Obstacle;
 pub(super) use guards::{Demand, Outcome};
 
-use super::{Bindings, Environment, Rewriter};
+use super::{Environment, Rewriter};
 use crate::budget::{Run, STORAGE, defined};
 use crate::term::{Children, Term};
-use crate::{Builtin, Callee, Case, Domain, Expr, FunctionId, Head, QueryId};
+use crate::{Builtin, Callee, Domain, Expr, Head, QueryId};
+
+/// Asking how much stack is left costs as much as a small expression, and so few levels need little.
+const LEVELS_PER_LOOK: u32 = 8;
 
 impl Rewriter<'_> {
     /// The value of the expression in a `check(…)` or `Down(…)`.
@@ -46,7 +50,7 @@ impl Rewriter<'_> {
         };
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn evaluate(
         &mut self,
         expr: &Expr,
@@ -55,7 +59,7 @@ impl Rewriter<'_> {
     ) -> Run<Option<Term>> {
         match expr {
             Expr::Slot(slot) => Ok(Some(bindings[slot.index()])),
-            _ => with_stack(|| self.build(expr, bindings, environment)),
+            _ => self.build(expr, bindings, environment),
         }
     }
 
@@ -66,42 +70,87 @@ impl Rewriter<'_> {
         environment: Environment,
     ) -> Run<Option<Term>> {
         self.meter.charge(STORAGE)?;
-        let mut values = Children::new();
         match expr {
-            Expr::Get(key, _) => {
-                if let value @ Some(_) = self.environments.get(environment, *key) {
-                    return Ok(value);
-                }
+            Expr::Number(value) => Ok(Some(self.terms.copy_of(value))),
+            Expr::Node(Head::Bool(truth), _) => Ok(Some(Term::of(*truth))),
+            _ => {
+                self.nesting += 1;
+                let value = match self.nesting % LEVELS_PER_LOOK {
+                    0 => self.build_with_stack(expr, bindings, environment),
+                    _ => self.build_compound(expr, bindings, environment),
+                };
+                self.nesting -= 1;
+                value
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn build_with_stack(
+        &mut self,
+        expr: &Expr,
+        bindings: &[Term],
+        environment: Environment,
+    ) -> Run<Option<Term>> {
+        with_stack(|| self.build_compound(expr, bindings, environment))
+    }
+
+    /// Most expressions have one or two parts, whose values need no list.
+    #[inline(always)]
+    fn build_compound(
+        &mut self,
+        expr: &Expr,
+        bindings: &[Term],
+        environment: Environment,
+    ) -> Run<Option<Term>> {
+        let (Expr::Node(_, parts) | Expr::Compute(_, parts) | Expr::Call(_, parts)) = expr else {
+            return self.build_any(expr, bindings, environment);
+        };
+        let ([first] | [first, _], false) = (&parts[..], is_quantifier(expr)) else {
+            return self.build_any(expr, bindings, environment);
+        };
+        let mut values = [defined!(self.evaluate(first, bindings, environment)?); 2];
+        if let (Expr::Compute(Operator::And, _), Term::FALSE)
+        | (Expr::Compute(Operator::Or, _), Term::TRUE) = (expr, values[0])
+        {
+            return Ok(Some(values[0]));
+        }
+        if let Some(second) = parts.get(1) {
+            values[1] = defined!(self.evaluate(second, bindings, environment)?);
+        }
+        self.combine(expr, &values[..parts.len()], environment)
+    }
+
+    #[inline(never)]
+    fn build_any(
+        &mut self,
+        expr: &Expr,
+        bindings: &[Term],
+        environment: Environment,
+    ) -> Run<Option<Term>> {
+        match expr {
+            Expr::Get(key, default) => {
+                return match self.environments.get(environment, *key) {
+                    None => self.evaluate(default, bindings, environment),
+                    value => Ok(value),
+                };
             }
             Expr::If(parts) => {
                 let branch = defined!(self.branch(parts, bindings, environment)?);
                 return self.evaluate(branch, bindings, environment);
             }
             Expr::For(_) => return self.collect(expr, bindings, environment),
-            Expr::Call(Callee::Builtin(quantifier @ (Builtin::Every | Builtin::Any)), list) => {
-                return self.quantify(
-                    *quantifier == Builtin::Every,
-                    &list[0],
-                    bindings,
-                    environment,
-                );
+            Expr::Call(callee, list) if is_quantifier(expr) => {
+                let is_every = *callee == Callee::Builtin(Builtin::Every);
+                return self.quantify(is_every, &list[0], bindings, environment);
             }
             _ => {}
         }
+        let mut values = Children::new();
         for part in expr.parts() {
-            let value = defined!(self.evaluate(part, bindings, environment)?);
-            if let (Expr::Compute(Operator::And, _), Term::FALSE)
-            | (Expr::Compute(Operator::Or, _), Term::TRUE) = (expr, value)
-            {
-                return Ok(Some(value));
-            }
-            values.push(value);
+            values.push(defined!(self.evaluate(part, bindings, environment)?));
         }
         match expr {
-            Expr::Slot(slot) => Ok(Some(bindings[slot.index()])),
-            Expr::Number(value) => Ok(Some(self.terms.number(value.clone()))),
-            Expr::Node(head, _) => Ok(Some(self.terms.make(*head, &values))),
-            Expr::Compute(operator, _) => self.compute(*operator, &values),
             Expr::Front(..) => {
                 let rest =
                     defined!(values.pop().filter(|&rest| self.terms.head(rest) == Head::List));
@@ -109,10 +158,25 @@ impl Rewriter<'_> {
                 self.meter.charge(values.len() as u64)?;
                 Ok(Some(self.terms.make(Head::List, &values)))
             }
-            Expr::Call(callee, _) => self.call(*callee, values, environment),
-            Expr::Get(..) | Expr::If(_) | Expr::For(_) => Ok(values.pop()),
             Expr::Draw(generator, _) => self.draw(*generator, &values),
             Expr::Range(_) => Ok(self.draw_integer(values[0], values[1])),
+            _ => self.combine(expr, &values, environment),
+        }
+    }
+
+    /// The value of a term, an operation or a call, from those of its parts.
+    #[inline(always)]
+    fn combine(
+        &mut self,
+        expr: &Expr,
+        values: &[Term],
+        environment: Environment,
+    ) -> Run<Option<Term>> {
+        match expr {
+            Expr::Node(head, _) => Ok(Some(self.terms.make(*head, values))),
+            Expr::Compute(operator, _) => self.compute(*operator, values),
+            Expr::Call(callee, _) => self.call(*callee, values, environment),
+            _ => Ok(None),
         }
     }
 
@@ -130,54 +194,20 @@ impl Rewriter<'_> {
         })
     }
 
+    #[inline(always)]
     pub(crate) fn call(
         &mut self,
         callee: Callee,
-        arguments: Children,
-        environment: Environment,
-    ) -> Run<Option<Term>> {
-        let function = match callee {
-            Callee::Builtin(builtin) => return self.builtin(builtin, &arguments),
-            Callee::Function(function) => function,
-        };
-        let key = (function, arguments, environment);
-        if let Some(&known) = self.calls.get(&key) {
-            return Ok(known);
-        }
-        self.meter.descend()?;
-        let earlier = self.witness.as_ref().map(|&(pair, _)| pair);
-        let result = self.first_clause(function, &key.1, environment)?;
-        self.meter.ascend();
-        // A remembered result would hide that an equivalence could not decide, or found a witness.
-        if !self.undecided && self.witness.as_ref().map(|&(pair, _)| pair) == earlier {
-            self.meter.charge(6 * STORAGE)?;
-            self.calls.insert(key, result);
-        }
-        Ok(result)
-    }
-
-    fn first_clause(
-        &mut self,
-        function: FunctionId,
         arguments: &[Term],
         environment: Environment,
     ) -> Run<Option<Term>> {
-        for clause in &self.program.functions[function.index()].clauses {
-            self.meter.charge(1)?;
-            let Some(bindings) = self.bind(clause, arguments) else { continue };
-            match self.conclude(clause, bindings, environment, Demand::First)?.pop() {
-                Some(Err(Obstacle::Guard(_))) | None => {}
-                Some(outcome) => return Ok(outcome.ok().map(|(result, _)| result)),
-            }
+        match callee {
+            Callee::Builtin(builtin) => self.builtin(builtin, arguments),
+            Callee::Function(function) => self.call_function(function, arguments, environment),
         }
-        Ok(None)
     }
+}
 
-    pub(super) fn bind(&mut self, case: &Case, arguments: &[Term]) -> Option<Bindings> {
-        let mut bindings: Bindings = smallvec![Term::NONE; case.names.len()];
-        let mut pairs = case.patterns.iter().zip(arguments);
-        pairs
-            .all(|(pattern, &argument)| self.matches(pattern, argument, &mut bindings))
-            .then_some(bindings)
-    }
+fn is_quantifier(expr: &Expr) -> bool {
+    matches!(expr, Expr::Call(Callee::Builtin(Builtin::Every | Builtin::Any), _))
 }

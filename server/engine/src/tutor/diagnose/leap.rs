@@ -36,10 +36,7 @@ impl Tutor<'_> {
         }
         let suspect = self.optional(NAMING, |tutor| {
             for step in tutor.machine.all_firsts(state)? {
-                let mistakes = tutor.mistakes(&step.state, submitted)?;
-                let found =
-                    tutor.first_that(&mistakes, |tutor, term| tutor.is_similar(term, submitted))?;
-                if let Some((rule, ..)) = found {
+                if let Ok((rule, ..)) = tutor.similar_mistake(&step.state, submitted)? {
                     return Ok(Some(rule));
                 }
             }

@@ -10,11 +10,13 @@ use crate::budget::Run;
 use crate::rewrite::{Application, Environment};
 use crate::{Callee, Error, Location, RuleId, State, Term, Witness};
 
+/// A rule that explains a step, and where and how it applied.
+type Cause = (RuleId, Location, Application);
+
 #[derive(Debug, Clone)]
 pub struct Diagnosis {
     pub verdict: Verdict,
-    /// The rule that explains the step, and where it applied.
-    pub rule: Option<(RuleId, Location, Application)>,
+    pub rule: Option<Cause>,
     /// For `Correct`: two or three steps of the strategy that lead there.
     pub rules: Vec<RuleId>,
     /// For `NotEq`: a buggy rule that leads there after a step of the strategy.
@@ -25,7 +27,7 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
-    fn new(verdict: Verdict, rule: Option<(RuleId, Location, Application)>, state: State) -> Self {
+    fn new(verdict: Verdict, rule: Option<Cause>, state: State) -> Self {
         Self { verdict, rule, rules: Vec::new(), suspect: None, witness: None, state }
     }
 }
@@ -94,8 +96,7 @@ impl Tutor<'_> {
     ) -> Run<(Option<bool>, Option<Witness>)> {
         let rewriter = &mut self.machine.rewriter;
         (rewriter.undecided, rewriter.witness) = (false, None);
-        let value =
-            rewriter.call(equivalence, [current, submitted][..].into(), Environment::default())?;
+        let value = rewriter.call(equivalence, &[current, submitted], Environment::default())?;
         let (is_undecided, found) =
             (std::mem::take(&mut rewriter.undecided), rewriter.witness.take());
         let witness = found.map(|([first, second], mut witness)| {
@@ -108,9 +109,9 @@ impl Tutor<'_> {
             Some(Term::TRUE) => Some(true),
             _ if is_undecided => None,
             Some(_) => Some(false),
-            None => rewriter
-                .call(equivalence, [current; 2][..].into(), Environment::default())?
-                .map(|_| false),
+            None => {
+                rewriter.call(equivalence, &[current; 2], Environment::default())?.map(|_| false)
+            }
         };
         Ok((is_equivalent, witness))
     }
@@ -167,11 +168,7 @@ impl Tutor<'_> {
                 State::of(expected.into_iter().flat_map(|step| step.state.walkers), state.problem);
             return Ok(Some(Diagnosis::new(Verdict::Expected, rule, state)));
         }
-        let detours =
-            self.anywhere(state, self.exercise.major_rules(), Arguments::Guessed(submitted))?;
-        let Some(rule) =
-            self.first_that(&detours, |tutor, term| tutor.is_similar(term, submitted))?
-        else {
+        let Ok(rule) = self.first_similar(state, self.exercise.major_rules(), submitted)? else {
             return Ok(None);
         };
         let state = self.machine.start_with(submitted, state.problem)?;
@@ -179,40 +176,52 @@ impl Tutor<'_> {
     }
 
     /// The buggy rule that gives a similar term or, failing that, an equivalent one.
-    fn blame(
-        &mut self,
-        state: &State,
-        submitted: Term,
-        equivalence: Callee,
-    ) -> Run<Option<(RuleId, Location, Application)>> {
-        let mistakes = self.mistakes(state, submitted)?;
-        if let found @ Some(_) =
-            self.first_that(&mistakes, |tutor, term| tutor.is_similar(term, submitted))?
-        {
-            return Ok(found);
-        }
-        self.first_that(&mistakes, |tutor, term| {
-            Ok(tutor.holds(equivalence, &[term, submitted])? == Some(true))
-        })
-    }
-
-    /// What the buggy rules make of the term, in rule order.
-    fn mistakes(&mut self, state: &State, submitted: Term) -> Run<Vec<Rewrite>> {
-        let mut buggy = self.exercise.fields.buggy.clone();
-        buggy.sort_by_key(|rule| self.exercise.plan.ranks[rule.index()]);
-        self.anywhere(state, &buggy, Arguments::Guessed(submitted))
-    }
-
-    fn first_that(
-        &mut self,
-        rewrites: &[Rewrite],
-        fits: impl Fn(&mut Self, Term) -> Run<bool>,
-    ) -> Run<Option<(RuleId, Location, Application)>> {
-        for &Rewrite { rule, cursor, term, application } in rewrites {
-            if fits(self, term)? {
-                return Ok(Some((rule, self.machine.zipper.location(cursor), application)));
+    fn blame(&mut self, state: &State, submitted: Term, equivalence: Callee) -> Run<Option<Cause>> {
+        let mistakes = match self.similar_mistake(state, submitted)? {
+            Ok(found) => return Ok(Some(found)),
+            Err(others) => others,
+        };
+        for mistake in mistakes {
+            if self.holds(equivalence, &[mistake.term, submitted])? == Some(true) {
+                return Ok(Some(self.cause(mistake)));
             }
         }
         Ok(None)
+    }
+
+    fn similar_mistake(
+        &mut self,
+        state: &State,
+        submitted: Term,
+    ) -> Run<Result<Cause, Vec<Rewrite>>> {
+        let mut buggy = self.exercise.fields.buggy.clone();
+        buggy.sort_by_key(|rule| self.exercise.plan.ranks[rule.index()]);
+        self.first_similar(state, &buggy, submitted)
+    }
+
+    /// The first of the rules that gives a similar term somewhere, or else all that they give.
+    fn first_similar(
+        &mut self,
+        state: &State,
+        rules: &[RuleId],
+        submitted: Term,
+    ) -> Run<Result<Cause, Vec<Rewrite>>> {
+        let term = self.term(state);
+        let (cursors, mut others) = (self.cursors(term)?, Vec::new());
+        for &rule in rules {
+            for &cursor in &cursors {
+                for rewrite in self.rewrites(state, rule, Arguments::Guessed(submitted), cursor)? {
+                    if self.is_similar(rewrite.term, submitted)? {
+                        return Ok(Ok(self.cause(rewrite)));
+                    }
+                    others.push(rewrite);
+                }
+            }
+        }
+        Ok(Err(others))
+    }
+
+    fn cause(&self, Rewrite { rule, cursor, application, .. }: Rewrite) -> Cause {
+        (rule, self.machine.zipper.location(cursor), application)
     }
 }

@@ -22,7 +22,6 @@ use super::failure;
 use super::routes::Routes;
 use super::scratch::Scratch;
 use super::settings::Settings;
-use crate::disk::Disk;
 use crate::watch::{Follower, Interest};
 use buffers::{Buffer, Buffers};
 use publish::Published;
@@ -65,7 +64,7 @@ impl Session {
         scratch: Arc<Scratch>,
     ) -> Self {
         Self {
-            workspace: Workspace::new(Disk),
+            workspace: crate::host::workspace(),
             settings: Settings::default(),
             abilities: Abilities::default(),
             has_views: false,

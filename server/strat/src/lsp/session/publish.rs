@@ -26,9 +26,15 @@ impl Session {
     /// Sends the diagnostics of each document whose version or findings have changed.
     pub(crate) fn publish(&mut self) {
         self.follow_disk();
-        self.workspace.refresh();
+        self.workspace.refresh_quickly();
         let mut before = std::mem::take(&mut self.published);
         for file in self.workspace.checked_files() {
+            // Half of the findings could be false ones, so the client keeps what it has until all are in.
+            if !self.workspace.is_settled(file) {
+                let uris = self.addresses(file, true).into_iter();
+                self.published.extend(uris.filter_map(|(uri, _)| before.remove_entry(&uri)));
+                continue;
+            }
             let found = Arc::new(self.workspace.diagnostics(file));
             for (uri, version) in self.addresses(file, !found.is_empty()) {
                 let now = Published { version, found: found.clone() };
