@@ -22,8 +22,8 @@ exercise task#
 SLOW_SAMPLE = "fn slow(a, b) = slow(a, {b + 1}) if b < 1000\nfn slow(a, _) = a\nrule Next: a => slow({a + 1}, 0)\nstrategy s = repeat(Next)\nsample s: 0\n"
 
 
-def blocks(lines: int) -> str:
-    return "".join(BLOCK.replace("#", str(number)) for number in range(lines // 10))
+def blocks(lines: int, first: int = 0) -> str:
+    return "".join(BLOCK.replace("#", str(number)) for number in range(first, first + lines // 10))
 
 
 class Editor:
@@ -81,7 +81,7 @@ def editor() -> None:
         keystroke = statistics.median(server.keystroke() for _ in range(200))
         print(f"{lines} lines: open {server.opening * 1000:.0f} ms, keystroke {keystroke * 1000:.2f} ms")
         server.close()
-    for name, text, publications in [("a sample runs out of its budget", SLOW_SAMPLE, 2), ("a file of 50,000 lines is checked", blocks(50000), 1)]:
+    for name, text, publications in [("a sample runs out of its budget", SLOW_SAMPLE, 2), ("a file of 50,000 lines is checked", blocks(50000, first=1000), 1)]:
         server = Editor(5000)
         idle = statistics.median(server.keystroke() for _ in range(200))
         server.open("untitled:slow", text)

@@ -30,18 +30,24 @@ pub struct Declaration {
     pub errors: Vec<SyntaxError>,
 }
 
+/// The tree of one declaration, and its errors.
+pub struct Parsed(Item, Vec<SyntaxError>);
+
+impl Parsed {
+    pub fn new(text: &str) -> Self {
+        let has_keyword = lines(text).any(|line| classify(line).starts_declaration());
+        let (item, errors) = parse_item(text, has_keyword);
+        Self(item, errors)
+    }
+}
+
 impl Declaration {
-    fn new(text: &str, (item, errors): (Item, Vec<SyntaxError>)) -> Arc<Self> {
+    fn new(text: &str, Parsed(item, errors): Parsed) -> Arc<Self> {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         let id = DeclarationId(NEXT.fetch_add(1, Ordering::Relaxed));
         let first = lines(text).find(|line| classify(line).starts_declaration());
         let is_private = first.and_then(after_private).is_some();
         Arc::new(Self { id, text: text.into(), item, is_private, errors })
-    }
-
-    fn parse(text: &str) -> Arc<Self> {
-        let has_keyword = lines(text).any(|line| classify(line).starts_declaration());
-        Self::new(text, parse_item(text, has_keyword))
     }
 
     /// The doc comment, without its slashes.
@@ -124,6 +130,16 @@ impl Document {
 
     /// Puts `text` in place of `span`, which is clamped to the document.
     pub fn edit(&mut self, span: Span, text: &str) -> Change {
+        self.edit_with(span, text, |texts| texts.iter().copied().map(Parsed::new).collect())
+    }
+
+    /// The same, for a caller who can parse the new declarations side by side.
+    pub fn edit_with(
+        &mut self,
+        span: Span,
+        text: &str,
+        parse: impl FnOnce(&[&str]) -> Vec<Parsed>,
+    ) -> Change {
         let old_length = self.rope.len_bytes();
         let [start, end] =
             [span.start, span.end.max(span.start)].map(|offset| offset.min(old_length));
@@ -143,23 +159,37 @@ impl Document {
             Change { index: 0, removed: self.declarations.clone(), added: vec![oversized()] }
         } else {
             let from = self.offsets.get(first).copied().unwrap_or(0);
-            self.reparse(first..past, &String::from(self.rope.byte_slice(from..length - kept_tail)))
+            self.reparse(
+                first..past,
+                &String::from(self.rope.byte_slice(from..length - kept_tail)),
+                parse,
+            )
         };
         self.splice(&change, old_length);
         change
     }
 
     /// Parses the pieces of `text` that differ from the declarations that it replaces.
-    fn reparse(&self, replaced: std::ops::Range<usize>, text: &str) -> Change {
+    fn reparse(
+        &self,
+        replaced: std::ops::Range<usize>,
+        text: &str,
+        parse: impl FnOnce(&[&str]) -> Vec<Parsed>,
+    ) -> Change {
         let is_same = |(old, new): &(&Arc<Declaration>, &&str)| *old.text == ***new;
         let (old, new) = (&self.declarations[replaced.clone()], split(text));
         let front = old.iter().zip(&new).take_while(is_same).count();
         let (old, new) = (&old[front..], &new[front..]);
         let back = old.iter().rev().zip(new.iter().rev()).take_while(is_same).count();
+        let new = &new[..new.len() - back];
         Change {
             index: replaced.start + front,
             removed: old[..old.len() - back].to_vec(),
-            added: new[..new.len() - back].iter().map(|text| Declaration::parse(text)).collect(),
+            added: new
+                .iter()
+                .zip(parse(new))
+                .map(|(text, parsed)| Declaration::new(text, parsed))
+                .collect(),
         }
     }
 
@@ -181,7 +211,7 @@ impl Document {
 
 fn oversized() -> Arc<Declaration> {
     let message = format!("this file is past the size limit of {} MiB", MAX_BYTES >> 20);
-    Declaration::new("", (Item::Nothing, vec![SyntaxError::limit(Span::default(), message)]))
+    Declaration::new("", Parsed(Item::Nothing, vec![SyntaxError::limit(Span::default(), message)]))
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {

@@ -14,7 +14,7 @@ mod parser;
 mod span;
 
 pub use deep::{Deep, with_stack};
-pub use document::{Change, Declaration, DeclarationId, Document};
+pub use document::{Change, Declaration, DeclarationId, Document, Parsed};
 pub use encoding::{Decoded, Encoding, StrayByte};
 pub use error::{MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_TOKENS, SyntaxError, excerpt};
 pub use format::format;

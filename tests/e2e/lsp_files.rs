@@ -215,7 +215,7 @@ fn a_file_that_is_checked_in_the_background_gets_its_whole_findings() {
     client.edit(&large, 2, [0, 14, 14], "A <*> A <|> ");
     client.open(&small, "strategy s = s");
     let renamed = client.ask("textDocument/rename", at(&large, 400, 5));
-    assert_eq!(renamed["changes"][&large].as_array().unwrap().len(), 402);
+    assert_eq!(renamed["changes"][&large].as_array().unwrap().len(), 403);
     client.await_codes(&small, 1, &["left-recursion"]);
     client.await_codes(&large, 2, &["left-factor"]);
 }

@@ -2,10 +2,9 @@
 //! while edits go on.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use strat_engine::{Cancel, Workers};
+use strat_engine::Cancel;
 use strat_syntax::DeclarationId;
 
 use crate::check::{Checked, check_all};
@@ -27,7 +26,6 @@ pub(crate) struct Backlog {
 pub struct Batch {
     index: Index,
     sites: Vec<Site>,
-    workers: Arc<dyn Workers + Send>,
     cancel: Cancel,
 }
 
@@ -37,7 +35,7 @@ pub struct CheckedBatch(Vec<(Site, Checked)>);
 
 impl Batch {
     pub fn run(self) -> CheckedBatch {
-        let checked = check_all(&self.index, &self.sites, &*self.workers, &self.cancel);
+        let checked = check_all(&self.index, &self.sites, &self.cancel);
         CheckedBatch(self.sites.into_iter().zip(checked).collect())
     }
 }
@@ -76,22 +74,13 @@ impl Backlog {
         std::mem::take(self).ids().collect()
     }
 
-    pub(crate) fn send_out(
-        &mut self,
-        index: &Index,
-        workers: &Arc<dyn Workers + Send>,
-    ) -> Option<Batch> {
+    pub(crate) fn send_out(&mut self, index: &Index) -> Option<Batch> {
         if self.waiting.is_empty() || !self.out.is_empty() {
             return None;
         }
         *self = Self { out: std::mem::take(&mut self.waiting), ..Self::default() };
         let sites = self.out.iter().filter_map(|&id| index.site_of(id)).collect();
-        Some(Batch {
-            index: index.fork(),
-            sites,
-            workers: workers.clone(),
-            cancel: self.cancel.clone(),
-        })
+        Some(Batch { index: index.fork(), sites, cancel: self.cancel.clone() })
     }
 
     /// The results that are still wanted, and what may have made some of them stale.

@@ -26,17 +26,9 @@ const MANY: usize = 64;
 /// Fewer large strategies are not worth screening.
 const SEVERAL: usize = 4;
 
-pub(crate) fn check(index: &Index, site: &Site) -> Checked {
-    check_up_to(index, site, Size::Any)
-}
-
-/// What [`check`] gives for each, in less time. Once it is cancelled it gives nothing.
-pub(crate) fn check_all(
-    index: &Index,
-    sites: &[Site],
-    workers: &dyn Workers,
-    cancel: &Cancel,
-) -> Vec<Checked> {
+/// A result for each, in order. Once it is cancelled it gives nothing.
+pub(crate) fn check_all(index: &Index, sites: &[Site], cancel: &Cancel) -> Vec<Checked> {
+    let workers: &dyn Workers = &*index.workers;
     let pass = |sites: &[Site], size, workers| {
         let each =
             |_, site: &Site| (!cancel.is_cancelled()).then(|| check_up_to(index, site, size));

@@ -17,14 +17,16 @@ pub struct Affected {
 }
 
 impl Affected {
-    pub(crate) fn new(
+    /// `diagnostics` has those of each declaration.
+    pub(crate) fn new<'d>(
         declarations: Vec<Site>,
-        diagnostics: impl Fn(&Site) -> Vec<Diagnostic>,
+        diagnostics: impl IntoIterator<Item = &'d [Diagnostic]>,
     ) -> Self {
-        let errors = |site: &Site| {
-            let errors = diagnostics(site).into_iter().filter(Diagnostic::is_error);
-            errors.map(|error| (site.at(error.span), error)).collect::<Vec<_>>()
-        };
-        Self { errors: declarations.iter().flat_map(errors).collect(), declarations }
+        let errors = declarations.iter().zip(diagnostics).flat_map(|(site, all)| {
+            all.iter()
+                .filter(|each| each.is_error())
+                .map(|error| (site.at(error.span), error.clone()))
+        });
+        Self { errors: errors.collect(), declarations }
     }
 }

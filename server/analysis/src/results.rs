@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use strat_engine::{Cancel, Workers};
+use strat_engine::Cancel;
 use strat_syntax::ast::Item;
 use strat_syntax::{Change, Declaration};
 
@@ -13,6 +13,7 @@ use crate::backlog::{Backlog, CheckedBatch};
 use crate::check::{Checked, check_all, check_quickly, stray_byte, unused_rule};
 use crate::index::{Event, File};
 use crate::lints::FunctionKey;
+use crate::lower::resolve;
 use crate::names::{Dependency, has_cleanup, keys};
 use crate::site::Id;
 use crate::{Diagnostic, FileId, Index, Key, Kind, Namespace, Outcome, Site, Trial};
@@ -124,16 +125,26 @@ impl Results {
         self.invalidate(index, touched_by(change));
     }
 
-    /// All that depends on `changed`, directly or not. What is in the backlog may, and so counts.
-    pub(crate) fn dependents(&self, index: &Index, mut changed: Vec<Dependency>) -> BTreeSet<Id> {
-        let (mut dependents, mut seen) =
-            (BTreeSet::from_iter(self.backlog.ids()), FxHashSet::default());
+    /// All that depends on what `changed` in these files, directly or not. What is in the backlog
+    /// counts if it can see one of them.
+    pub(crate) fn dependents(
+        &self,
+        index: &Index,
+        files: &[FileId],
+        mut changed: Vec<Dependency>,
+    ) -> BTreeSet<Id> {
+        let sees =
+            |&busy: &FileId| index.import_order(busy).iter().any(|seen| files.contains(seen));
+        let concerned: Vec<_> = self.backlog.files().filter(sees).collect();
+        let mut dependents: BTreeSet<_> =
+            self.backlog.ids().filter(|id| concerned.contains(&id.0)).collect();
+        let mut seen = FxHashSet::default();
         let names = |id| {
             index
                 .site_of(id)
                 .map(|site| keys(&site.declaration).map(Dependency::Name).collect::<Vec<_>>())
         };
-        changed.extend(self.backlog.ids().filter_map(names).flatten());
+        changed.extend(dependents.iter().copied().filter_map(names).flatten());
         while let Some(dependency) = changed.pop() {
             let readers = self.readers.get(&dependency).filter(|_| seen.insert(dependency));
             for &id in readers.into_iter().flatten().filter(|&&id| dependents.insert(id)) {
@@ -162,11 +173,11 @@ impl Results {
         }
     }
 
-    pub(crate) fn refresh(&mut self, index: &Index, workers: &dyn Workers) -> usize {
+    pub(crate) fn refresh(&mut self, index: &Index) -> usize {
         let mut stale = self.backlog.take_back();
         stale.extend(std::mem::take(&mut self.stale));
         let sites: Vec<_> = stale.iter().filter_map(|&id| index.site_of(id)).collect();
-        let checked = check_all(index, &sites, workers, &Cancel::default());
+        let checked = check_all(index, &sites, &Cancel::default());
         sites.iter().zip(checked).for_each(|(site, checked)| self.remember(site, checked));
         self.sift_unused(index);
         stale.len()
@@ -221,10 +232,20 @@ impl Results {
             .files()
             .flat_map(|file| index.entries(file, key))
             .map(|entry| (entry.site.file, entry.site.declaration.id));
+        let is_reader = |site: Site| {
+            // A name is written out, but for a sign between backticks or another spelling outside ASCII.
+            let text = &site.declaration.text;
+            (text.contains(&*key.1) || text.contains('`') || !text.is_ascii())
+                && resolve(index, &site)
+                    .0
+                    .report
+                    .dependencies
+                    .contains(&Dependency::Name(key.clone()))
+        };
         readers
             .copied()
             .chain(declarers)
-            .chain(self.backlog.ids())
+            .chain(self.backlog.ids().filter(|&id| index.site_of(id).is_some_and(is_reader)))
             .collect::<BTreeSet<_>>()
             .into_iter()
             .filter_map(|id| index.site_of(id))

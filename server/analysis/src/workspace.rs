@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use strat_engine::{Budget, OneCore, Workers, gathered};
+use strat_engine::{Budget, Cancel, Workers, gathered};
 use strat_syntax::Span;
 use strat_syntax::ast::Item;
 
 use crate::backlog::{Batch, CheckedBatch};
-use crate::check::check;
+use crate::check::check_all;
 use crate::index::Event;
 use crate::names::{Dependency, keys};
 use crate::preview::{Affected, Preview};
@@ -26,7 +26,6 @@ const TRIALS_AT_ONCE: usize = 64;
 pub struct Workspace {
     index: Index,
     results: Results,
-    workers: Arc<dyn Workers + Send>,
 }
 
 impl Deref for Workspace {
@@ -40,14 +39,15 @@ impl Deref for Workspace {
 impl Workspace {
     pub fn new(system: impl FileSystem + 'static) -> Self {
         let index = Index::new(Arc::new(system));
-        let mut workspace = Self { index, results: Results::default(), workers: Arc::new(OneCore) };
+        let mut workspace = Self { index, results: Results::default() };
         workspace.change(|_| ());
         workspace
     }
 
-    /// Has many checks or samples run side by side.
-    pub fn with_workers(self, workers: impl Workers + Send + 'static) -> Self {
-        Self { workers: Arc::new(workers), ..self }
+    /// Has many declarations parsed, checked and run side by side.
+    pub fn with_workers(mut self, workers: impl Workers + Send + 'static) -> Self {
+        self.index.workers = Arc::new(workers);
+        self
     }
 
     fn change<T>(&mut self, change: impl FnOnce(&mut Index) -> T) -> T {
@@ -89,7 +89,7 @@ impl Workspace {
 
     /// Checks the declarations that have gone stale, and gives their number.
     pub fn refresh(&mut self) -> usize {
-        self.results.refresh(&self.index, &*self.workers)
+        self.results.refresh(&self.index)
     }
 
     /// The same, but many declarations at once and large strategies are left for a batch.
@@ -99,7 +99,7 @@ impl Workspace {
 
     /// What was left. Its result must come back before the next is asked for.
     pub fn next_batch(&mut self) -> Option<Batch> {
-        self.results.backlog.send_out(&self.index, &self.workers)
+        self.results.backlog.send_out(&self.index)
     }
 
     /// Keeps what no edit has overtaken. The rest is stale again.
@@ -132,7 +132,7 @@ impl Workspace {
         self.results.diagnostics(&self.index, file)
     }
 
-    /// The declarations that mention a name or declare it, and those that wait for a batch.
+    /// The declarations that mention a name or declare it.
     pub fn mentions(&self, key: &Key) -> Vec<Site> {
         self.results.mentions(&self.index, key)
     }
@@ -162,11 +162,12 @@ impl Workspace {
         edits: impl DoubleEndedIterator<Item = (FileId, Span, &'e str)>,
     ) -> Preview {
         let mut index = self.index.fork();
-        let (mut ids, mut touched) = (BTreeSet::new(), Vec::new());
+        let (mut ids, mut files, mut touched) = (BTreeSet::new(), Vec::new(), Vec::new());
         for (file, span, text) in edits.rev() {
             // Added text that repeats a declaration can take over its id, and so hide it from the change.
             ids.extend(self.site_at(file, span.start).map(|site| (file, site.declaration.id)));
             index.edit(file, span, text);
+            files.push(file);
         }
         for event in index.take_events() {
             match event {
@@ -179,12 +180,20 @@ impl Workspace {
                 Event::Changed(..) | Event::Linked => touched.push(Dependency::Imports),
             }
         }
-        ids.extend(self.results.dependents(self, touched));
-        let sites = |index: &Index| ids.iter().filter_map(|&id| index.site_of(id)).collect();
-        let before = Affected::new(sites(&self.index), |site| {
-            self.results.checked(site).map_or_else(|| check(self, site).diagnostics, Vec::from)
-        });
-        let after = Affected::new(sites(&index), |site| check(&index, site).diagnostics);
+        files.dedup();
+        ids.extend(self.results.dependents(self, &files, touched));
+        let sites = |index: &Index| Vec::from_iter(ids.iter().filter_map(|&id| index.site_of(id)));
+        let checked = |index, sites: Vec<_>| {
+            let all = check_all(index, &sites, &Cancel::default());
+            Affected::new(sites, all.iter().map(|checked| &checked.diagnostics[..]))
+        };
+        let old = sites(&self.index);
+        let before =
+            match old.iter().map(|site| self.results.checked(site)).collect::<Option<Vec<_>>>() {
+                Some(known) => Affected::new(old, known),
+                None => checked(&self.index, old),
+            };
+        let after = checked(&index, sites(&index));
         Preview { index, before, after }
     }
 
@@ -192,8 +201,11 @@ impl Workspace {
     /// uses it.
     pub fn rule_with_side_effects(&self, file: FileId, offset: usize) -> Option<Site> {
         let own = self.site_at(file, offset)?;
-        let users =
-            self.results.dependents(self, keys(&own.declaration).map(Dependency::Name).collect());
+        let users = self.results.dependents(
+            self,
+            &[file],
+            keys(&own.declaration).map(Dependency::Name).collect(),
+        );
         let mut sites =
             [own].into_iter().chain(users.into_iter().filter_map(|id| self.site_of(id)));
         sites.find_map(|site| flow::rule_with_side_effects(self, &site))

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use strat_analysis::{FileId, Memory, Source, Workspace};
+use strat_analysis::{FileId, Memory, Namespace, Source, Workspace};
 use strat_engine::Budget;
 use strat_syntax::Span;
 
@@ -156,6 +156,12 @@ fn a_batch_holds_up_only_the_files_that_it_bears_on() {
     workspace.refresh_quickly();
     assert_eq!([main, library, other].map(|file| workspace.is_settled(file)), [false, false, true]);
     assert_eq!(workspace.diagnostics(other).len(), 1);
+    let mentions = |name: &str| workspace.mentions(&(Namespace::Strategy, name.into())).len();
+    assert_eq!([mentions("p7"), mentions("p"), mentions("nobody")], [2, 0, 0]);
+    let elsewhere = workspace.preview([(other, Span::new(9, 10), "t")].into_iter());
+    assert!(
+        elsewhere.after.declarations.iter().all(|site| !site.declaration.text.contains("Shared"))
+    );
     finish_batches(&mut workspace);
     assert!(workspace.is_settled(main) && workspace.is_settled(library));
 }

@@ -35,9 +35,9 @@ impl<R: Read> Lines<R> {
         Ok(Self { input: BufReader::with_capacity(1 << 16, Cursor::new(start).chain(input)), wide })
     }
 
-    /// Whether the next line has most likely arrived already.
+    /// Whether the next line is sure to have arrived already.
     pub(crate) fn has_more(&self) -> bool {
-        self.input.buffer().contains(&b'\n')
+        self.wide.is_none() && self.input.buffer().contains(&b'\n')
     }
 
     /// The next line without a byte order mark, or why it cannot be read.

@@ -11,7 +11,7 @@ use strat_engine::{Node, NodeId};
 use strat_syntax::ast::Move;
 
 use super::effects::Cells;
-use super::subject::Subject;
+use super::subject::{MOST_NODES, Subject};
 
 /// What is known of an ancestor is kept for the way back up, this many levels far.
 const LEVELS: u8 = 3;
@@ -49,8 +49,9 @@ pub(super) struct Knowledge<'s> {
 
 impl<'s> Knowledge<'s> {
     pub(super) fn new(subject: &'s Subject<'s>) -> Self {
-        let classes = classes(subject);
-        let refutations = refutations(subject, &classes);
+        let checked = checked(subject);
+        let classes = classes(subject, &checked);
+        let refutations = refutations(subject, &classes, &checked);
         let (tables, afters) = (IndexSet::from_iter([Table::new()]), FxHashMap::default());
         Self { subject, classes, refutations, tables, afters }
     }
@@ -175,10 +176,13 @@ fn implied(subject: &Subject, node: NodeId) -> Option<(SmallVec<[NodeId; 4]>, u3
 }
 
 /// Facts are about the nodes that `implied` cannot take apart.
-fn classes(subject: &Subject) -> Vec<Option<NodeId>> {
+fn classes(subject: &Subject, checked: &[NodeId]) -> Vec<Option<NodeId>> {
     let graph = &subject.graph;
-    // In a large strategy only rules, checks and moves are told apart, as comparing is quadratic.
-    let has_sequences = subject.is_undisturbed() && !subject.is_large();
+    let is_whole =
+        |&node: &NodeId| !graph[node].parts().is_empty() && implied(subject, node).is_none();
+    // In a large graph only rules, checks and moves are told apart, as comparing is quadratic.
+    let has_sequences =
+        subject.is_undisturbed() && graph.ids().len() <= MOST_NODES && checked.iter().any(is_whole);
     let mut known =
         FxHashMap::<_, SmallVec<[NodeId; 4]>>::with_capacity_and_hasher(28, FxBuildHasher);
     let class = |node: NodeId| {
@@ -201,19 +205,26 @@ fn classes(subject: &Subject) -> Vec<Option<NodeId>> {
     graph.ids().map(class).collect()
 }
 
-fn refutations(subject: &Subject, classes: &[Option<NodeId>]) -> Vec<Refutation> {
-    let graph = &subject.graph;
-    // Only what a check is about, and what follows from that, is ever asked for.
-    let checked = graph.ids().filter_map(|node| match graph[node] {
+/// What a check is about, with its parts, from the highest down. Nothing else is ever refuted.
+fn checked(subject: &Subject) -> Vec<NodeId> {
+    let subjects = subject.graph.ids().filter_map(|node| match subject.graph[node] {
         Node::Not(part) | Node::OrElse([part, _]) => Some(part),
         _ => None,
     });
-    let mut needed = Vec::from_iter(subject.reached(checked, |_| true));
-    needed.sort_unstable_by(|left, right| right.cmp(left));
+    let mut checked = Vec::from_iter(subject.reached(subjects, |_| true));
+    checked.sort_unstable_by(|left, right| right.cmp(left));
+    checked
+}
+
+fn refutations(
+    subject: &Subject,
+    classes: &[Option<NodeId>],
+    checked: &[NodeId],
+) -> Vec<Refutation> {
     let own = |class: &Option<NodeId>| Refutation::from_iter(class.map(|class| (class, 1)));
     let mut all: Vec<_> = classes.iter().map(own).collect();
     let implied: Vec<_> =
-        needed.iter().filter_map(|&node| Some((node, implied(subject, node)?))).collect();
+        checked.iter().filter_map(|&node| Some((node, implied(subject, node)?))).collect();
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
         for (node, (parts, levels)) in &implied {

@@ -4,9 +4,10 @@
 //! length. Here they share one graph, in which each part is summed up once. That reports nothing:
 //! it only shows which declarations need no analysis of their own.
 
+use indexmap::IndexSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use strat_engine::{Form, FormId, Graph, Node, NodeId};
 use strat_syntax::DeclarationId;
 use strat_syntax::ast::{Combinator, Item};
@@ -16,7 +17,7 @@ use super::firsts::FUEL;
 use super::idle::idle_ends;
 use super::knowledge::Facts;
 use super::lowered::{Lowered, Root};
-use super::subject::Subject;
+use super::subject::{MOST_NODES, Subject};
 use super::{left_factor, left_recursion, unreachable_label};
 use crate::lower::Lowerer;
 use crate::{Index, Site};
@@ -33,7 +34,7 @@ fn cleared(index: &Index, sites: &[Site]) -> Option<FxHashSet<DeclarationId>> {
     let first = sites.first()?;
     let (lowered, all) = lower_together(index, sites);
     let graph = callers_first(&Graph::compile(&lowered.strategies, all).ok()?);
-    let subject = Subject::new(&lowered, graph, first.declaration.id).as_if_undisturbed();
+    let subject = Subject::new(&lowered, graph, first.declaration.id).taken_as_undisturbed();
     let (is_faulty, doubted) = (faults(&subject)?, doubted_labels(&subject));
     // A fault behind a call without arguments is that strategy's own.
     let may_be_blamed = subject.graph.solve(false, |id, known| {
@@ -111,25 +112,39 @@ fn faults(subject: &Subject) -> Option<Vec<bool>> {
 /// The declarations with a label that is not sure to be passed.
 fn doubted_labels(subject: &Subject) -> FxHashSet<DeclarationId> {
     let Lowered { strategies, forms, .. } = subject.lowered;
-    let is_label = |&(_, form): &(usize, &Form)| matches!(form, Form::Label(..));
-    let labels: FxHashMap<_, _> = strategies
-        .forms
-        .iter()
-        .enumerate()
-        .filter(is_label)
-        .map(|(form, _)| (form, &forms[form].declaration))
+    let labels: Vec<_> = (0..forms.len())
+        .filter(|&form| matches!(strategies.forms[form], Form::Label(..)))
         .collect();
-    let can = (!labels.is_empty()).then(|| {
-        let mut run = AbstractRun::new(subject);
-        run.run(Graph::ROOT, Facts::default()).map(|_| unreachable_label::abilities(subject, &run))
-    });
-    let can = can.flatten();
-    let doubted = labels.into_iter().filter(|(form, declaration)| {
+    if labels.is_empty() {
+        return FxHashSet::default();
+    }
+    let mut run = AbstractRun::new(subject);
+    let can =
+        run.run(Graph::ROOT, Facts::default()).map(|_| unreachable_label::abilities(subject, &run));
+    // By itself, a smaller strategy is analysed more closely than this graph can be.
+    let roots = subject.graph[Graph::ROOT].parts().iter();
+    let large: FxHashSet<_> = roots
+        .filter(|&&root| is_large(&subject.graph, root))
+        .map(|&root| subject.site(root).declaration.id)
+        .collect();
+    let is_doubted = |&form: &usize| {
+        let declaration = &forms[form].declaration;
         // Where there are parameters, a caller's arguments may be what lets a run through.
         matches!(&declaration.item, Item::Strategy(definition) if !definition.parameters.is_empty())
-            || can.as_ref().is_none_or(|can| !can[*form].0)
-    });
-    doubted.map(|(_, declaration)| declaration.id).collect()
+            || !large.contains(&declaration.id)
+            || can.as_ref().is_none_or(|can| !can[form].0)
+    };
+    labels.into_iter().filter(is_doubted).map(|form| forms[form].declaration.id).collect()
+}
+
+fn is_large(graph: &Graph, root: NodeId) -> bool {
+    let mut reached = IndexSet::with_capacity_and_hasher(MOST_NODES, FxBuildHasher);
+    reached.insert(root);
+    for next in 0..MOST_NODES {
+        let Some(&node) = reached.get_index(next) else { return false };
+        reached.extend(graph[node].parts());
+    }
+    reached.len() > MOST_NODES
 }
 
 #[cfg(test)]
@@ -138,8 +153,10 @@ mod tests {
     use proptest::sample::select;
     use proptest::test_runner::{RngSeed, TestRunner};
 
+    use rustc_hash::FxHashMap;
+
     use super::*;
-    use crate::check::check;
+    use crate::check::check_all;
     use crate::testing::opened;
 
     /// For each strategy named `s…`, whether it is cleared, and whether it has a finding by itself.
@@ -152,7 +169,9 @@ mod tests {
         let outcome = |site: &Site| {
             (
                 cleared.contains(&site.declaration.id),
-                !check(&workspace, site).diagnostics.is_empty(),
+                !check_all(&workspace, std::slice::from_ref(site), &Default::default())[0]
+                    .diagnostics
+                    .is_empty(),
             )
         };
         sites.iter().map(outcome).collect()
@@ -170,10 +189,15 @@ mod tests {
         for link in
             ["A <*> NEXT", "NEXT <*> A", "B <|> A <*> NEXT", "label l (repeat(B)) <*> C <*> NEXT"]
         {
-            assert_eq!(screened(&chain("A", link, 70)), [(true, false); 70], "{link}");
+            assert_eq!(
+                screened(&chain("replicate(1000, A)", link, 70)),
+                [(true, false); 70],
+                "{link}"
+            );
             for fault in ["A <*> B <|> A <*> C", "C <|> (fix x. x <*> A)", "try(A) |> label l (B)"]
             {
-                let found = screened(&chain(fault, link, 70));
+                let found =
+                    screened(&chain(&format!("({fault}) <*> replicate(1000, C)"), link, 70));
                 assert!(
                     found[0] == (false, true) && found[2..] == [(true, false); 68],
                     "{fault} {link}"
@@ -219,11 +243,14 @@ mod tests {
         let outcome = TestRunner::new(config).run(&prop::collection::vec(body, 4), |bodies| {
             let declared =
                 bodies.iter().zip(0..).map(|(body, index)| format!("strategy s{index} = {body}\n"));
-            // Only large strategies are screened, and this makes each one large.
-            let padding = chain("A", "A <*> NEXT", 70).replace(" s", " p");
+            // The labels of a large strategy are judged otherwise than those of a small one.
+            let padding =
+                format!("strategy padding = replicate({}, C)\n", [1, 1000][bodies[0].len() % 2]);
             let source = format!(
                 "{}strategy either(s, t) = s <*> B <|> t <*> C\n{padding}",
-                String::from_iter(declared.map(|line| line.replace('\n', " <|> fail <*> p69\n")))
+                String::from_iter(
+                    declared.map(|line| line.replace('\n', " <|> fail <*> padding\n"))
+                )
             );
             for outcome in screened(&source) {
                 prop_assert_ne!(outcome, (true, true));

@@ -52,12 +52,8 @@ impl<'a> Subject<'a> {
         subject
     }
 
-    pub(super) fn is_large(&self) -> bool {
-        self.lowered.probes.len() > MOST_STRATEGIES || self.graph.ids().len() > MOST_NODES
-    }
-
     /// Takes steps to be [undisturbed](Self::is_undisturbed), which can only lead to more findings.
-    pub(super) fn as_if_undisturbed(self) -> Self {
+    pub(super) fn taken_as_undisturbed(self) -> Self {
         Self { is_undisturbed: true.into(), ..self }
     }
 

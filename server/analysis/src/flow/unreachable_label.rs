@@ -165,6 +165,15 @@ mod tests {
     }
 
     #[test]
+    fn using_many_named_strategies_hides_nothing() {
+        let links = (1..70).map(|index| format!("strategy p{index} = C <*> p{}\n", index - 1));
+        check(&format!(
+            "strategy p0 = C\n{}strategy s = ~(A <*> B) <*> label l (A <*> B) <|> p69 //! unreachable-label",
+            String::from_iter(links)
+        ));
+    }
+
+    #[test]
     fn a_label_that_some_run_reaches_is_fine() {
         check(
             "strategy longerFirst = A <*> B |> label l (A)

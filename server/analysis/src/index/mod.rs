@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use strat_engine::Vocabulary;
+use strat_engine::{OneCore, Vocabulary, Workers, gathered};
 use strat_syntax::ast::Item;
-use strat_syntax::{Change, Decoded, Document, Span, StrayByte};
+use strat_syntax::{Change, Decoded, Document, Parsed, Span, StrayByte};
 
 pub(crate) use file::File;
 
@@ -20,6 +20,8 @@ use crate::site::Id;
 use crate::{FileId, FileSystem, LIBRARY, Namespace, Site, Source};
 
 const PRELUDE: FileId = FileId(0);
+/// Fewer declarations are parsed before threads would have started.
+const MANY: usize = 500;
 const EVERYTHING: Span = Span { start: 0, end: usize::MAX };
 
 /// Something that may have made a result stale.
@@ -39,6 +41,7 @@ pub struct InScope {
 
 pub struct Index {
     system: Arc<dyn FileSystem>,
+    pub(crate) workers: Arc<dyn Workers + Send>,
     files: BTreeMap<FileId, Arc<File>>,
     next_id: u32,
     events: Vec<Event>,
@@ -49,7 +52,9 @@ pub struct Index {
 impl Index {
     pub(crate) fn new(system: Arc<dyn FileSystem>) -> Self {
         let (files, events) = (BTreeMap::new(), Vec::new());
-        let mut index = Self { system, files, next_id: 0, events, in_scope: Mutex::default() };
+        let workers = Arc::new(OneCore);
+        let mut index =
+            Self { system, workers, files, next_id: 0, events, in_scope: Mutex::default() };
         let (name, text) = LIBRARY[0];
         index.add(Source::Builtin(name), text.to_owned().into());
         index
@@ -60,6 +65,7 @@ impl Index {
         let (system, files) = (self.system.clone(), self.files.clone());
         Self {
             system,
+            workers: self.workers.clone(),
             files,
             next_id: self.next_id,
             events: Vec::new(),
@@ -265,8 +271,12 @@ impl Index {
 
     /// Says whether an import has changed.
     fn apply(&mut self, id: FileId, span: Span, text: &str) -> bool {
+        let workers = self.workers.clone();
         let file = self.file_mut(id);
-        let change = file.document.edit(span, text);
+        let change = file.document.edit_with(span, text, |texts| {
+            let workers: &dyn Workers = if texts.len() < MANY { &OneCore } else { &*workers };
+            gathered(workers, texts, |_, text| Parsed::new(text))
+        });
         file.strays.clear();
         file.reindex(id, &change);
         let declarations = || change.added.iter().chain(&change.removed);

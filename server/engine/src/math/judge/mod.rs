@@ -63,14 +63,14 @@ impl Judge<'_, '_> {
 
     /// Whether some part is shown to have no value anywhere.
     pub(crate) fn has_void_part(&mut self, term: Term) -> Run<bool> {
+        if self.terms.subterms(&[term]).into_iter().all(|part| is_total(self.terms, part)) {
+            return Ok(false);
+        }
         let is_void = self.ask(&[term], |algebra, terms| {
             for part in terms.subterms(&[term]) {
-                let second = terms.children(part).get(1).and_then(|&second| terms.small(second));
-                let may_fail = match terms.head(part) {
-                    Head::Operator(Operator::Divide) => second.is_none_or(|divisor| divisor == 0),
-                    Head::Operator(Operator::Power) => second.is_none_or(|exponent| exponent <= 0),
-                    _ => terms.elementary(part).is_some(),
-                };
+                let may_fail =
+                    matches!(terms.head(part), Head::Operator(Operator::Divide | Operator::Power))
+                        || terms.elementary(part).is_some();
                 let solutions = |algebra: &mut Algebra| {
                     let expr = algebra.expression(terms, part)?;
                     algebra.satisfy(&Formula::Atom(expr, Signs::DEFINED))
@@ -160,6 +160,16 @@ impl Judge<'_, '_> {
             Err(Stop::GaveUp) => Ok(None),
             Err(Stop::Halt(halt)) => Err(halt),
         }
+    }
+}
+
+/// Whether the top of `term` is sure to have a value wherever its parts have.
+fn is_total(terms: &Terms, term: Term) -> bool {
+    let second = terms.children(term).get(1).and_then(|&second| terms.small(second));
+    match terms.head(term) {
+        Head::Operator(Operator::Divide) => second.is_some_and(|divisor| divisor != 0),
+        Head::Operator(Operator::Power) => second.is_some_and(|exponent| exponent > 0),
+        _ => terms.elementary(term).is_none(),
     }
 }
 

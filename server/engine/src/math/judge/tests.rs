@@ -297,3 +297,15 @@ fn a_polynomial_splits_unless_it_is_irreducible() {
         assert!(matches!(judge.same_value([whole, product]), Ok(Decision::Holds)), "{text}");
     }
 }
+
+#[test]
+fn a_part_is_void_if_its_own_parts_never_have_a_value_together() {
+    let exercise = exercise(SYMBOLS);
+    let mut rewriter = machine(&exercise).rewriter;
+    for (text, expected) in
+        [("(sqrt(x - 1) + sqrt(-x))/2", true), ("x = 6/0", true), ("x^2/2 + sqrt(-x)", false)]
+    {
+        let asked = term(&mut rewriter.terms, text);
+        assert_eq!(rewriter.has_void_part(asked), Ok(expected), "{text}");
+    }
+}

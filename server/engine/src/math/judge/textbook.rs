@@ -1,8 +1,8 @@
-//! A short cut for the commonest question of all: whether two equations of low degree, with small
-//! numbers, have the same solutions. It gives what the search over cells would, or nothing.
+//! A short cut for the commonest question of all: whether two equations or inequalities of low
+//! degree, with small numbers, have the same solutions. It gives what the search over cells would, or nothing.
 
 use dashu_ratio::RBig;
-use strat_syntax::{Arithmetic, Family, Operator};
+use strat_syntax::{Arithmetic, Comparison, Family, Operator};
 
 use crate::Head;
 use crate::elementary::Elementary;
@@ -17,14 +17,18 @@ const LARGEST_RADICAND: i64 = 1_000_000;
 
 pub(super) fn same_solutions(terms: &mut Terms, pair: [Term; 2]) -> Option<Decision> {
     let mut reader = Reader { terms, variable: None, radicand: 0, has_root: false };
-    let [left, right] =
-        pair.map(|term| (terms.size(term) <= LARGEST).then(|| reader.zeros(term))?);
-    let (left, right) = (left?, right?);
-    let [first, second] = [(left, right), (right, left)].map(|(one, other)| {
-        let leading = Polynomial::constant(other.above[other.degree()]);
-        Some(one.times(leading, reader.radicand)?.above)
-    });
-    if left.is_zero() == right.is_zero() && first? == second? {
+    if pair.iter().any(|&term| terms.size(term) > LARGEST) {
+        return None;
+    }
+    if let [Some((left, is_strict)), Some((right, is_other_strict))] =
+        pair.map(|term| reader.excess(term))
+    {
+        let is_same = is_strict == is_other_strict && left.sign()? == right.sign()?;
+        return (is_same && left.is_multiple_of(right, reader.radicand)?)
+            .then_some(Decision::Holds);
+    }
+    let (left, right) = (reader.zeros(pair[0])?, reader.zeros(pair[1])?);
+    if left.is_multiple_of(right, reader.radicand)? {
         return Some(Decision::Holds);
     }
     // With a root, even `sqrt(4)`, the search would prefer another witness.
@@ -49,12 +53,12 @@ type Surd = [i64; 2];
 
 /// Coefficients from the constant up, over one denominator. An operation that overflows gives `None`.
 #[derive(Clone, Copy)]
-struct Polynomial {
+struct SmallPolynomial {
     above: [Surd; HIGHEST_DEGREE + 1],
     below: i64,
 }
 
-impl Polynomial {
+impl SmallPolynomial {
     fn constant(value: Surd) -> Self {
         let mut constant = Self { above: Default::default(), below: 1 };
         constant.above[0] = value;
@@ -67,6 +71,20 @@ impl Polynomial {
 
     fn degree(&self) -> usize {
         self.above.iter().rposition(|&each| each != [0, 0]).unwrap_or(0)
+    }
+
+    /// That of the leading coefficient, if that has no root in it.
+    fn sign(&self) -> Option<i64> {
+        let [leading, 0] = self.above[self.degree()] else { return None };
+        Some(leading.signum() * self.below.signum())
+    }
+
+    /// By a factor other than 0.
+    fn is_multiple_of(self, other: Self, radicand: i64) -> Option<bool> {
+        let crossed = |one: Self, by: Self| {
+            Some(one.times(Self::constant(by.above[by.degree()]), radicand)?.above)
+        };
+        Some(self.is_zero() == other.is_zero() && crossed(self, other)? == crossed(other, self)?)
     }
 
     /// The one zero of a line, or none for a constant other than 0. Neither may have a root in it.
@@ -112,7 +130,7 @@ struct Reader<'a, 'p> {
 
 impl Reader<'_, '_> {
     /// A polynomial whose zeros are the solutions.
-    fn zeros(&mut self, statement: Term) -> Option<Polynomial> {
+    fn zeros(&mut self, statement: Term) -> Option<SmallPolynomial> {
         match (self.terms.head(statement), self.terms.children(statement)) {
             (Head::Operator(Operator::Equal), &[left, right]) => {
                 self.value(left)?.plus(-1, self.value(right)?)
@@ -124,8 +142,21 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn value(&mut self, term: Term) -> Option<Polynomial> {
-        let (terms, zero) = (self.terms, Polynomial::constant([0, 0]));
+    /// The greater side of an inequality less the other, and whether that may not be 0.
+    fn excess(&mut self, statement: Term) -> Option<(SmallPolynomial, bool)> {
+        let (greater, is_strict) = match self.terms.family(statement)? {
+            Family::Comparison(Comparison::Greater) => (0, true),
+            Family::Comparison(Comparison::GreaterEqual) => (0, false),
+            Family::Comparison(Comparison::Less) => (1, true),
+            Family::Comparison(Comparison::LessEqual) => (1, false),
+            _ => return None,
+        };
+        let sides = self.terms.children(statement);
+        Some((self.value(sides[greater])?.plus(-1, self.value(sides[1 - greater])?)?, is_strict))
+    }
+
+    fn value(&mut self, term: Term) -> Option<SmallPolynomial> {
+        let (terms, zero) = (self.terms, SmallPolynomial::constant([0, 0]));
         let Some(Family::Arithmetic(operator)) = terms.family(term) else { return self.atom(term) };
         let (parts, first) = (terms.children(term), self.value(terms.children(term)[0])?);
         match operator {
@@ -137,7 +168,10 @@ impl Reader<'_, '_> {
                 let divisor =
                     self.value(parts[1]).filter(|each| each.degree() == 0 && !each.is_zero())?;
                 let [below, 0] = divisor.above[0] else { return None };
-                first.times(Polynomial { below, ..Polynomial::constant([divisor.below, 0]) }, 0)
+                first.times(
+                    SmallPolynomial { below, ..SmallPolynomial::constant([divisor.below, 0]) },
+                    0,
+                )
             }
             Arithmetic::Power => {
                 let count = terms
@@ -148,21 +182,21 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn atom(&mut self, term: Term) -> Option<Polynomial> {
+    fn atom(&mut self, term: Term) -> Option<SmallPolynomial> {
         match self.terms.head(term) {
             Head::Variable(_) if *self.variable.get_or_insert(term) == term => {
-                let mut variable = Polynomial::constant([0, 0]);
+                let mut variable = SmallPolynomial::constant([0, 0]);
                 variable.above[1] = [1, 0];
                 Some(variable)
             }
-            Head::Symbol(_) if self.terms.elementary(term) == Some(Elementary::Sqrt) => {
-                self.root(self.terms.small(self.terms.children(term)[0])?).map(Polynomial::constant)
-            }
+            Head::Symbol(_) if self.terms.elementary(term) == Some(Elementary::Sqrt) => self
+                .root(self.terms.small(self.terms.children(term)[0])?)
+                .map(SmallPolynomial::constant),
             _ => {
                 let number = self.terms.literal(term)?;
                 let (above, below) =
                     (number.numerator().try_into().ok()?, number.denominator().try_into().ok()?);
-                Some(Polynomial { below, ..Polynomial::constant([above, 0]) })
+                Some(SmallPolynomial { below, ..SmallPolynomial::constant([above, 0]) })
             }
         }
     }
@@ -212,14 +246,16 @@ mod tests {
     #[test]
     fn it_agrees_with_the_search_over_cells() {
         let (exercise, mut dice, mut decided) = (exercise("symbol sqrt(x)"), Dice::new(1), [0; 2]);
-        for round in 0..9000 {
+        for round in 0..12_000 {
             let [a, b, c, d] = [2, 1, 2, 1].map(|depth| side(&mut dice, depth));
-            let texts = match round % 3 {
+            let mut sign = || dice.pick(&["<", "<=", ">", ">="]).unwrap();
+            let texts = match round % 4 {
                 0 => [format!("{a} = {b}"), format!("{c} = {d}")],
                 1 => [
                     format!("{a} = {b} || {c} = {d}"),
                     format!("({a} - {b}) * {c} = ({a} - {b}) * {d}"),
                 ],
+                2 => [format!("{a} {} {b}", sign()), format!("{a} / {d} {} {b} / {d}", sign())],
                 _ => [format!("{a} = {b} || {c} = {d}"), format!("{a} * {d} = {b} * {d}")],
             };
             let mut rewriter = machine(&exercise).rewriter;

@@ -142,7 +142,7 @@ impl Session {
         if let (Source::Path(_), Some(path)) = (&source, path_of(&uri)) {
             self.routes.note_document(&path);
         }
-        self.published.remove(&uri);
+        self.published.get_mut(&uri).into_iter().for_each(Published::mark_as_outdated);
         let file = self.buffers.open(&mut self.workspace, source, Buffer { uri, version }, &text);
         self.forget_closed();
         self.make_current(file);

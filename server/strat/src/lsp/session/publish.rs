@@ -11,7 +11,14 @@ use super::{Outgoing, Session};
 #[derive(PartialEq)]
 pub(super) struct Published {
     version: Option<i32>,
-    found: Arc<Vec<Diagnostic>>,
+    /// `None` if it must be sent again in any case.
+    found: Option<Arc<Vec<Diagnostic>>>,
+}
+
+impl Published {
+    pub(super) fn mark_as_outdated(&mut self) {
+        self.found = None;
+    }
 }
 
 impl Session {
@@ -37,7 +44,7 @@ impl Session {
             }
             let found = Arc::new(self.workspace.diagnostics(file));
             for (uri, version) in self.addresses(file, !found.is_empty()) {
-                let now = Published { version, found: found.clone() };
+                let now = Published { version, found: Some(found.clone()) };
                 if before.remove(&uri).as_ref() != Some(&now) {
                     let diagnostics =
                         found.iter().map(|each| self.diagnostic(file, each)).collect();
