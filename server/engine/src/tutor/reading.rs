@@ -93,7 +93,7 @@ impl<'e> Tutor<'e> {
         let input = self.input(text);
         let terms = &mut self.machine.rewriter.terms;
         let context = lines
-            .map(|(problem, current)| Context::of(terms, problem, current))
+            .map(|(problem, current)| Context::of(terms, problem, current, text))
             .unwrap_or_default();
         let meant = input.step(terms, &context).map(|term| terms.with_bound_variables(term));
         let new_names = |term| {

@@ -68,6 +68,16 @@ pub(in crate::notation) enum Subject {
     Value,
 }
 
+/// Whether a text has no comparison, and is no phrase such as `no solution`.
+fn may_be_propositions(text: &str) -> bool {
+    let rest = ["<->", "<=>", "->", "=>"]
+        .iter()
+        .fold(text.to_owned(), |rest, arrow| rest.replace(arrow, ""));
+    let is_phrase =
+        text.split_whitespace().all(|word| word.len() > 1 && word.chars().all(char::is_alphabetic));
+    !is_phrase && !rest.contains(['=', '<', '>', '≠', '≤', '≥'])
+}
+
 /// What a student has in front of them.
 #[derive(Debug, Default)]
 pub(crate) struct Context {
@@ -81,7 +91,7 @@ pub(crate) struct Context {
 }
 
 impl Context {
-    pub(crate) fn of(terms: &Terms, problem: Term, current: Term) -> Self {
+    pub(crate) fn of(terms: &Terms, problem: Term, current: Term, step: &str) -> Self {
         let (mut context, mut variables) = (Self::default(), Vec::new());
         let (mut has_logic, mut has_other) = (false, false);
         for part in terms.subterms(&[problem, current]) {
@@ -108,7 +118,11 @@ impl Context {
             |&part: &Term| matches!(terms.family(part), Some(Family::Comparison(_)));
         let joins_comparisons = matches!(terms.head(current), Head::Symbol(_))
             && terms.children(current).last().is_some_and(is_comparison);
+        // A truth value alone ends equations as well as formulas, so only the step can tell which.
+        let is_bare =
+            [problem, current].iter().all(|&term| matches!(terms.head(term), Head::Bool(_)));
         context.subject = match terms.family(current) {
+            _ if is_bare && !may_be_propositions(step) => Subject::Statement,
             _ if has_logic && !has_other => Subject::Formula,
             Some(Family::Connective(_)) if has_and() => Subject::System,
             Some(Family::Connective(_) | Family::Comparison(_)) => Subject::Statement,

@@ -46,7 +46,7 @@ fn step(source: &str, tags: &str, current: &str, text: &str) -> String {
         is_latex: tags.contains("latex"),
         language: Language::of(tags.trim_start_matches("latex").trim()),
     };
-    let context = Context::of(&terms, current, current);
+    let context = Context::of(&terms, current, current, text);
     match (Input { text, table: &vocabulary.notations, writing }).step(&mut terms, &context) {
         Ok(read) => print(&terms, &Notations::plain(), read, Notation::Text).unwrap(),
         Err(refusal) => format!("! {}", refusal.fault.message),
