@@ -90,7 +90,7 @@ test("a worked solution fits a phone, in Dutch and in the dark", async () => {
   await page.getByRole("button", { name: "Begin" }).click();
   await page.getByRole("button", { name: "Volgende stap" }).click();
   await page.getByRole("button", { name: "Uitwerking" }).click();
-  await page.getByText("Gebruik de abc-formule.").waitFor();
+  await page.getByText("Gebruik de abc-formule, met").waitFor();
   assert.ok((await page.locator("#solution msqrt").count()) > 0);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   await screenshot(page, "page-phone");

@@ -220,10 +220,10 @@ test("a log gives a buggy rule, which is added with its attempt", async () => {
   await page.locator(".quick-input-list").getByText("WrongPowerOfPower").click();
   await screenshot(page, "vscode-review");
   await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
-  await page.locator(".tab.dirty", { hasText: "powers.strat" }).waitFor();
+  await editor().filter({ hasText: /buggy:\sBugAddExp,\sWrongPowerOfPower/ }).waitFor();
   await editor().click();
   await page.keyboard.press("Control+End");
-  await editor().filter({ hasText: /is\sBuggy\sWrongPowerOfPower\s*Buggy\sWrongPowerOfPower/ }).waitFor();
+  await editor().filter({ hasText: /is\sBuggy\sWrongPowerOfPower\s*▸\sBuggy\sWrongPowerOfPower/ }).waitFor();
   await screenshot(page, "vscode-review-added");
 });
 
@@ -248,7 +248,8 @@ test("the walkthrough leads from an empty folder to a derivation", async () => {
   await step("run").locator(".codicon-getting-started-step-unchecked").waitFor();
   await screenshot(page, "vscode-walkthrough");
   await lens("Run derivation").click();
-  await page.frameLocator("iframe.webview").last().frameLocator("#active-frame").getByText("Finished in 2 steps: a^14").waitFor();
+  const end = page.frameLocator("iframe.webview").last().frameLocator("#active-frame").getByText("Finished in 2 steps: a^14");
+  await end.evaluate((line) => line.ownerDocument.fonts.ready.then(() => undefined));
   await screenshot(page, "vscode-walkthrough-run");
 });
 
