@@ -30,26 +30,32 @@ pub struct Declaration {
     pub errors: Vec<SyntaxError>,
 }
 
-/// The tree of one declaration, and its errors.
-pub struct Parsed(Item, Vec<SyntaxError>);
+/// A declaration that has no id yet. Ids are given in the order of the text, whichever thread parsed it.
+pub struct Parsed(Arc<Declaration>);
 
 impl Parsed {
     pub fn new(text: &str) -> Self {
-        let has_keyword = lines(text).any(|line| classify(line).starts_declaration());
-        let (item, errors) = parse_item(text, has_keyword);
-        Self(item, errors)
+        let first = lines(text).find(|line| classify(line).starts_declaration());
+        let (item, errors) = parse_item(text, first.is_some());
+        let is_private = first.and_then(after_private).is_some();
+        Self(Arc::new(Declaration {
+            id: DeclarationId::MAX,
+            text: text.into(),
+            item,
+            is_private,
+            errors,
+        }))
+    }
+
+    fn numbered(mut self) -> Arc<Declaration> {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        let declaration = Arc::get_mut(&mut self.0).expect("nothing else has seen it");
+        declaration.id = DeclarationId(NEXT.fetch_add(1, Ordering::Relaxed));
+        self.0
     }
 }
 
 impl Declaration {
-    fn new(text: &str, Parsed(item, errors): Parsed) -> Arc<Self> {
-        static NEXT: AtomicU64 = AtomicU64::new(0);
-        let id = DeclarationId(NEXT.fetch_add(1, Ordering::Relaxed));
-        let first = lines(text).find(|line| classify(line).starts_declaration());
-        let is_private = first.and_then(after_private).is_some();
-        Arc::new(Self { id, text: text.into(), item, is_private, errors })
-    }
-
     /// The doc comment, without its slashes.
     pub fn doc(&self) -> String {
         let heading = lines(&self.text).take_while(|line| !classify(line).starts_declaration());
@@ -185,11 +191,7 @@ impl Document {
         Change {
             index: replaced.start + front,
             removed: old[..old.len() - back].to_vec(),
-            added: new
-                .iter()
-                .zip(parse(new))
-                .map(|(text, parsed)| Declaration::new(text, parsed))
-                .collect(),
+            added: parse(new).into_iter().map(Parsed::numbered).collect(),
         }
     }
 
@@ -211,7 +213,15 @@ impl Document {
 
 fn oversized() -> Arc<Declaration> {
     let message = format!("this file is past the size limit of {} MiB", MAX_BYTES >> 20);
-    Declaration::new("", Parsed(Item::Nothing, vec![SyntaxError::limit(Span::default(), message)]))
+    let errors = vec![SyntaxError::limit(Span::default(), message)];
+    let declaration = Declaration {
+        id: DeclarationId::MAX,
+        text: "".into(),
+        item: Item::Nothing,
+        is_private: false,
+        errors,
+    };
+    Parsed(declaration.into()).numbered()
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {

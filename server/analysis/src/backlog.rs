@@ -31,7 +31,7 @@ pub struct Batch {
 
 /// What a [`Batch`] found. The default is that of one that failed.
 #[derive(Default)]
-pub struct CheckedBatch(Vec<(Site, Checked)>);
+pub struct CheckedBatch(Vec<(Site, Box<Checked>)>);
 
 impl Batch {
     pub fn run(self) -> CheckedBatch {
@@ -87,7 +87,7 @@ impl Backlog {
     pub(crate) fn receive(
         &mut self,
         CheckedBatch(mut results): CheckedBatch,
-    ) -> (Vec<(Site, Checked)>, Vec<Dependency>) {
+    ) -> (Vec<(Site, Box<Checked>)>, Vec<Dependency>) {
         let out = std::mem::take(&mut self.out);
         results.retain(|(site, _)| out.contains(&(site.file, site.declaration.id)));
         (results, self.touched.drain().collect())

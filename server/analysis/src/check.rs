@@ -12,8 +12,9 @@ use crate::lower::resolve;
 use crate::names::Dependency;
 use crate::{Code, Diagnostic, FileId, Index, Namespace, Site, Target};
 
+/// It goes round in a box, as the lists and tables of a large file would take much more memory otherwise.
 pub(crate) struct Checked {
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Box<[Diagnostic]>,
     pub dependencies: Box<[Dependency]>,
     pub conditions: Conditions,
     pub used_rules: Box<[(FileId, SmolStr)]>,
@@ -27,7 +28,8 @@ const MANY: usize = 64;
 const SEVERAL: usize = 4;
 
 /// A result for each, in order. Once it is cancelled it gives nothing.
-pub(crate) fn check_all(index: &Index, sites: &[Site], cancel: &Cancel) -> Vec<Checked> {
+#[expect(clippy::vec_box, reason = "each goes on in its box")]
+pub(crate) fn check_all(index: &Index, sites: &[Site], cancel: &Cancel) -> Vec<Box<Checked>> {
     let workers: &dyn Workers = &*index.workers;
     let pass = |sites: &[Site], size, workers| {
         let each =
@@ -54,11 +56,11 @@ pub(crate) fn check_all(index: &Index, sites: &[Site], cancel: &Cancel) -> Vec<C
 }
 
 /// `None` if it has a large strategy.
-pub(crate) fn check_quickly(index: &Index, site: &Site) -> Option<Checked> {
+pub(crate) fn check_quickly(index: &Index, site: &Site) -> Option<Box<Checked>> {
     Some(check_up_to(index, site, Size::Small)).filter(|checked| !checked.is_partial)
 }
 
-fn check_up_to(index: &Index, site: &Site, size: Size) -> Checked {
+fn check_up_to(index: &Index, site: &Site, size: Size) -> Box<Checked> {
     let (mut lowerer, root) = resolve(index, site);
     let conditions = lints::run(&mut lowerer, site);
     let report = std::mem::take(&mut lowerer.report);
@@ -75,7 +77,13 @@ fn check_up_to(index: &Index, site: &Site, size: Size) -> Checked {
         report.references.into_iter().filter_map(|reference| is_use(reference.target)).collect();
     let dependencies =
         report.dependencies.into_iter().collect::<FxHashSet<_>>().into_iter().collect();
-    Checked { diagnostics, dependencies, used_rules, conditions, is_partial }
+    Box::new(Checked {
+        diagnostics: diagnostics.into(),
+        dependencies,
+        used_rules,
+        conditions,
+        is_partial,
+    })
 }
 
 pub(crate) fn unused_rule(name: &Site) -> Diagnostic {

@@ -16,7 +16,7 @@ use crate::lints::FunctionKey;
 use crate::lower::resolve;
 use crate::names::{Dependency, has_cleanup, keys};
 use crate::site::Id;
-use crate::{Diagnostic, FileId, Index, Key, Kind, Namespace, Outcome, Site, Trial};
+use crate::{Diagnostic, FileId, Index, Key, Kind, Namespace, Outcome, Site};
 
 /// The most declarations that a keystroke waits for.
 const MOST_AT_ONCE: usize = 200;
@@ -25,7 +25,7 @@ const MOST_STRAY_BYTES: usize = 20;
 
 #[derive(Default)]
 pub(crate) struct Results {
-    checked: FxHashMap<Id, Checked>,
+    checked: FxHashMap<Id, Box<Checked>>,
     readers: FxHashMap<Dependency, FxHashSet<Id>>,
     stale: FxHashSet<Id>,
     pub backlog: Backlog,
@@ -83,7 +83,7 @@ impl Results {
         }
     }
 
-    fn remember(&mut self, Site { file, declaration, .. }: &Site, checked: Checked) {
+    fn remember(&mut self, Site { file, declaration, .. }: &Site, checked: Box<Checked>) {
         let id = (*file, declaration.id);
         for dependency in &checked.dependencies {
             self.readers.entry(dependency.clone()).or_default().insert(id);
@@ -270,7 +270,7 @@ impl Results {
                     .conditions
                     .fault
                     .clone()
-                    .and_then(|fault| placed(index, id, fault)),
+                    .and_then(|fault| placed(index, id, *fault)),
             );
         }
         for (site, diagnostic) in self.outcomes.values().flat_map(|outcome| &outcome.diagnostics) {
@@ -308,18 +308,12 @@ impl Results {
         false
     }
 
-    pub(crate) fn next_trial(&mut self, index: &Index) -> Option<Trial> {
-        loop {
-            let id = self.waiting.pop_first()?;
-            if let Some(site) = index
-                .site_of(id)
-                .filter(|_| !self.checked[&id].diagnostics.iter().any(Diagnostic::is_error))
-                && let Some(mut trial) = Trial::new(index, site.clone())
-            {
-                trial.cancel = self.begin_work(&site);
-                return Some(trial);
-            }
-        }
+    /// A sample or an attempt without errors, that has yet to run.
+    pub(crate) fn next_waiting(&mut self, index: &Index) -> Option<Site> {
+        let is_sound = |id: &Id| !self.checked[id].diagnostics.iter().any(Diagnostic::is_error);
+        std::iter::from_fn(|| self.waiting.pop_first())
+            .filter(is_sound)
+            .find_map(|id| index.site_of(id))
     }
 
     /// Registers work about a declaration. An edit that bears on it cancels the result.

@@ -19,9 +19,6 @@ use crate::{
     Site, Source, Trial, compile, flow, request_text,
 };
 
-/// Each holds a compiled exercise.
-const TRIALS_AT_ONCE: usize = 64;
-
 /// It reads as its [`Index`]. All changes go through here, so that no result outlives its text.
 pub struct Workspace {
     index: Index,
@@ -115,16 +112,13 @@ impl Workspace {
     /// Checks all that is stale, and runs the samples and attempts.
     pub fn settle(&mut self, budget: Budget) {
         self.refresh();
-        loop {
-            let trials: Vec<_> =
-                std::iter::from_fn(|| self.next_trial()).take(TRIALS_AT_ONCE).collect();
-            if trials.is_empty() {
-                break;
-            }
-            for outcome in gathered(&*self.workers, &trials, |_, trial| trial.run(budget)) {
-                self.record(outcome);
-            }
-        }
+        let Self { index, results } = self;
+        let sites: Vec<_> = std::iter::from_fn(|| results.next_waiting(index)).collect();
+        let run = |_, site: &Site| Some(Trial::new(index, site.clone())?.run(budget));
+        gathered(&*index.workers, &sites, run)
+            .into_iter()
+            .flatten()
+            .for_each(|outcome| results.record(outcome));
     }
 
     /// All that is known to be wrong with a file as of the last refresh, from the top down.
@@ -213,7 +207,13 @@ impl Workspace {
 
     /// A sample or attempt that has yet to run. It needs no workspace to do so.
     pub fn next_trial(&mut self) -> Option<Trial> {
-        self.results.next_trial(&self.index)
+        loop {
+            let site = self.results.next_waiting(&self.index)?;
+            if let Some(mut trial) = Trial::new(&self.index, site.clone()) {
+                trial.cancel = self.results.begin_work(&site);
+                return Some(trial);
+            }
+        }
     }
 
     /// Has every sample and attempt run again, as when the budget has changed.

@@ -83,6 +83,7 @@ fn rule<'a>(kind: RuleKind) -> impl Grammar<'a, Item> {
         |(pattern, _, result, mut guards, more)| {
             let (guesses, later): (Vec<_>, Vec<_>) = more.into_iter().unzip();
             guards.extend(later.into_iter().flatten());
+            guards.shrink_to_fit();
             Case { pattern, result, guards, guesses }
         },
     );
@@ -95,7 +96,8 @@ fn rule<'a>(kind: RuleKind) -> impl Grammar<'a, Item> {
 fn clause<'a>() -> impl Grammar<'a, Item> {
     let patterns = bracketed(element()).or(missing("`(`").to(Vec::new()));
     group((name("a name for the function"), patterns, equals(), term(), guards())).map(
-        |(name, patterns, (), result, guards)| {
+        |(name, patterns, (), result, mut guards)| {
+            guards.shrink_to_fit();
             Item::Function(Clause { name, patterns, result, guards })
         },
     )

@@ -136,6 +136,7 @@ fn bare_application<'a>() -> impl Grammar<'a, Name> {
 fn grouped(first: Strategy, more: Vec<(Combinator, Strategy)>) -> Strategy {
     let close = |last: Strategy, (combinator, mut parts): (Combinator, Vec<Strategy>)| {
         let span = parts[0].span.to(last.span);
+        parts.reserve_exact(1);
         parts.push(last);
         Strategy { kind: StrategyKind::Chain(combinator, Deep::new(parts)), span }
     };

@@ -1,15 +1,13 @@
 //! `left-recursion`: a recursion can come round with no progress and the focus where it was.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashMap;
 use strat_engine::{Form, Node, NodeId};
 
-use super::as_many;
 use super::idle::{Idle, idle_ends};
-use super::path::{FURTHEST, Path};
+use super::path::Path;
 use super::subject::Subject;
 use super::witness::{doubtful, has_witness};
+use super::{as_many, levels};
 use crate::{Code, Diagnostic};
 
 /// At one node and one place.
@@ -41,59 +39,8 @@ pub(super) fn find(subject: &Subject) -> Option<Vec<Diagnostic>> {
 /// For each head of a recursion that has one, a shortest idle way round.
 fn cycles(subject: &Subject, idle: &[Vec<Idle>]) -> Vec<Vec<NodeId>> {
     let mut search = Search { subject, idle, trials: FxHashMap::default(), visits: 0 };
-    let heads = suspects(subject, idle, |_, _| true);
+    let heads = levels::suspects(subject, idle, |_, _| true);
     heads.into_iter().filter_map(|head| search.way_round(head)).collect()
-}
-
-/// The heads of recursions that may come round at the level where they began. Following levels
-/// alone is far cheaper than following ways, and clears nearly all.
-pub(super) fn suspects(
-    subject: &Subject,
-    idle: &[Vec<Idle>],
-    may_share_cycle: impl Fn(NodeId, NodeId) -> bool,
-) -> BTreeSet<NodeId> {
-    let graph = &subject.graph;
-    // Nodes are numbered depth first, so each cycle has an edge to a number that is not higher.
-    let mut heads: BTreeSet<_> = graph
-        .ids()
-        .flat_map(|id| graph[id].parts().iter().copied().filter(move |&part| part <= id))
-        .collect();
-    // For each node, the last head that led to it, and a bit for each level at which it did.
-    let (mut arrivals, mut visits) = (vec![(None, 0u16); idle.len()], 0);
-    let mut pending = Vec::with_capacity(idle.len());
-    heads.retain(|&head| {
-        pending.clear();
-        pending.push((head, 0i8));
-        while let Some((node, level)) = pending.pop() {
-            let (parts, rest) = match graph[node] {
-                Node::Sequence([ref first, rest]) => {
-                    (std::slice::from_ref(first), Some((*first, rest)))
-                }
-                ref other => (other.parts(), None),
-            };
-            let after = rest.into_iter().flat_map(|(first, rest)| {
-                idle[first.index()].iter().map(move |end| (rest, level + end.path.level()))
-            });
-            for (part, level) in parts.iter().map(|&part| (part, level)).chain(after) {
-                visits += 1;
-                if (part, level) == (head, 0) || visits > MOST_VISITS + 8 * idle.len() {
-                    return true;
-                }
-                if usize::from(level.unsigned_abs()) > FURTHEST || !may_share_cycle(head, part) {
-                    continue;
-                }
-                let ((last, levels), bit) =
-                    (&mut arrivals[part.index()], 1 << (level + FURTHEST as i8));
-                if last.replace(head) != Some(head) {
-                    *levels = 0;
-                }
-                pending.extend((*levels & bit == 0).then_some((part, level)));
-                *levels |= bit;
-            }
-        }
-        false
-    });
-    heads
 }
 
 struct Search<'s> {
@@ -106,6 +53,10 @@ struct Search<'s> {
 
 impl Search<'_> {
     fn way_round(&mut self, head: NodeId) -> Option<Vec<NodeId>> {
+        if self.visits >= MOST_VISITS {
+            return None;
+        }
+        let round = levels::round(self.subject, self.idle, head, &mut self.visits);
         // Each with the index of the one that it came from.
         let mut reached = vec![(head, Idle::default(), None)];
         let mut arrivals = FxHashMap::<_, Vec<usize>>::default();
@@ -116,6 +67,9 @@ impl Search<'_> {
                     let backwards = std::iter::successors(Some(next), |&index| reached[index].2);
                     let nodes: Vec<_> = backwards.map(|index| reached[index].0).collect();
                     return Some(nodes.into_iter().rev().collect());
+                }
+                if !round.contains(&(part, way.path.level())) {
+                    continue;
                 }
                 let earlier = arrivals.entry((part, way.path)).or_default();
                 if earlier.len() < MOST_ARRIVALS

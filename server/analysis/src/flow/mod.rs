@@ -13,6 +13,7 @@ mod idle;
 mod knowledge;
 mod left_factor;
 mod left_recursion;
+mod levels;
 mod lowered;
 mod path;
 mod rewrite;

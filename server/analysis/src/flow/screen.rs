@@ -18,7 +18,7 @@ use super::idle::idle_ends;
 use super::knowledge::Facts;
 use super::lowered::{Lowered, Root};
 use super::subject::{MOST_NODES, Subject};
-use super::{left_factor, left_recursion, unreachable_label};
+use super::{left_factor, levels, unreachable_label};
 use crate::lower::Lowerer;
 use crate::{Index, Site};
 
@@ -97,7 +97,7 @@ fn callers_first(graph: &Graph) -> Graph {
 fn faults(subject: &Subject) -> Option<Vec<bool>> {
     let components = components(&subject.graph);
     let component = |node: NodeId| components[node.index()];
-    let heads = left_recursion::suspects(subject, &idle_ends(subject), |head, node| {
+    let heads = levels::suspects(subject, &idle_ends(subject), |head, node| {
         component(head) == component(node)
     });
     let recursions: FxHashSet<_> = heads.into_iter().map(component).collect();

@@ -20,7 +20,7 @@ pub(crate) struct Conditions {
     /// For a clause: those that are conditions if its own function is one.
     pub passed_on: Vec<FunctionKey>,
     /// For a clause: what is wrong with it if its function is one.
-    pub fault: Option<Diagnostic>,
+    pub fault: Option<Box<Diagnostic>>,
 }
 
 fn gives_truth(operator: Operator) -> bool {
@@ -106,7 +106,7 @@ pub(super) fn survey(lowerer: &mut Lowerer, site: &Site, cases: &[Case]) -> Cond
         if is_in_a_list {
             lowerer.report.diagnostics.extend(fault)
         } else {
-            conditions.fault = fault
+            conditions.fault = fault.map(Box::new)
         }
     }
     conditions
