@@ -65,7 +65,10 @@ def zeros(line: str) -> list[sp.Expr]:
         curve, grid = sp.lambdify(X, gap, "mpmath"), [mpmath.mpf(step) / 8 + 0.001 for step in range(-320, 320)]
         crossings = [pair for pair in zip(grid, grid[1:]) if curve(pair[0]) * curve(pair[1]) < 0]
         return [sp.Float(mpmath.findroot(curve, pair, solver="anderson"), 80) for pair in crossings]
-    found = sp.solve(gap.subs(X, sp.Symbol("z")), sp.Symbol("z"), check=False)
+    try:
+        found = sp.solve(gap.subs(X, sp.Symbol("z")), sp.Symbol("z"), check=False)
+    except NotImplementedError:  # Equal logarithms, whose arguments never are.
+        found = sp.solve(sp.exp(sp.logcombine(sp.numer(sp.together(gap)), force=True)) - 1, X, check=False)
     return [sp.re(value) for value in (sp.N(each, 80) for each in found) if value.is_finite and abs(sp.im(value)) < 1e-40]
 
 
