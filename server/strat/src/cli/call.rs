@@ -44,11 +44,11 @@ impl Call {
         let (mut lines, output) = (Lines::new(io::stdin().lock())?, Output::new());
         while let Some(mut waiting) = arrived(&mut lines)? {
             let reply = |(number, line)| output.write(number, &answer(line));
-            let (count, first) = (waiting.len(), output.lock().next);
+            let (are_several, first) = (waiting.len() > 1, output.lock().next);
             waiting.retain(|line| !line.as_ref().is_ok_and(|line| line.trim_ascii().is_empty()));
             let mut numbered = (first..).zip(waiting);
             // No reply depends on another, so those that are asked for together can use all cores.
-            if count > 1 {
+            if are_several {
                 numbered.par_bridge().try_for_each(reply)?;
             } else {
                 numbered.try_for_each(reply)?;
