@@ -221,8 +221,12 @@ test("a log gives a buggy rule, which is added with its attempt", async () => {
   await screenshot(page, "vscode-review");
   await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
   await editor().filter({ hasText: /buggy:\sBugAddExp,\sWrongPowerOfPower/ }).waitFor();
-  await editor().click();
-  await page.keyboard.press("Control+End");
+  await focusedEditor().waitFor();
+  // The rule and its attempt follow the exercise, just out of sight.
+  await page.keyboard.press("Control+G");
+  await quickInput().fill(":26");
+  await page.locator(".quick-input-list").getByText("line 26").waitFor();
+  await page.keyboard.press("Enter");
   await editor().filter({ hasText: /is\sBuggy\sWrongPowerOfPower\s*▸\sBuggy\sWrongPowerOfPower/ }).waitFor();
   await screenshot(page, "vscode-review-added");
 });
