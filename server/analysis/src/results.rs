@@ -195,7 +195,7 @@ impl Results {
         }
         // What depends on an unchecked declaration would not hear of an edit behind that one.
         for (site, checked) in done {
-            if self.backlog.files().any(|busy| index.import_order(site.file).contains(&busy)) {
+            if self.sees_backlog(index, site.file) {
                 self.backlog.add((site.file, site.declaration.id));
             } else {
                 self.remember(&site, checked);
@@ -218,12 +218,15 @@ impl Results {
 
     /// Whether no declaration in the backlog bears on the diagnostics of `file`.
     pub(crate) fn is_settled(&self, index: &Index, file: FileId) -> bool {
-        self.backlog.files().all(|busy| {
-            // An importer may be the only one to use a rule.
-            let imports_it =
-                index.get(busy).is_some_and(|busy| busy.imported().any(|each| each == file));
-            !imports_it && !index.import_order(file).contains(&busy)
-        })
+        // An importer may be the only one to use a rule.
+        let imports_it =
+            |busy| index.get(busy).is_some_and(|busy| busy.imported().any(|each| each == file));
+        !self.sees_backlog(index, file) && !self.backlog.files().any(imports_it)
+    }
+
+    /// Whether `file` has a declaration in the backlog, or a file does that it imports, directly or not.
+    fn sees_backlog(&self, index: &Index, file: FileId) -> bool {
+        self.backlog.files().any(|busy| index.import_order(file).contains(&busy))
     }
 
     pub(crate) fn mentions(&self, index: &Index, key: &Key) -> Vec<Site> {

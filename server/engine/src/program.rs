@@ -146,6 +146,11 @@ impl Rule {
         Self { name, kind, modulo: None, parameters: Vec::new(), cases, call: None }
     }
 
+    pub fn changes_environment(&self) -> bool {
+        let mut guards = self.cases.iter().flat_map(|case| &case.guards);
+        guards.any(|guard| matches!(guard, Guard::Set(..) | Guard::Unset(_)))
+    }
+
     /// Every expression that applying it may evaluate.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let arguments = self.call.iter().flat_map(|call| &call.arguments).flat_map(Expr::walk);

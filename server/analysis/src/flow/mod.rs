@@ -23,7 +23,7 @@ mod unreachable_label;
 mod way;
 mod witness;
 
-use strat_engine::{Form, FormId, Graph, Guard, Rule, TooLarge};
+use strat_engine::{Form, FormId, Graph, Rule, TooLarge};
 use strat_syntax::ast::{Item, RuleKind};
 
 use crate::lower::{Lowerer, resolve};
@@ -98,11 +98,7 @@ pub(crate) fn rule_with_side_effects(index: &Index, site: &Site) -> Option<Site>
     site.declaration.item.strategy()?;
     let mut lowerer = resolve(index, site).0;
     lowerer.finish(|kind| matches!(kind, Kind::Rule(_) | Kind::Strategy));
-    let has_effects = |rule: &Rule| {
-        let mut guards = rule.cases.iter().flat_map(|case| &case.guards);
-        rule.kind == RuleKind::Minor
-            || guards.any(|guard| matches!(guard, Guard::Set(..) | Guard::Unset(_)))
-    };
+    let has_effects = |rule: &Rule| rule.kind == RuleKind::Minor || rule.changes_environment();
     Some(lowerer.rules.swap_remove(lowerer.program.rules.iter().position(has_effects)?))
 }
 

@@ -18,6 +18,7 @@ use strat_syntax::ast::Move;
 use strat_syntax::with_stack;
 
 use super::Machine;
+use super::plan::alternatives;
 use crate::budget::{Halt, Run};
 use crate::rewrite::Environment;
 use crate::term::Term;
@@ -206,8 +207,7 @@ impl Machine<'_> {
             !self.plan[node].may_suit(head)
                 || matches!(self.plan[node].node, Node::Rule(rule) if !self.rewriter.may_apply(rule, term))
         };
-        cannot_apply(&node)
-            || matches!(&self.plan[node].node, Node::Choice(rules) if rules.iter().all(cannot_apply))
+        alternatives(&self.plan.parts, &node).iter().all(cannot_apply)
     }
 
     /// `body` at any child, and back up.

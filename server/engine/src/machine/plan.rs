@@ -16,9 +16,7 @@ use std::ops::BitOr;
 use strat_syntax::Operator;
 use strat_syntax::ast::{Move, RuleKind};
 
-use crate::{
-    Callee, Case, Expr, Fields, Graph, Guard, Head, Node, NodeId, Pattern, Program, RuleId,
-};
+use crate::{Callee, Case, Expr, Fields, Graph, Head, Node, NodeId, Pattern, Program, RuleId};
 
 #[derive(Debug)]
 pub(crate) struct Part {
@@ -200,6 +198,15 @@ fn descent(parts: &[Part], node: &Node) -> Option<Descent> {
         .then_some(Descent { body, up })
 }
 
+/// Those of a choice, or else the node alone.
+#[inline]
+pub(super) fn alternatives<'a>(parts: &'a [Part], node: &'a NodeId) -> &'a [NodeId] {
+    match &parts[node.index()].node {
+        Node::Choice(alternatives) => alternatives,
+        _ => std::slice::from_ref(node),
+    }
+}
+
 fn sweep(program: &Program, parts: &[Part], id: NodeId) -> Option<Sweep> {
     let node = &parts[id.index()].node;
     let (Node::Choice(_) | Node::OrElse(_), &[first, second]) = (node, node.parts()) else {
@@ -208,17 +215,13 @@ fn sweep(program: &Program, parts: &[Part], id: NodeId) -> Option<Sweep> {
     let (up, here) = [(first, second), (second, first)].into_iter().find_map(|(below, here)| {
         Some((parts[below.index()].descent.filter(|descent| descent.body == id)?.up, here))
     })?;
-    let is_plain_rule = |id: &NodeId| {
-        let Part { node: Node::Rule(rule), is_minor: false, reads_environment: false, .. } =
-            parts[id.index()]
-        else {
-            return false;
-        };
-        let mut guards = program.rule(rule).cases.iter().flat_map(|case| &case.guards);
-        !guards.any(|guard| matches!(guard, Guard::Set(..) | Guard::Unset(_)))
-    };
-    let is_one_step = is_plain_rule(&here)
-        || matches!(&parts[here.index()].node, Node::Choice(rules) if rules.iter().all(is_plain_rule));
+    let is_one_step = alternatives(parts, &here).iter().all(|id| {
+        matches!(
+            parts[id.index()],
+            Part { node: Node::Rule(rule), is_minor: false, reads_environment: false, .. }
+                if !program.rule(rule).changes_environment()
+        )
+    });
     let (is_below_first, is_biased) = (here == second, matches!(node, Node::OrElse(_)));
     Some(Sweep { here, up, is_below_first, is_biased, is_one_step })
 }

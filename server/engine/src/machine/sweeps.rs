@@ -6,14 +6,14 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use strat_syntax::with_stack;
 
-use super::plan::Sweep;
+use super::plan::{Sweep, alternatives};
 use super::{Cursor, Machine, Position, Stack, Task};
 use crate::budget::{Run, STORAGE};
 use crate::rewrite::Environment;
 use crate::term::Term;
 use crate::{Head, Node, NodeId};
 
-/// Above this depth, climbing costs less than asking whether it is needed.
+/// Fewer levels down than this, climbing costs less than asking whether it is needed.
 const SHALLOW: u32 = 24;
 
 #[derive(Default)]
@@ -117,14 +117,8 @@ impl Machine<'_> {
                     found.extend(sweeps.terms[below].iter().map(lifted));
                 }
             } else {
-                let (plan, here) = (self.plan, [sweep.here]);
-                let rules = if let Node::Choice(rules) = &plan[sweep.here].node {
-                    rules
-                } else {
-                    &here[..]
-                };
-                for &rule in rules {
-                    if let Node::Rule(rule) = plan[rule].node {
+                for &rule in alternatives(&self.plan.parts, &sweep.here) {
+                    if let Node::Rule(rule) = self.plan[rule].node {
                         let results = self.rewriter.apply(rule, term, Environment::default())?;
                         found.extend(results.iter().map(|&(result, _)| result));
                     }
