@@ -1,89 +1,15 @@
 //! A file as a row of declarations, reparsed one declaration at a time.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use ropey::Rope;
 
-use crate::ast::Item;
-use crate::lexer::{Kind, Line, after_private, classify, is_line_break, is_space, tokens};
-use crate::parser::parse_item;
-use crate::{MAX_BYTES, Span, SyntaxError};
+use crate::declaration::{lines, oversized};
+use crate::layout::counterparts;
+use crate::lexer::{Line, classify, is_line_break, is_space};
+use crate::{Declaration, DeclarationId, MAX_BYTES, Parsed, Span};
 
-/// Names one parse of one declaration: an edit gives a new id, and moving keeps it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct DeclarationId(u64);
-
-impl DeclarationId {
-    /// Greater than that of any declaration.
-    pub const MAX: Self = Self(u64::MAX);
-}
-
-/// The text from a declaration's doc comment, or else its keyword, up to the next declaration.
-#[derive(Debug)]
-pub struct Declaration {
-    pub id: DeclarationId,
-    pub text: Box<str>,
-    pub item: Item,
-    /// Files that import this one do not see it.
-    pub is_private: bool,
-    pub errors: Vec<SyntaxError>,
-}
-
-/// A declaration that has no id yet. Ids are given in the order of the text, whichever thread parsed it.
-pub struct Parsed(Arc<Declaration>);
-
-impl Parsed {
-    pub fn new(text: &str) -> Self {
-        let first = lines(text).find(|line| classify(line).starts_declaration());
-        let (item, errors) = parse_item(text, first.is_some());
-        let is_private = first.and_then(after_private).is_some();
-        Self(Arc::new(Declaration {
-            id: DeclarationId::MAX,
-            text: text.into(),
-            item,
-            is_private,
-            errors,
-        }))
-    }
-
-    fn numbered(mut self) -> Arc<Declaration> {
-        static NEXT: AtomicU64 = AtomicU64::new(0);
-        let declaration = Arc::get_mut(&mut self.0).expect("nothing else has seen it");
-        declaration.id = DeclarationId(NEXT.fetch_add(1, Ordering::Relaxed));
-        self.0
-    }
-}
-
-impl Declaration {
-    /// The doc comment, without its slashes.
-    pub fn doc(&self) -> String {
-        let heading = lines(&self.text).take_while(|line| !classify(line).starts_declaration());
-        let docs = heading.filter_map(|line| line.trim_matches(is_space).strip_prefix("///"));
-        docs.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
-    }
-
-    /// The text of a span, on one line and without comments.
-    pub fn plain(&self, span: Span) -> String {
-        let text = &self.text[span.range()];
-        let (mut plain, mut end) = (String::new(), 0);
-        for token in tokens(text).into_iter().filter(|token| token.kind != Kind::Comment) {
-            plain.extend((end > 0 && token.span.start > end).then_some(' '));
-            plain += &text[token.span.range()];
-            end = token.span.end;
-        }
-        plain
-    }
-
-    /// From the keyword to the last token, without the comments around them.
-    pub fn code(&self) -> Span {
-        let tokens = tokens(&self.text);
-        let code = tokens.iter().filter(|token| token.kind != Kind::Comment);
-        code.map(|token| token.span).reduce(Span::to).unwrap_or_default()
-    }
-}
-
-/// The declarations that an edit took out and put in.
+/// The declarations that an edit took out and put in. One with a new layout is in both lists.
 #[derive(Debug, Default)]
 pub struct Change {
     /// The index of the first of either.
@@ -187,11 +113,18 @@ impl Document {
         let front = old.iter().zip(&new).take_while(is_same).count();
         let (old, new) = (&old[front..], &new[front..]);
         let back = old.iter().rev().zip(new.iter().rev()).take_while(is_same).count();
-        let new = &new[..new.len() - back];
+        let (old, new) = (&old[..old.len() - back], parse(&new[..new.len() - back]));
+        let alike = counterparts(
+            &Vec::from_iter(old.iter().map(Arc::as_ref)),
+            &Vec::from_iter(new.iter().map(Parsed::declaration)),
+        );
+        let numbered = |(parsed, alike): (Parsed, Option<&Declaration>)| {
+            parsed.numbered(alike.map_or_else(DeclarationId::new, |old| old.id))
+        };
         Change {
             index: replaced.start + front,
-            removed: old[..old.len() - back].to_vec(),
-            added: parse(new).into_iter().map(Parsed::numbered).collect(),
+            removed: old.to_vec(),
+            added: new.into_iter().zip(alike).map(numbered).collect(),
         }
     }
 
@@ -211,23 +144,6 @@ impl Document {
     }
 }
 
-fn oversized() -> Arc<Declaration> {
-    let message = format!("this file is past the size limit of {} MiB", MAX_BYTES >> 20);
-    let errors = vec![SyntaxError::limit(Span::default(), message)];
-    let declaration = Declaration {
-        id: DeclarationId::MAX,
-        text: "".into(),
-        item: Item::Nothing,
-        is_private: false,
-        errors,
-    };
-    Parsed(declaration.into()).numbered()
-}
-
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split_inclusive(is_line_break)
-}
-
 fn split(text: &str) -> Vec<&str> {
     let mut starts = vec![0];
     let (mut offset, mut doc) = (0, None);
@@ -243,4 +159,42 @@ fn split(text: &str) -> Vec<&str> {
     starts.push(text.len());
     starts.dedup();
     starts.windows(2).map(|pair| &text[pair[0]..pair[1]]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether each declaration of `after` has an id from `before`.
+    fn kept(before: &str, after: &str) -> Vec<bool> {
+        let mut document = Document::new(before);
+        let old: Vec<_> = document.declarations().iter().map(|each| each.id).collect();
+        document.edit(Span::new(0, before.len()), after);
+        document.declarations().iter().map(|each| old.contains(&each.id)).collect()
+    }
+
+    #[test]
+    fn only_layout_keeps_an_id() {
+        let before = "fn f(0) = 1\nfn f(a) = 2 a\n";
+        assert_eq!(kept(before, "/// Doc\nfn f(0)=1 // one\nfn f(a) =\n  2a"), [true, true]);
+        assert_eq!(kept(before, "fn f(0) = 1 \nfn f(a) = 2\n a\n"), [true, false]);
+        assert_eq!(kept(before, "private fn f(0) = 1\nfn f(b) = 2 b\n"), [false, false]);
+        assert_eq!(kept(before, "fn f(a) = 2 a\nfn f(0) = 1\n"), [true, false]);
+    }
+
+    #[test]
+    fn a_span_follows_its_tokens() {
+        let mut document = Document::new("rule R: a+b => `b ∪ a`");
+        let earlier = document.declarations()[0].clone();
+        document
+            .edit(Span::new(0, 99), "/// Swaps\nrule R:\n  a // first\n  + b => `b ∪ a` // end");
+        let later = &document.declarations()[0];
+        let carried = |piece: &str| {
+            let start = earlier.text.find(piece).unwrap();
+            &later.text[later.carried(&earlier, Span::new(start, start + piece.len())).range()]
+        };
+        assert_eq!(["R", "+", "a+b", "∪"].map(carried), ["R", "+", "a // first\n  + b", "∪"]);
+        let after_a = later.carried(&earlier, Span::new(9, 9));
+        assert!(after_a.start == after_a.end && later.text[..after_a.end].ends_with("  a"));
+    }
 }

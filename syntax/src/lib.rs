@@ -2,19 +2,22 @@
 //! tree and errors.
 
 pub mod ast;
+mod declaration;
 mod deep;
 mod document;
 mod encoding;
 mod error;
 mod format;
 mod keyword;
+mod layout;
 mod lexer;
 mod operator;
 mod parser;
 mod span;
 
+pub use declaration::{Declaration, DeclarationId, Parsed};
 pub use deep::{Deep, with_stack};
-pub use document::{Change, Declaration, DeclarationId, Document, Parsed};
+pub use document::{Change, Document};
 pub use encoding::{Decoded, Encoding, StrayByte};
 pub use error::{MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_TOKENS, SyntaxError, excerpt};
 pub use format::format;

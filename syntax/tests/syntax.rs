@@ -237,3 +237,36 @@ proptest! {
         prop_assert_eq!(formatted(&once), once);
     }
 }
+
+/// A tree without its spans.
+fn bare(item: &Item) -> String {
+    let shown = format!("{item:?}");
+    let mut pieces = shown.split("Span {");
+    let first = pieces.next().into_iter();
+    first.chain(pieces.map(|piece| piece.split_once('}').map_or(piece, |it| it.1))).collect()
+}
+
+#[test]
+fn a_line_break_never_gives_a_declaration_another_meaning() {
+    let library = std::fs::read_dir("../server/analysis/library/std").unwrap();
+    let (mut kept, mut spoiled) = (0, 0);
+    for text in library.map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap()) {
+        for declaration in Document::new(&text).declarations().iter().step_by(12) {
+            let flat = declaration.plain(declaration.code());
+            for token in tokens(&flat).into_iter().skip(1) {
+                let mut document = Document::new(&declaration.text);
+                let id = document.declarations()[0].id;
+                let (before, after) = flat.split_at(token.span.start);
+                document.edit(Span::new(0, usize::MAX), &format!("{before}\n  {after}"));
+                match document.declarations() {
+                    [only] if only.id == id => {
+                        assert_eq!(bare(&only.item), bare(&declaration.item), "{}", only.text);
+                        kept += 1;
+                    }
+                    _ => spoiled += 1,
+                }
+            }
+        }
+    }
+    assert!(kept > 1000 && spoiled > 10, "{kept} {spoiled}");
+}

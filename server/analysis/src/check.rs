@@ -6,7 +6,8 @@ use strat_engine::{Cancel, OneCore, Workers, gathered};
 use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{StrayByte, excerpt};
 
-use crate::flow::{self, Size};
+use crate::flow::{self, Analysis, Size};
+use crate::index::Depth;
 use crate::lints::{self, Conditions};
 use crate::lower::resolve;
 use crate::names::Dependency;
@@ -18,8 +19,10 @@ pub(crate) struct Checked {
     pub dependencies: Box<[Dependency]>,
     pub conditions: Conditions,
     pub used_rules: Box<[(FileId, SmolStr)]>,
+    /// The least change, behind a name that it reads, that can make this wrong.
+    pub outdated_by: Depth,
     /// Its strategy was too large to be analysed in this pass.
-    is_partial: bool,
+    pub is_partial: bool,
 }
 
 /// Fewer are not worth starting threads for.
@@ -46,7 +49,10 @@ pub(crate) fn check_all(index: &Index, sites: &[Site], cancel: &Cancel) -> Vec<B
         };
         if large.len() >= SEVERAL {
             let cleared = flow::screen(index, &sites_of(&large));
-            large.retain(|(site, _)| !cleared.contains(&site.declaration.id));
+            large.retain_mut(|(site, checked)| {
+                checked.is_partial = !cleared.contains(&site.declaration.id);
+                checked.is_partial
+            });
         }
         let whole = pass(&sites_of(&large), Size::Any, workers)?;
         large.into_iter().zip(whole).for_each(|((_, partial), whole)| *partial = whole);
@@ -55,19 +61,24 @@ pub(crate) fn check_all(index: &Index, sites: &[Site], cancel: &Cancel) -> Vec<B
     all().unwrap_or_default()
 }
 
-/// `None` if it has a large strategy.
-pub(crate) fn check_quickly(index: &Index, site: &Site) -> Option<Box<Checked>> {
-    Some(check_up_to(index, site, Size::Small)).filter(|checked| !checked.is_partial)
-}
-
-fn check_up_to(index: &Index, site: &Site, size: Size) -> Box<Checked> {
+pub(crate) fn check_up_to(index: &Index, site: &Site, size: Size) -> Box<Checked> {
     let (mut lowerer, root) = resolve(index, site);
     let conditions = lints::run(&mut lowerer, site);
     let report = std::mem::take(&mut lowerer.report);
     let mut diagnostics = report.diagnostics;
-    let found = root.map_or(Some(Vec::new()), |root| flow::analyse(lowerer, site, root, size));
-    let is_partial = found.is_none();
-    diagnostics.extend(found.into_iter().flatten());
+    let analysis = root.map(|root| flow::analyse(lowerer, site, root, size));
+    let is_partial = matches!(analysis, Some(None));
+    let looks_at = match analysis {
+        Some(Some(Analysis { diagnostics: found, outdated_by })) => {
+            diagnostics.extend(found);
+            outdated_by
+        }
+        Some(None) => Depth::Value,
+        None => Depth::Meaning,
+    };
+    // A message may quote what it looked at, or point there.
+    let is_quiet = diagnostics.is_empty() && conditions.fault.is_none();
+    let outdated_by = if is_quiet { looks_at } else { Depth::Spacing };
     let is_use = |target: Target| match (target, &site.declaration.item) {
         (_, Item::Rule(_) | Item::Text(_)) => None,
         (Target::Global(file, (Namespace::Strategy, name)), _) => Some((file, name)),
@@ -82,6 +93,7 @@ fn check_up_to(index: &Index, site: &Site, size: Size) -> Box<Checked> {
         dependencies,
         used_rules,
         conditions,
+        outdated_by,
         is_partial,
     })
 }

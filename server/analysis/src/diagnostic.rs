@@ -1,6 +1,6 @@
 //! What Strat tells an author.
 
-use strat_syntax::{DeclarationId, Span};
+use strat_syntax::Span;
 
 use crate::{Code, FileId, Severity, Site};
 
@@ -25,7 +25,7 @@ pub struct Related {
     pub span: Span,
     pub message: String,
     /// Until the span counts from the start of the file.
-    pub(crate) within: Option<DeclarationId>,
+    pub(crate) site: Option<Site>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -70,16 +70,17 @@ impl From<&str> for Piece {
 }
 
 impl Edit {
-    pub(crate) fn shift(&mut self, offset: usize) {
+    /// Puts `place(span)` for each of its spans.
+    pub(crate) fn relocate(&mut self, place: impl Fn(Span) -> Span) {
         let (span, pieces): (_, &mut [_]) = match self {
             Self::Replace(span, _) => (span, &mut []),
             Self::Rewrite { span, pieces, .. } => (span, pieces),
             Self::AddAtTop(_) | Self::AddAtEnd(_) | Self::Refused(_) => return,
         };
-        *span = span.shifted(offset);
+        *span = place(*span);
         for piece in pieces {
             if let Piece::Kept(kept) = piece {
-                *kept = kept.shifted(offset);
+                *kept = place(*kept);
             }
         }
     }
@@ -100,12 +101,12 @@ impl Diagnostic {
     }
 
     pub(crate) fn related(mut self, site: &Site, message: impl Into<String>) -> Self {
-        let within = Some(site.declaration.id);
+        let Site { file, span, .. } = *site;
         self.related.push(Related {
-            file: site.file,
-            span: site.span,
+            file,
+            span,
             message: message.into(),
-            within,
+            site: Some(site.clone()),
         });
         self
     }

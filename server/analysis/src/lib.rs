@@ -38,6 +38,7 @@ pub use names::{Entry, Key, Kind, Namespace, Reference, Target, declared};
 pub use notation::{in_scope, request_text};
 pub use outcome::Outcome;
 pub use preview::{Affected, Preview};
+pub use results::News;
 pub use site::{FileId, Site};
 pub use source::{FileSystem, LIBRARY, Memory, Source};
 pub use trial::{Trial, wrong_result};

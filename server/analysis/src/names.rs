@@ -94,13 +94,18 @@ pub struct Reference {
 /// What the result of checking a declaration was read from.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Dependency {
-    /// Whatever is declared under this key, in any file.
+    /// What kind of thing is declared under this key, and with how many parameters.
     Name(Key),
+    /// All that the declarations of this key say.
+    Body(Key),
     /// Which names there are, as for "did you mean".
     AllNames,
     /// Which symbols and notations there are, as for reading a term.
     Symbols,
+    /// Which files are imported, directly or not.
     Imports,
+    /// Which files there are beside one that is missing.
+    Disk,
     /// Whether an exercise has a `cleanup`, which the trial run of a check skips.
     Cleanups,
 }

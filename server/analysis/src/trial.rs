@@ -7,7 +7,7 @@ use strat_syntax::ast::{Attempt, Expr, Item, Sample, Submission};
 use strat_syntax::{Span, excerpt};
 
 use crate::notation::expanded;
-use crate::why::{noted, quoted, verdict_and_rule};
+use crate::why::{noted, verdict_and_rule};
 use crate::{
     Because, Code, Compiled, Diagnostic, Edit, Index, Outcome, Site, Why, compile,
     compile_function, counted, names_function,
@@ -87,7 +87,7 @@ impl Trial {
                         || self.is_unwanted(played);
                     let message = format!(
                         "`{}` is `{}`",
-                        quoted(&self.site, line.term.span),
+                        self.site.at(line.term.span).quoted(),
                         verdict_and_rule(&self.compiled, diagnosis)
                     );
                     collect(tutor, &|why| {
@@ -151,7 +151,7 @@ impl Trial {
         let Ok(value) = tutor.call(callee, &arguments)? else {
             outcome.hints.push((last.end, "no value".into()));
             let shown: Vec<_> =
-                sample.terms.iter().map(|term| quoted(&self.site, term.span)).collect();
+                sample.terms.iter().map(|term| self.site.at(term.span).quoted()).collect();
             let diagnostic = Diagnostic::new(
                 Code::SampleFailed,
                 written,
@@ -270,10 +270,8 @@ impl Trial {
             let actual = verdict_and_rule(&self.compiled, diagnosis);
             if let Some((_, span)) = line.diagnosis.filter(|_| self.is_unwanted(played)) {
                 let span = Span::new(span.start, line.span.end);
-                let message = format!(
-                    "this step is `{actual}`, not `{}`",
-                    excerpt(self.site.at(span).text())
-                );
+                let message =
+                    format!("this step is `{actual}`, not `{}`", self.site.at(span).quoted());
                 let mut diagnostic = Diagnostic::new(Code::AttemptFailed, span, message).fix(
                     format!("Accept `{actual}` as the diagnosis"),
                     Edit::Replace(span, actual.clone()),
@@ -345,8 +343,7 @@ fn unexpected(
         return Ok(None);
     }
     let text = tutor.print(end, Notation::Text)?;
-    let (shown, written) =
-        (excerpt(&text), excerpt(&site.at(expected.span).text().replace('`', "")));
+    let (shown, written) = (excerpt(&text), site.at(expected.span).quoted());
     let message = message(&shown, &written);
     let edit = match compiled.in_file(&text) {
         Some(text) => Edit::Replace(expected.span, text),

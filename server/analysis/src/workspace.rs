@@ -10,10 +10,9 @@ use strat_syntax::ast::Item;
 
 use crate::backlog::{Batch, CheckedBatch};
 use crate::check::check_all;
-use crate::index::Event;
-use crate::names::{Dependency, keys};
+use crate::index::Depth;
 use crate::preview::{Affected, Preview};
-use crate::results::{Results, touched_by};
+use crate::results::{News, Results};
 use crate::{
     Audit, CompileError, Compiled, Diagnostic, FileId, FileSystem, Index, Key, Namespace, Outcome,
     Site, Source, Trial, compile, flow, request_text,
@@ -67,7 +66,9 @@ impl Workspace {
 
     /// Takes the text of a file from an editor, until [`close`](Self::close).
     pub fn open(&mut self, source: Source, text: &str) -> FileId {
-        self.change(|index| index.open(source, text))
+        let file = self.change(|index| index.open(source, text));
+        self.results.put_first(file);
+        file
     }
 
     pub fn close(&mut self, file: FileId) {
@@ -77,6 +78,7 @@ impl Workspace {
     /// Puts `text` in place of `span`, which is clamped to the file.
     pub fn edit(&mut self, file: FileId, span: Span, text: &str) {
         self.change(|index| index.edit(file, span, text));
+        self.results.put_first(file);
     }
 
     /// Reads again the files that no editor holds, and looks again for those that were missing.
@@ -89,14 +91,14 @@ impl Workspace {
         self.results.refresh(&self.index)
     }
 
-    /// The same, but many declarations at once and large strategies are left for a batch.
+    /// Checks the file that was last edited, as far as that is quick. The rest is left for batches.
     pub fn refresh_quickly(&mut self) {
         self.results.refresh_quickly(&self.index);
     }
 
     /// What was left. Its result must come back before the next is asked for.
     pub fn next_batch(&mut self) -> Option<Batch> {
-        self.results.backlog.send_out(&self.index)
+        self.results.next_batch(&self.index)
     }
 
     /// Keeps what no edit has overtaken. The rest is stale again.
@@ -107,6 +109,11 @@ impl Workspace {
     /// Whether the diagnostics of a file wait for no batch.
     pub fn is_settled(&self, file: FileId) -> bool {
         self.results.is_settled(&self.index, file)
+    }
+
+    /// What has happened since the last call.
+    pub fn take_news(&mut self) -> News {
+        self.results.take_news(&self.index)
     }
 
     /// Checks all that is stale, and runs the samples and attempts.
@@ -163,30 +170,27 @@ impl Workspace {
             index.edit(file, span, text);
             files.push(file);
         }
-        for event in index.take_events() {
-            match event {
-                Event::Changed(file, change) if self.has(file) => {
-                    ids.extend(
-                        change.removed.iter().chain(&change.added).map(|each| (file, each.id)),
-                    );
-                    touched.extend(touched_by(&change));
-                }
-                Event::Changed(..) | Event::Linked => touched.push(Dependency::Imports),
-            }
+        for event in index.take_events().into_iter().filter(|event| self.has(event.file)) {
+            let changed = [event.removed, event.added, event.moved].concat();
+            ids.extend(changed.into_iter().map(|id| (event.file, id)));
+            touched.extend(event.touched);
         }
         files.dedup();
         ids.extend(self.results.dependents(self, &files, touched));
-        let sites = |index: &Index| Vec::from_iter(ids.iter().filter_map(|&id| index.site_of(id)));
+        let sites = |index: &Index| index.sites_of(ids.iter().copied());
         let checked = |index, sites: Vec<_>| {
             let all = check_all(index, &sites, &Cancel::default());
             Affected::new(sites, all.iter().map(|checked| &checked.diagnostics[..]))
         };
         let old = sites(&self.index);
-        let before =
-            match old.iter().map(|site| self.results.checked(site)).collect::<Option<Vec<_>>>() {
-                Some(known) => Affected::new(old, known),
-                None => checked(&self.index, old),
-            };
+        let before = match old
+            .iter()
+            .map(|site| self.results.checked(site.id()))
+            .collect::<Option<Vec<_>>>()
+        {
+            Some(known) => Affected::new(old, known),
+            None => checked(&self.index, old),
+        };
         let after = checked(&index, sites(&index));
         Preview { index, before, after }
     }
@@ -195,11 +199,8 @@ impl Workspace {
     /// uses it.
     pub fn rule_with_side_effects(&self, file: FileId, offset: usize) -> Option<Site> {
         let own = self.site_at(file, offset)?;
-        let users = self.results.dependents(
-            self,
-            &[file],
-            keys(&own.declaration).map(Dependency::Name).collect(),
-        );
+        let names = Depth::Steps.names_of(&own.declaration).collect();
+        let users = self.results.dependents(self, &[file], names);
         let mut sites =
             [own].into_iter().chain(users.into_iter().filter_map(|id| self.site_of(id)));
         sites.find_map(|site| flow::rule_with_side_effects(self, &site))
@@ -216,9 +217,13 @@ impl Workspace {
         }
     }
 
+    pub fn has_trials_waiting(&self, file: FileId) -> bool {
+        self.results.has_trials_waiting(file)
+    }
+
     /// Has every sample and attempt run again, as when the budget has changed.
     pub fn rerun_trials(&mut self) {
-        self.results.invalidate(&self.index, vec![Dependency::Symbols]);
+        self.results.run_again(&self.index);
     }
 
     /// The test of an exercise. An edit that bears on the exercise cancels it.

@@ -151,10 +151,11 @@ fn finish_batches(workspace: &mut Workspace) {
 fn a_batch_holds_up_only_the_files_that_it_bears_on() {
     let (mut workspace, main) = open("import \"lib.strat\"\nstrategy s = maybe");
     let other = workspace.open(Source::Path("/other.strat".into()), "strategy s = s");
+    workspace.refresh_quickly();
     let library = workspace.find(&Source::Path("/lib.strat".into())).unwrap();
     workspace.edit(main, Span::new(99, 99), &format!(" <*> p1\n{}", large()));
     workspace.refresh_quickly();
-    assert_eq!([main, library, other].map(|file| workspace.is_settled(file)), [false, false, true]);
+    assert_eq!([main, library, other].map(|file| workspace.is_settled(file)), [false, true, true]);
     assert_eq!(workspace.diagnostics(other).len(), 1);
     let mentions = |name: &str| workspace.mentions(&(Namespace::Strategy, name.into())).len();
     assert_eq!([mentions("p7"), mentions("p"), mentions("nobody")], [2, 0, 0]);

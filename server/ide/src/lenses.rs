@@ -1,6 +1,6 @@
 //! What can be run from the text, and the results to show in it.
 
-use strat_analysis::{FileId, Workspace, names_function};
+use strat_analysis::{FileId, Outcome, Workspace, names_function};
 use strat_syntax::Span;
 use strat_syntax::ast::{FieldValue, Item};
 
@@ -100,13 +100,10 @@ pub fn lenses(workspace: &Workspace, file: FileId, span: Span) -> Vec<Lens> {
 
 /// The results of the samples, attempts and tests in `span` that have run, each at its offset.
 pub fn hints(workspace: &Workspace, file: FileId, span: Span) -> Vec<(usize, String)> {
-    let outcomes = declarations(workspace, file, span)
-        .filter_map(|(site, offset)| Some((workspace.outcome(&site)?, offset)));
-    outcomes
-        .flat_map(|(outcome, offset)| {
-            outcome.hints.iter().map(move |(at, text)| (offset + at, text.clone()))
-        })
-        .collect()
+    let outcomes =
+        declarations(workspace, file, span).filter_map(|(site, _)| workspace.outcome(&site));
+    let hints = outcomes.flat_map(Outcome::hints);
+    hints.filter_map(|(site, text)| Some((workspace.locate(&site)?.end, text.into()))).collect()
 }
 
 #[cfg(test)]

@@ -248,8 +248,7 @@ fn assemble(
         .chain([name.as_str()]);
     let reached = index.import_order(file);
     let texts = named.map(|name| (name.into(), texts_for(index, name, &reached))).collect();
-    let library =
-        index.files().filter(|&other| other != site.file && index.is_builtin(other)).collect();
+    let library = index.library_without(site.file);
     Ok(Compiled {
         exercise: Exercise::new(name, program, graph, fields).with_notations(notations),
         scope: here,

@@ -29,7 +29,7 @@ impl Compiled {
         for blocked in blocked.iter().take(50) {
             let focus = excerpt(&tutor.print(blocked.focus, Notation::Text)?);
             let site = self.node_site(blocked.node).clone();
-            let written = excerpt(site.text());
+            let written = site.quoted();
             let message = match graph[blocked.node] {
                 Node::Rule(rule) => why_not(self.rule_site(rule), blocked, &focus),
                 Node::Fail => "`fail` never passes".into(),
@@ -51,7 +51,7 @@ impl Compiled {
 fn why_not(rule: &Site, blocked: &Blocked, focus: &str) -> String {
     let cases: &[Case] =
         if let Item::Rule(rule) = &rule.declaration.item { &rule.cases } else { &[] };
-    let (name, quote) = (rule.text(), |span| excerpt(&rule.at(span).text().replace('`', "")));
+    let (name, quote) = (rule.text(), |span| rule.at(span).quoted());
     match blocked.reason {
         Reason::Stopped(Obstacle::Guard(guard), case) => {
             format!(

@@ -19,6 +19,8 @@ pub(super) struct Lowered {
     pub library: Vec<FileId>,
     /// Whether an exercise in the subject's file has a `cleanup`.
     pub has_cleanup: bool,
+    /// Whether the functions have their clauses.
+    pub has_functions: bool,
 }
 
 impl Lowered {
@@ -29,10 +31,10 @@ impl Lowered {
         let Program { rules, queries, .. } = &lowerer.program;
         let mut patterns =
             rules.iter().flat_map(|rule| &rule.cases).flat_map(|case| &case.patterns);
-        if !queries.is_empty()
+        let has_functions = !queries.is_empty()
             || patterns.any(|pattern| matches!(pattern, Pattern::Any | Pattern::Bind(_)))
-            || rules.iter().any(|rule| rule.kind == RuleKind::Minor)
-        {
+            || rules.iter().any(|rule| rule.kind == RuleKind::Minor);
+        if has_functions {
             lowerer.finish(|kind| kind == Kind::Function);
         }
         let written = lowerer.forms.len();
@@ -48,11 +50,20 @@ impl Lowered {
             probes.push(lowerer.strategies.add(Form::Call(DefinitionId(index as u32), arguments)));
         }
         let Lowerer { index, program, strategies, forms, broken, .. } = lowerer;
-        let library =
-            index.files().filter(|&other| other != file && index.is_builtin(other)).collect();
+        let library = index.library_without(file);
         let (effects, has_cleanup) = (Effects::of(&program), index.file(file).cleanups > 0);
         (
-            Self { program, effects, strategies, forms, written, probes, library, has_cleanup },
+            Self {
+                program,
+                effects,
+                strategies,
+                forms,
+                written,
+                probes,
+                library,
+                has_cleanup,
+                has_functions,
+            },
             broken.is_some(),
         )
     }

@@ -26,6 +26,7 @@ mod witness;
 use strat_engine::{Form, FormId, Graph, Rule, TooLarge};
 use strat_syntax::ast::{Item, RuleKind};
 
+use crate::index::Depth;
 use crate::lower::{Lowerer, resolve};
 use crate::{Code, Diagnostic, Index, Kind, Site};
 use lowered::{Lowered, Root};
@@ -35,8 +36,15 @@ use subject::{MOST_NODES, MOST_STRATEGIES, Subject};
 /// How large a strategy is analysed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Size {
+    Nothing,
     Small,
     Any,
+}
+
+pub(crate) struct Analysis {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Only some strategies call for a look inside functions.
+    pub outdated_by: Depth,
 }
 
 /// What is wrong with the strategy at `body`, which `lowerer` has just lowered from `site`. `None`
@@ -46,20 +54,28 @@ pub(crate) fn analyse(
     site: &Site,
     body: FormId,
     size: Size,
-) -> Option<Vec<Diagnostic>> {
+) -> Option<Analysis> {
+    let nothing = Some(Analysis { diagnostics: Vec::new(), outdated_by: Depth::Meaning });
     let is_alias = matches!(&lowerer.strategies.forms[body.index()], Form::Call(_, arguments) if arguments.is_empty());
     if is_alias && matches!(site.declaration.item, Item::Exercise(_)) {
-        return Some(Vec::new());
+        return nothing;
     }
-    let Some(root) = Root::of(&mut lowerer, site, body) else { return Some(Vec::new()) };
-    if size == Size::Small && !lowerer.uses_at_most(MOST_STRATEGIES) {
+    let Some(root) = Root::of(&mut lowerer, site, body) else { return nothing };
+    if size == Size::Nothing || size == Size::Small && !lowerer.uses_at_most(MOST_STRATEGIES) {
         return None;
     }
-    let (lowered, false) = Lowered::new(lowerer, site.file) else { return Some(Vec::new()) };
-    let root = root.form(&lowered);
+    let (lowered, is_broken) = Lowered::new(lowerer, site.file);
+    Some(Analysis {
+        diagnostics: if is_broken { Vec::new() } else { faults(&lowered, site, root, size)? },
+        outdated_by: if lowered.has_functions { Depth::Value } else { Depth::Steps },
+    })
+}
+
+fn faults(lowered: &Lowered, site: &Site, root: Root, size: Size) -> Option<Vec<Diagnostic>> {
+    let root = root.form(lowered);
     let graph = match Graph::compile(&lowered.strategies, root) {
         Ok(graph) => graph,
-        Err(error) if is_anothers_fault(&lowered, site, &error) => return Some(Vec::new()),
+        Err(error) if is_anothers_fault(lowered, site, &error) => return Some(Vec::new()),
         Err(error) => {
             let diagnostic =
                 Diagnostic::new(Code::Limit, lowered.forms[root.index()].span, error.to_string());
@@ -70,7 +86,7 @@ pub(crate) fn analyse(
     if size == Size::Small && graph.ids().len() > MOST_NODES {
         return None;
     }
-    let subject = Subject::new(&lowered, graph, site.declaration.id);
+    let subject = Subject::new(lowered, graph, site.declaration.id);
     // The other two take for granted that every recursion gets somewhere.
     Some(left_recursion::find(&subject).unwrap_or_else(|| {
         [left_factor::find(&subject), unreachable_label::find(&subject)].concat()

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use strat_engine::{Expr, Form, FormId, Graph, Head, Node, NodeId, Rule};
 use strat_syntax::ast::{Move, RuleKind};
-use strat_syntax::{DeclarationId, Kind, Span, excerpt, tokens, with_stack};
+use strat_syntax::{DeclarationId, Kind, Span, tokens, with_stack};
 
 use super::effects::Cells;
 use super::lowered::Lowered;
@@ -135,7 +135,7 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn quote(&self, node: NodeId) -> String {
-        excerpt(self.shown(node).text())
+        self.shown(node).quoted()
     }
 
     pub(super) fn relate(
@@ -145,9 +145,7 @@ impl<'a> Subject<'a> {
         message: impl Into<String>,
     ) -> Diagnostic {
         let site = self.shown(node);
-        let is_same = |related: &crate::Related| {
-            (related.within, related.span) == (Some(site.declaration.id), site.span)
-        };
+        let is_same = |related: &crate::Related| related.site.as_ref() == Some(site);
         let is_primary = site.declaration.id == self.declaration && site.span == diagnostic.span;
         if is_primary || diagnostic.related.iter().any(is_same) {
             diagnostic

@@ -11,7 +11,7 @@ use strat_syntax::{Change, Declaration, DeclarationId, Document, StrayByte};
 use crate::names::{has_cleanup, keys};
 use crate::{Code, Entry, FileId, Key, Kind, Site, Source, declared};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Import {
     pub declaration: DeclarationId,
     pub target: Result<FileId, (Code, String)>,
@@ -36,6 +36,8 @@ pub(crate) struct File {
     /// How many of its exercises have a `cleanup`.
     pub cleanups: usize,
     pub imports: Vec<Import>,
+    /// `imports` follows from the present text and disk.
+    pub(super) is_linked: bool,
 }
 
 impl File {
@@ -52,6 +54,7 @@ impl File {
             strategies: 0,
             cleanups: 0,
             imports: Vec::new(),
+            is_linked: false,
         }
     }
 
@@ -68,46 +71,66 @@ impl File {
         self.document.declarations().get(*self.indices.get(&id)?)
     }
 
-    /// Brings the index up to date with a change that the document has made.
-    pub(super) fn reindex(&mut self, id: FileId, change: &Change) {
-        let gone: FxHashSet<_> = change.removed.iter().map(|removed| removed.id).collect();
-        let mut touched = FxHashSet::default();
+    /// What a declaration that only uses a name can tell about it.
+    fn signature(&self, key: &Key) -> SmallVec<[(Kind, usize, bool); 1]> {
+        let entries = self.names.get(key).into_iter().flatten();
+        let mut signature: SmallVec<_> = entries
+            .map(|entry| (entry.kind, entry.parameters, entry.site.declaration.is_private))
+            .collect();
+        signature.dedup();
+        signature
+    }
+
+    /// Brings the index up to date with a change that the document has made. Gives the names whose
+    /// signature is now another.
+    pub(super) fn reindex(&mut self, id: FileId, change: &Change) -> Vec<Key> {
+        let mut before = FxHashMap::default();
+        for key in change.removed.iter().chain(&change.added).flat_map(|each| keys(each)) {
+            before.entry(key).or_insert_with_key(|key| self.signature(key));
+        }
         for removed in &change.removed {
             self.indices.remove(&removed.id);
-            self.strategies -=
-                usize::from(matches!(removed.item, Item::Strategy(_) | Item::Exercise(_)));
+            self.strategies -= usize::from(has_strategy(removed));
             self.cleanups -= usize::from(has_cleanup(removed));
-            touched.extend(keys(removed));
+        }
+        for key in before.keys() {
+            if let Some(entries) = self.names.get_mut(key) {
+                entries.retain(|entry| self.indices.contains_key(&entry.site.declaration.id));
+            }
         }
         let have_moved = change.added.len() != change.removed.len();
         let count = if have_moved { usize::MAX } else { change.added.len() };
         let placed = self.document.declarations().iter().enumerate().skip(change.index).take(count);
         self.indices.extend(placed.map(|(index, declaration)| (declaration.id, index)));
         for added in &change.added {
-            self.strategies +=
-                usize::from(matches!(added.item, Item::Strategy(_) | Item::Exercise(_)));
+            self.strategies += usize::from(has_strategy(added));
             self.cleanups += usize::from(has_cleanup(added));
             for (name, kind, parameters) in declared(&added.item) {
                 let key = (kind.namespace(), name.text.clone());
                 let site = Site { file: id, declaration: added.clone(), span: name.span };
-                self.names.entry(key.clone()).or_default().push(Entry { site, kind, parameters });
-                touched.insert(key);
+                self.names.entry(key).or_default().push(Entry { site, kind, parameters });
             }
         }
-        for key in touched {
-            let entries = self.names.entry(key.clone()).or_default();
-            entries.retain(|entry| !gone.contains(&entry.site.declaration.id));
-            entries.sort_by_key(|entry| self.indices.get(&entry.site.declaration.id));
-            match entries.first().map(|first| first.kind) {
-                Some(Kind::Symbol) => drop(self.symbols.insert(key.1)),
-                _ if key.0 == Kind::Symbol.namespace() => drop(self.symbols.remove(&key.1)),
-                _ => {}
-            }
+        before.keys().for_each(|key| self.put_in_order(key));
+        before.retain(|key, old| *old != self.signature(key));
+        before.into_keys().collect()
+    }
+
+    fn put_in_order(&mut self, key: &Key) {
+        let Some(entries) = self.names.get_mut(key) else { return };
+        entries.sort_by_key(|entry| self.indices.get(&entry.site.declaration.id));
+        let kind = entries.first().map(|first| first.kind);
+        if kind.is_none() {
+            self.names.remove(key);
         }
-        for key in change.removed.iter().flat_map(|removed| keys(removed)) {
-            if self.names.get(&key).is_some_and(SmallVec::is_empty) {
-                self.names.remove(&key);
-            }
+        if kind == Some(Kind::Symbol) {
+            self.symbols.insert(key.1.clone());
+        } else if key.0 == Kind::Symbol.namespace() {
+            self.symbols.remove(&key.1);
         }
     }
+}
+
+fn has_strategy(declaration: &Declaration) -> bool {
+    matches!(declaration.item, Item::Strategy(_) | Item::Exercise(_))
 }

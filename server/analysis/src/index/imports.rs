@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use strat_syntax::Document;
 use strat_syntax::ast::Item;
 
 use super::file::Import;
-use super::{Event, Index, PRELUDE};
+use super::{Depth, Event, Index, PRELUDE};
+use crate::names::Dependency;
 use crate::{Code, FileId, FileSystem, Source};
 
 const MAX_DEPTH: usize = 64;
@@ -22,20 +23,67 @@ impl Index {
         let mut needed = FxHashSet::default();
         while let Some((id, depth)) = pending.pop_front() {
             if needed.insert(id) {
-                let imports = self.read_imports(id, depth);
-                let before: Vec<_> = self.file(id).imported().collect();
-                self.file_mut(id).imports = imports;
+                self.relink(id, depth);
                 pending.extend(self.file(id).imported().map(|target| (target, depth + 1)));
-                if !self.file(id).imported().eq(before) {
-                    self.touch(id);
-                }
             }
         }
         for id in self.files().filter(|id| !needed.contains(id)).collect::<Vec<_>>() {
             self.remove(id);
         }
-        self.in_scope = Default::default();
-        self.events.push(Event::Linked);
+        let mut importers = FxHashMap::<_, Vec<_>>::default();
+        for (&id, file) in &self.files {
+            file.imported().for_each(|target| importers.entry(target).or_default().push(id));
+        }
+        self.importers = importers.into();
+    }
+
+    fn relink(&mut self, id: FileId, depth: usize) {
+        let file = self.file(id);
+        let is_there = |import: &Import| import.target.as_ref().is_ok_and(|&it| self.has(it));
+        if file.is_linked && depth < MAX_DEPTH && file.imports.iter().all(is_there) {
+            return;
+        }
+        let imports = self.read_imports(id, depth);
+        let file = self.file_mut(id);
+        let (before, targets) = (file.imports.clone(), Vec::from_iter(file.imported()));
+        (file.imports, file.is_linked) = (imports, true);
+        let file = self.file(id);
+        let (is_same, has_same_scope) = (file.imports == before, file.imported().eq(targets));
+        let misses_one = file.imports.iter().any(|import| import.target.is_err());
+        let mut event = if has_same_scope { Event::new(id) } else { self.all_new(id) };
+        if !has_same_scope {
+            self.touch_symbols(&mut event);
+        }
+        event.touched.extend((!is_same).then_some((Dependency::Imports, Depth::Meaning)));
+        event.touched.extend(misses_one.then_some((Dependency::Disk, Depth::Meaning)));
+        if !event.touched.is_empty() {
+            self.events.push(event);
+        }
+    }
+
+    /// `id` and all that import it, directly or not. Every file sees the prelude.
+    pub fn viewers(&self, id: FileId) -> FxHashSet<FileId> {
+        if id == PRELUDE {
+            return self.files().collect();
+        }
+        let (mut viewers, mut pending) = (FxHashSet::default(), vec![id]);
+        while let Some(file) = pending.pop() {
+            if viewers.insert(file) {
+                pending.extend(self.importers.get(&file).into_iter().flatten());
+            }
+        }
+        viewers
+    }
+
+    /// `files` and all that they import, directly or not, as far as they are still in use.
+    pub(crate) fn seen_from(&self, files: impl IntoIterator<Item = FileId>) -> FxHashSet<FileId> {
+        let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(files));
+        while let Some(id) = pending.pop() {
+            if let Some(file) = self.get(id).filter(|_| seen.insert(id)) {
+                pending.extend(file.imported());
+            }
+        }
+        seen
     }
 
     fn read_imports(&mut self, id: FileId, depth: usize) -> Vec<Import> {

@@ -1,35 +1,31 @@
 //! The files that are in use, and what each declares and sees. It knows no result of any check: it
 //! only notes what has changed, for whoever keeps those.
 
+mod event;
 mod file;
 mod imports;
 mod scope;
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use rustc_hash::FxHashMap;
 use strat_engine::{OneCore, Vocabulary, Workers, gathered};
 use strat_syntax::ast::Item;
-use strat_syntax::{Change, Decoded, Document, Parsed, Span, StrayByte};
+use strat_syntax::{Declaration, Decoded, Document, Parsed, Span, StrayByte};
 
+pub(crate) use event::{Depth, Event, Touch};
 pub(crate) use file::File;
 
-use crate::names::keys;
+use crate::names::Dependency;
 use crate::site::Id;
-use crate::{FileId, FileSystem, LIBRARY, Namespace, Site, Source};
+use crate::{FileId, FileSystem, Key, LIBRARY, Namespace, Site, Source};
 
 const PRELUDE: FileId = FileId(0);
 /// Fewer declarations are parsed before threads would have started.
 const MANY: usize = 500;
 const EVERYTHING: Span = Span { start: 0, end: usize::MAX };
-
-/// Something that may have made a result stale.
-pub(crate) enum Event {
-    Changed(FileId, Change),
-    /// The imports have been followed again.
-    Linked,
-}
 
 /// The symbols and the notations that a file sees.
 #[derive(Debug)]
@@ -43,6 +39,9 @@ pub struct Index {
     system: Arc<dyn FileSystem>,
     pub(crate) workers: Arc<dyn Workers + Send>,
     files: BTreeMap<FileId, Arc<File>>,
+    by_source: Arc<BTreeMap<Source, FileId>>,
+    /// The files that import each file themselves.
+    importers: Arc<FxHashMap<FileId, Vec<FileId>>>,
     next_id: u32,
     events: Vec<Event>,
     /// Made when first needed, and dropped by any change that could bear on one.
@@ -51,10 +50,16 @@ pub struct Index {
 
 impl Index {
     pub(crate) fn new(system: Arc<dyn FileSystem>) -> Self {
-        let (files, events) = (BTreeMap::new(), Vec::new());
-        let workers = Arc::new(OneCore);
-        let mut index =
-            Self { system, workers, files, next_id: 0, events, in_scope: Mutex::default() };
+        let mut index = Self {
+            system,
+            workers: Arc::new(OneCore),
+            files: BTreeMap::new(),
+            by_source: Arc::default(),
+            importers: Arc::default(),
+            next_id: 0,
+            events: Vec::new(),
+            in_scope: Mutex::default(),
+        };
         let (name, text) = LIBRARY[0];
         index.add(Source::Builtin(name), text.to_owned().into());
         index
@@ -62,20 +67,24 @@ impl Index {
 
     /// A copy to try an edit on.
     pub(crate) fn fork(&self) -> Self {
-        let (system, files) = (self.system.clone(), self.files.clone());
         Self {
-            system,
+            system: self.system.clone(),
             workers: self.workers.clone(),
-            files,
+            files: self.files.clone(),
+            by_source: self.by_source.clone(),
+            importers: self.importers.clone(),
             next_id: self.next_id,
             events: Vec::new(),
-            in_scope: Mutex::default(),
+            in_scope: self.known_scopes().clone().into(),
         }
     }
 
+    fn known_scopes(&self) -> MutexGuard<'_, BTreeMap<FileId, Arc<InScope>>> {
+        self.in_scope.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub(crate) fn remembered(&self, file: FileId, make: impl FnOnce() -> InScope) -> Arc<InScope> {
-        let mut known = self.in_scope.lock().unwrap_or_else(PoisonError::into_inner);
-        known.entry(file).or_insert_with(|| Arc::new(make())).clone()
+        self.known_scopes().entry(file).or_insert_with(|| Arc::new(make())).clone()
     }
 
     /// What has happened since the last call, in order.
@@ -128,7 +137,8 @@ impl Index {
     }
 
     pub(crate) fn edit(&mut self, id: FileId, span: Span, text: &str) {
-        if self.apply(id, span, text) {
+        self.apply(id, span, text);
+        if !self.file(id).is_linked {
             self.link();
         }
     }
@@ -140,11 +150,15 @@ impl Index {
         for id in self.files.iter().filter_map(on_disk).collect::<Vec<_>>() {
             self.reread(id);
         }
+        // A link on the way to an import may lead elsewhere now.
+        for id in self.files().collect::<Vec<_>>() {
+            self.file_mut(id).is_linked = false;
+        }
         self.link();
     }
 
     pub fn find(&self, source: &Source) -> Option<FileId> {
-        self.files.iter().find(|(_, file)| file.source == *source).map(|(&id, _)| id)
+        self.by_source.get(source).copied()
     }
 
     pub fn has(&self, id: FileId) -> bool {
@@ -168,6 +182,12 @@ impl Index {
         matches!(self.source(id), Source::Builtin(_))
     }
 
+    /// The built-in modules in use, but for `own`.
+    pub(crate) fn library_without(&self, own: FileId) -> Vec<FileId> {
+        let modules = LIBRARY.iter().filter_map(|module| self.find(&Source::Builtin(module.0)));
+        modules.filter(|&module| module != own).collect()
+    }
+
     pub fn document(&self, id: FileId) -> &Document {
         &self.file(id).document
     }
@@ -176,10 +196,12 @@ impl Index {
         &self.file(id).strays
     }
 
-    /// Where a site is in its file, unless its declaration has been edited since.
+    /// Where a site is in its file, unless what its declaration says has been edited since.
     pub fn locate(&self, site: &Site) -> Option<Span> {
         let file = self.files.get(&site.file)?;
-        Some(site.span.shifted(file.document.offset(*file.indices.get(&site.declaration.id)?)))
+        let index = *file.indices.get(&site.declaration.id)?;
+        let span = file.document.declarations()[index].carried(&site.declaration, site.span);
+        Some(span.shifted(file.document.offset(index)))
     }
 
     /// The empty site at an offset in a file, unless the file is empty.
@@ -194,6 +216,11 @@ impl Index {
     pub(crate) fn site_of(&self, (file, id): Id) -> Option<Site> {
         let declaration = self.get(file)?.declaration(id)?.clone();
         Some(Site { file, declaration, span: Span::default() })
+    }
+
+    /// Those of `ids` that still stand.
+    pub(crate) fn sites_of(&self, ids: impl IntoIterator<Item = Id>) -> Vec<Site> {
+        ids.into_iter().filter_map(|id| self.site_of(id)).collect()
     }
 
     pub(crate) fn file(&self, id: FileId) -> &File {
@@ -214,14 +241,19 @@ impl Index {
         let was_checked = self.file(id).is_checked();
         self.file_mut(id).is_root = true;
         if !was_checked {
-            self.touch(id);
+            self.events.push(self.all_new(id));
         }
     }
 
-    /// Has all of a file count as changed.
-    fn touch(&mut self, id: FileId) {
-        let added = self.document(id).declarations().to_vec();
-        self.events.push(Event::Changed(id, Change { index: 0, removed: added.clone(), added }));
+    /// An event by which all of a file counts as changed, though it declares what it did.
+    fn all_new(&self, id: FileId) -> Event {
+        let mut event = Event::new(id);
+        for declaration in self.document(id).declarations() {
+            event.removed.push(declaration.id);
+            event.added.push(declaration.id);
+            event.touch_body(declaration);
+        }
+        event
     }
 
     fn read(&self, source: &Source) -> Result<Decoded, String> {
@@ -259,6 +291,7 @@ impl Index {
     fn add(&mut self, source: Source, decoded: Decoded) -> FileId {
         let id = FileId(self.next_id);
         self.next_id += 1;
+        Arc::make_mut(&mut self.by_source).insert(source.clone(), id);
         self.files.insert(id, File::new(source).into());
         self.fill(id, decoded);
         id
@@ -266,11 +299,12 @@ impl Index {
 
     fn remove(&mut self, id: FileId) {
         self.apply(id, EVERYTHING, "");
-        self.files.remove(&id);
+        if let Some(file) = self.files.remove(&id) {
+            Arc::make_mut(&mut self.by_source).remove(&file.source);
+        }
     }
 
-    /// Says whether an import has changed.
-    fn apply(&mut self, id: FileId, span: Span, text: &str) -> bool {
+    fn apply(&mut self, id: FileId, span: Span, text: &str) {
         let workers = self.workers.clone();
         let file = self.file_mut(id);
         let change = file.document.edit_with(span, text, |texts| {
@@ -278,21 +312,49 @@ impl Index {
             gathered(workers, texts, |_, text| Parsed::new(text))
         });
         file.strays.clear();
-        file.reindex(id, &change);
-        let declarations = || change.added.iter().chain(&change.removed);
-        let has_import = declarations().any(|each| matches!(each.item, Item::Import(_)));
-        // A function hides an imported symbol of its name.
-        let bears_on_terms = |(namespace, name): crate::Key| {
-            namespace == Namespace::Notation
-                || namespace == Namespace::Term
-                    && self.files.values().any(|file| file.symbols.contains(&name))
-        };
-        if declarations()
-            .any(|each| matches!(each.item, Item::Symbols(_)) || keys(each).any(bears_on_terms))
-        {
-            self.in_scope = Mutex::default();
+        let had_cleanup = file.cleanups > 0;
+        let redeclared = file.reindex(id, &change);
+
+        let mut event = Event::new(id);
+        let mut removed: FxHashMap<_, _> = change.removed.iter().map(|it| (it.id, it)).collect();
+        let mut changed: Vec<&Declaration> = Vec::new();
+        for added in &change.added {
+            if let Some(earlier) = removed.remove(&added.id) {
+                event.moved.push(added.id);
+                if earlier.plain(earlier.code()) != added.plain(added.code()) {
+                    event.touched.extend(Depth::Spacing.names_of(added));
+                }
+            } else {
+                event.added.push(added.id);
+                changed.push(added);
+            }
         }
-        self.events.push(Event::Changed(id, change));
-        has_import
+        event.removed.extend(removed.keys());
+        changed.extend(removed.into_values().map(Arc::as_ref));
+        changed.iter().for_each(|declaration| event.touch_body(declaration));
+
+        file.is_linked &= !changed.iter().any(|each| matches!(each.item, Item::Import(_)));
+        if had_cleanup != (file.cleanups > 0) {
+            event.touch(Dependency::Cleanups);
+        }
+        if changed.iter().any(|each| matches!(each.item, Item::Symbols(_) | Item::Notation(_)))
+            || redeclared.iter().any(|key| self.may_hide_a_symbol(key))
+        {
+            self.touch_symbols(&mut event);
+        }
+        if !redeclared.is_empty() {
+            event.touch(Dependency::AllNames);
+        }
+        redeclared.into_iter().for_each(|key| event.touch(Dependency::Name(key)));
+        self.events.push(event);
+    }
+
+    fn may_hide_a_symbol(&self, (namespace, name): &Key) -> bool {
+        *namespace == Namespace::Term && self.files.values().any(|file| file.symbols.contains(name))
+    }
+
+    fn touch_symbols(&mut self, event: &mut Event) {
+        self.in_scope = Mutex::default();
+        event.touch(Dependency::Symbols);
     }
 }

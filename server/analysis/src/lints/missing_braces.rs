@@ -113,7 +113,7 @@ pub(super) fn survey(lowerer: &mut Lowerer, site: &Site, cases: &[Case]) -> Cond
 }
 
 fn diagnostic(site: &Site, clause: &ast::Clause) -> Diagnostic {
-    let written = site.at(clause.result.span).text().to_owned();
+    let written = site.declaration.plain(clause.result.span);
     let message = format!(
         "`{}` serves as a condition, but builds a comparison or a connective where it should compute one",
         clause.name.text

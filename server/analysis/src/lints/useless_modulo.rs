@@ -27,7 +27,8 @@ pub(super) fn check(lowerer: &mut Lowerer, site: &Site, cases: &[Case]) {
     if is_useful {
         return;
     }
-    let all = tokens(&site.declaration.text);
+    let mut all = tokens(&site.declaration.text);
+    all.retain(|token| token.kind != strat_syntax::Kind::Comment);
     let is_it = |three: &&[strat_syntax::Token]| {
         [three[1], three[2]].map(|token| site.at(token.span).text().to_owned())
             == [Keyword::Modulo.text(), law.name()]

@@ -72,6 +72,8 @@ fn check_declared(lowerer: &mut Lowerer, site: &Site) {
         if kind == Kind::Label {
             continue;
         }
+        // Which of several declarations comes first is no part of what the name is.
+        lowerer.depend(Dependency::Body((kind.namespace(), name.text.clone())));
         let first = lowerer
             .peek(kind.namespace(), name)
             .iter()
@@ -134,6 +136,7 @@ fn check_import(lowerer: &mut Lowerer, site: &Site, path: &Quoted) {
             }
         }
         Err((code, reason)) => {
+            lowerer.depend(Dependency::Disk);
             let mut diagnostic =
                 Diagnostic::new(*code, path.span, format!("cannot import `{shown}`: {reason}"));
             let neighbours = index.import_candidates(site.file, "");

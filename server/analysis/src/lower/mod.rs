@@ -54,6 +54,8 @@ pub(crate) struct Lowerer<'w> {
     /// The declaration that is being lowered.
     here: Site,
     is_reporting: bool,
+    /// What is read counts for the subject. Later it is reached through what the subject names.
+    is_recording: bool,
     /// Past a syntax error the tree is a guess, and more messages about it would only mislead.
     is_guessing: bool,
     /// Where backticks have a symbol that is not written by its name.
@@ -81,6 +83,7 @@ impl<'w> Lowerer<'w> {
             broken: None,
             here: subject.clone(),
             is_reporting: true,
+            is_recording: true,
             is_guessing: false,
             signs: FxHashSet::default(),
             ids: FxHashMap::default(),
@@ -146,7 +149,7 @@ impl<'w> Lowerer<'w> {
     }
 
     pub(crate) fn fall_silent(&mut self) {
-        self.is_reporting = false;
+        (self.is_reporting, self.is_recording) = (false, false);
     }
 
     /// Lowers all that is used so far, and what that uses, as far as it is of a wanted kind.
@@ -239,7 +242,7 @@ impl<'w> Lowerer<'w> {
     }
 
     pub(crate) fn depend(&mut self, dependency: Dependency) {
-        if self.is_reporting {
+        if self.is_recording {
             self.report.dependencies.push(dependency);
         }
     }

@@ -54,6 +54,8 @@ pub(super) fn check_attempt(lowerer: &mut Lowerer, Attempt { name, term, submiss
 
 fn check_terms<'a>(lowerer: &mut Lowerer, terms: impl Iterator<Item = &'a Expr>) {
     lowerer.depend(Dependency::Symbols);
+    // A run takes the order of its rules from that of the imports.
+    lowerer.depend(Dependency::Imports);
     terms.for_each(|term| drop(lowerer.term(term, &Variables::new(Place::Sample), false)));
 }
 
@@ -69,7 +71,6 @@ fn check_diagnosed_rule(lowerer: &mut Lowerer, exercise: &Name, rule: &Name) {
         });
         return;
     }
-    lowerer.depend(Dependency::Imports);
     let (index, key) = (lowerer.index, (Namespace::Strategy, rule.text.clone()));
     let mut entries = index
         .import_order(lowerer.file())

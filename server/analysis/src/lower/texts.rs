@@ -47,6 +47,8 @@ fn check_holes(lowerer: &mut Lowerer, subject: &Entry, text: &Text) {
         Item::Rule(rule) if !text.holes.is_empty() => {
             let mut other = Lowerer::new(lowerer.index, &subject.site);
             let cases = other.rule(rule).cases;
+            lowerer.depend(Dependency::Body((Namespace::Strategy, rule.name.text.clone())));
+            other.report.dependencies.into_iter().for_each(|each| lowerer.depend(each));
             if other.broken.is_some() {
                 return;
             }

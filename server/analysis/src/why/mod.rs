@@ -7,7 +7,7 @@ mod tests;
 mod value;
 
 use strat_engine::{Error, Notation, Term, Tutor};
-use strat_syntax::{Span, excerpt};
+use strat_syntax::excerpt;
 
 pub(crate) use step::verdict_and_rule;
 
@@ -59,11 +59,6 @@ impl<'a, 'e> Why<'a, 'e> {
             arguments.iter().map(|&each| self.shown(each)).collect::<Result<Vec<_>, _>>()?;
         Ok(if shown.is_empty() { name.into() } else { format!("{name}({})", shown.join(", ")) })
     }
-}
-
-/// A piece of a declaration, to stand between backticks.
-pub(crate) fn quoted(site: &Site, span: Span) -> String {
-    excerpt(&site.declaration.plain(span).replace('`', ""))
 }
 
 /// `diagnostic` with the first lines of an explanation as its note, and a link for each. An

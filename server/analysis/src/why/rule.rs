@@ -5,7 +5,7 @@ use strat_engine::{
 };
 use strat_syntax::ast::Item;
 
-use super::{Because, Said, Why, quoted};
+use super::{Because, Said, Why};
 use crate::{Hindrance, Site};
 
 /// The most places that are named for one rule.
@@ -119,7 +119,7 @@ impl Why<'_, '_> {
                 .cases
                 .iter()
                 .take(MOST_PLACES)
-                .map(|case| quoted(&site, case.pattern.span))
+                .map(|case| site.at(case.pattern.span).quoted())
                 .collect();
             let message = format!(
                 "`{}` fits no part of `{}`: it needs `{}`",

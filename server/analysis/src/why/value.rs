@@ -4,7 +4,7 @@ use strat_engine::{Callee, Error, Fault, Miss, Term, Void};
 use strat_syntax::Span;
 use strat_syntax::ast::{Guard, Item};
 
-use super::{Said, Why, quoted};
+use super::{Said, Why};
 use crate::Site;
 
 /// The patterns, the guards and the result of a case of a rule, or of a clause.
@@ -59,12 +59,12 @@ impl Why<'_, '_> {
                 };
                 (
                     guards[*index].span,
-                    format!("`{}` fails{when}", quoted(site, guards[*index].span)),
+                    format!("`{}` fails{when}", site.at(guards[*index].span).quoted()),
                     cause.as_deref(),
                 )
             }
             Fault::Result(cause) => {
-                (result, format!("`{}` has no value", quoted(site, result)), Some(&**cause))
+                (result, format!("`{}` has no value", site.at(result).quoted()), Some(&**cause))
             }
         };
         self.say(site.at(span), format!("{opening}: {fault}"));

@@ -31,6 +31,8 @@ pub(super) struct Abilities {
     pub versioned_edits: bool,
     pub configuration: bool,
     pub refresh_hints: bool,
+    pub refresh_tokens: bool,
+    pub refresh_lenses: bool,
     pub progress: bool,
     pub show_document: bool,
 }
@@ -74,6 +76,8 @@ impl Abilities {
             versioned_edits: has("workspace.workspaceEdit.documentChanges"),
             configuration: has("workspace.configuration"),
             refresh_hints: has("workspace.inlayHint.refreshSupport"),
+            refresh_tokens: has("workspace.semanticTokens.refreshSupport"),
+            refresh_lenses: has("workspace.codeLens.refreshSupport"),
             progress: has("window.workDoneProgress"),
             show_document: has("window.showDocument.support"),
         }

@@ -49,12 +49,9 @@ impl Server {
 
     pub(super) fn run_trials(&self) {
         let mut session = self.lock();
-        let mut has_news = false;
         loop {
             let Ok(Some(trial)) = guarded(|| Ok(session.workspace.next_trial())) else {
-                if std::mem::take(&mut has_news) {
-                    session.refresh_hints();
-                }
+                session.rest();
                 session =
                     self.shared.has_changed.wait(session).unwrap_or_else(PoisonError::into_inner);
                 continue;
@@ -63,7 +60,6 @@ impl Server {
             drop(session);
             let outcome = guarded(|| Ok(trial.run(budget)));
             session = self.lock();
-            has_news = true;
             if let Ok(outcome) = outcome {
                 session.record(outcome);
             }

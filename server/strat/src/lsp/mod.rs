@@ -188,6 +188,19 @@ impl Server {
                 Outgoing::RefreshHints => {
                     drop(tokio::spawn(async move { client.inlay_hint_refresh().await }))
                 }
+                Outgoing::RefreshTokens => {
+                    drop(tokio::spawn(async move { client.semantic_tokens_refresh().await }))
+                }
+                Outgoing::RefreshLenses => {
+                    drop(tokio::spawn(async move { client.code_lens_refresh().await }))
+                }
+                Outgoing::Later(pause) => {
+                    let server = self.clone();
+                    tokio::spawn(async move {
+                        tokio::time::sleep(pause).await;
+                        server.change(Session::end_pause);
+                    });
+                }
             }
         }
     }

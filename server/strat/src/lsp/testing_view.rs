@@ -81,7 +81,7 @@ impl Server {
         let Some(trial) = trial else { return self.test_exercise(&argument).await };
         let outcome =
             self.in_background(trial.cancel.clone(), move |_: &Cancel| trial.run(budget)).await?;
-        let summary: Vec<_> = outcome.hints.iter().map(|(_, text)| text.as_str()).collect();
+        let summary: Vec<_> = outcome.hints().map(|(_, text)| text).collect();
         Ok(json!({"summary": summary.join("\n"), "failures": self.lock().failures(&outcome)}))
     }
 
@@ -103,10 +103,7 @@ impl Server {
         let (outcome, summary) =
             self.in_background(cancel, run).await?.map_err(|_| Error::request_cancelled())?;
         let result = json!({"summary": summary, "failures": self.lock().failures(&outcome)});
-        self.change(|session| {
-            session.record(outcome);
-            session.refresh_hints();
-        });
+        self.change(|session| session.record(outcome));
         Ok(result)
     }
 }

@@ -18,6 +18,7 @@ impl Session {
     }
 
     pub(crate) fn change_folders(&mut self, change: WorkspaceFoldersChangeEvent) {
+        self.publisher.note_other_files();
         for folder in change.removed.iter().filter_map(|folder| path_of(&folder.uri)) {
             self.routes.remove_folder(&folder);
         }
@@ -43,6 +44,7 @@ impl Session {
     }
 
     pub(crate) fn sync_with_disk(&mut self) {
+        self.publisher.note_other_files();
         self.routes.refresh();
         self.workspace.sync_with_disk();
     }
@@ -61,6 +63,7 @@ impl Session {
         if found.has_changes {
             self.sync_with_disk();
         }
+        self.publisher.note_other_files();
         self.routes.note_links(found.links);
         let sources: Vec<_> = found.files.iter().cloned().map(Source::Path).collect();
         self.workspace.load_all(&sources);

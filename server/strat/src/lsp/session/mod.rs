@@ -10,6 +10,7 @@ mod publish;
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use strat_analysis::{FileId, LIBRARY, Source, Workspace};
 use strat_engine::Cancel;
@@ -24,11 +25,15 @@ use super::scratch::Scratch;
 use super::settings::Settings;
 use crate::watch::{Follower, Interest};
 use buffers::{Buffer, Buffers};
-use publish::Published;
+use publish::Publisher;
 
 pub(super) enum Outgoing {
     Diagnostics(PublishDiagnosticsParams),
     RefreshHints,
+    RefreshTokens,
+    RefreshLenses,
+    /// No message yet, but a call to publish after this long.
+    Later(Duration),
 }
 
 pub(super) struct Session {
@@ -45,7 +50,7 @@ pub(super) struct Session {
     routes: Routes,
     /// The files that are in use because a search found them.
     found: BTreeSet<PathBuf>,
-    published: HashMap<Url, Published>,
+    publisher: Publisher,
     scratch: Arc<Scratch>,
     outbox: UnboundedSender<Outgoing>,
     follower: Follower,
@@ -73,7 +78,7 @@ impl Session {
             recent: Vec::new(),
             routes: Routes::default(),
             found: BTreeSet::new(),
-            published: HashMap::new(),
+            publisher: Publisher::default(),
             scratch,
             outbox,
             follower,
@@ -126,6 +131,9 @@ impl Session {
     }
 
     fn turn_to_open(&mut self, uri: &Url) -> Option<FileId> {
+        if self.is_behind(uri) {
+            self.publisher.note_other_files();
+        }
         let file = self.buffers.bring_forward(&mut self.workspace, uri)?;
         self.make_current(file);
         Some(file)
@@ -142,8 +150,9 @@ impl Session {
         if let (Source::Path(_), Some(path)) = (&source, path_of(&uri)) {
             self.routes.note_document(&path);
         }
-        self.published.get_mut(&uri).into_iter().for_each(Published::mark_as_outdated);
+        self.publisher.note_opening(&uri);
         let file = self.buffers.open(&mut self.workspace, source, Buffer { uri, version }, &text);
+        self.publisher.note_edit(file);
         self.forget_closed();
         self.make_current(file);
     }
@@ -155,6 +164,7 @@ impl Session {
             self.workspace.edit(file, span, &change.text);
         }
         self.buffers.set_version(file, params.text_document.version);
+        self.publisher.note_edit(file);
     }
 
     pub(super) fn close(&mut self, uri: &Url) {
@@ -163,6 +173,7 @@ impl Session {
     }
 
     fn forget_closed(&mut self) {
+        self.publisher.note_other_files();
         self.recent.retain(|&file| self.buffers.front(file).is_some());
     }
 

@@ -1,85 +1,142 @@
-//! Telling the client what is wrong, when that is news.
+//! Telling the client what is wrong, and what else it should ask again, when that is news.
 
-use std::sync::Arc;
+use std::collections::{BTreeSet, HashMap};
+use std::time::{Duration, Instant};
 
-use strat_analysis::{Diagnostic, FileId, Outcome};
+use strat_analysis::{FileId, News, Outcome};
 use tower_lsp::lsp_types::{PublishDiagnosticsParams, Url};
 
 use super::{Outgoing, Session};
 
-/// What the client has for one URI.
-#[derive(PartialEq)]
-pub(super) struct Published {
-    version: Option<i32>,
-    /// `None` if it must be sent again in any case.
-    found: Option<Arc<Vec<Diagnostic>>>,
+/// The bounds on how long a finding of a sample waits for those of the next.
+const SHORTEST_PAUSE: Duration = Duration::from_millis(100);
+const LONGEST_PAUSE: Duration = Duration::from_secs(1);
+
+#[derive(Default)]
+pub(super) struct Publisher {
+    /// What the client has for each file.
+    sent: HashMap<FileId, Vec<PublishDiagnosticsParams>>,
+    /// The files of which that may be out of date.
+    due: BTreeSet<FileId>,
+    /// Files have come or gone, or go by other URIs.
+    has_other_files: bool,
+    /// An open document has results that the client has yet to ask for.
+    has_hints: bool,
+    last_edit: Option<Instant>,
+    /// An `Outgoing::Later` is under way.
+    is_pausing: bool,
 }
 
-impl Published {
-    pub(super) fn mark_as_outdated(&mut self) {
-        self.found = None;
+impl Publisher {
+    pub(super) fn note_other_files(&mut self) {
+        self.has_other_files = true;
+    }
+
+    pub(super) fn note_edit(&mut self, file: FileId) {
+        self.due.insert(file);
+        self.last_edit = Some(Instant::now());
+    }
+
+    /// A client forgets the diagnostics of a document that it opens anew.
+    pub(super) fn note_opening(&mut self, uri: &Url) {
+        for sent in self.sent.values_mut().flatten().filter(|sent| sent.uri == *uri) {
+            sent.version = Some(i32::MIN);
+        }
     }
 }
 
 impl Session {
+    /// Each message repeats all the diagnostics of its file. So findings are gathered until the last
+    /// sample of the file has run, or for as long again as the samples have been running.
     pub(crate) fn record(&mut self, outcome: Outcome) {
-        let has_findings = outcome.diagnostics().next().is_some();
+        let (file, has_findings) = (outcome.file(), outcome.diagnostics().next().is_some());
         self.workspace.record(outcome);
-        if has_findings {
-            self.publish();
+        self.publisher.has_hints |= self.buffers.front(file).is_some();
+        if !self.workspace.has_trials_waiting(file) {
+            self.rest();
+        } else if has_findings && !std::mem::replace(&mut self.publisher.is_pausing, true) {
+            let so_far = self.publisher.last_edit.map_or(Duration::ZERO, |time| time.elapsed());
+            self.send(Outgoing::Later(so_far.clamp(SHORTEST_PAUSE, LONGEST_PAUSE)));
         }
+    }
+
+    /// Shows all that the samples have found so far.
+    pub(crate) fn rest(&mut self) {
+        self.publish();
+        if std::mem::take(&mut self.publisher.has_hints) && self.abilities.refresh_hints {
+            self.send(Outgoing::RefreshHints);
+        }
+    }
+
+    pub(crate) fn end_pause(&mut self) {
+        self.publisher.is_pausing = false;
     }
 
     /// Sends the diagnostics of each document whose version or findings have changed.
     pub(crate) fn publish(&mut self) {
-        self.follow_disk();
         self.workspace.refresh_quickly();
-        let mut before = std::mem::take(&mut self.published);
-        for file in self.workspace.checked_files() {
+        let News { reread, diagnosed, has_other_imports, .. } = self.workspace.take_news();
+        let mut due = std::mem::take(&mut self.publisher.due);
+        due.extend(diagnosed);
+        if std::mem::take(&mut self.publisher.has_other_files) || has_other_imports {
+            self.follow_disk();
+            due.extend(self.workspace.files().chain(self.publisher.sent.keys().copied()));
+        }
+        let (mut clearing, mut news) = (Vec::new(), Vec::new());
+        for file in due {
             // Half of the findings could be false ones, so the client keeps what it has until all are in.
-            if !self.workspace.is_settled(file) {
-                let uris = self.addresses(file, true).into_iter();
-                self.published.extend(uris.filter_map(|(uri, _)| before.remove_entry(&uri)));
+            if self.workspace.has(file) && !self.workspace.is_settled(file) {
+                self.publisher.due.insert(file);
                 continue;
             }
-            let found = Arc::new(self.workspace.diagnostics(file));
-            for (uri, version) in self.addresses(file, !found.is_empty()) {
-                let now = Published { version, found: Some(found.clone()) };
-                if before.remove(&uri).as_ref() != Some(&now) {
-                    let diagnostics =
-                        found.iter().map(|each| self.diagnostic(file, each)).collect();
-                    let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
-                    self.send(Outgoing::Diagnostics(params));
-                }
-                self.published.insert(uri, now);
+            let mut now = self.messages(file);
+            let mut before = self.publisher.sent.remove(&file).unwrap_or_default();
+            let is_left =
+                |old: &mut PublishDiagnosticsParams| now.iter().all(|new| new.uri != old.uri);
+            // A buffer with another text than the workspace's keeps what was found in its own.
+            let (behind, left): (Vec<_>, Vec<_>) =
+                before.extract_if(.., is_left).partition(|old| self.buffers.is_behind(&old.uri));
+            news.extend(
+                now.iter().filter(|new| !left.is_empty() || !before.contains(new)).cloned(),
+            );
+            clearing.extend(left.into_iter().map(|old| old.uri));
+            now.extend(behind);
+            if !now.is_empty() {
+                self.publisher.sent.insert(file, now);
             }
         }
-        for (uri, old) in before {
-            // A buffer with another text than the workspace's keeps what was found in its own.
-            if self.buffers.is_behind(&uri) {
-                self.published.insert(uri, old);
-            } else {
-                self.send(Outgoing::Diagnostics(PublishDiagnosticsParams::new(
-                    uri,
-                    Vec::new(),
-                    None,
-                )));
-            }
+        // To a client, a URI that is cleared may be another spelling of one that has news.
+        let clearing =
+            clearing.into_iter().map(|uri| PublishDiagnosticsParams::new(uri, vec![], None));
+        clearing.chain(news).for_each(|params| self.send(Outgoing::Diagnostics(params)));
+        if reread.into_iter().any(|file| self.buffers.front(file).is_some()) {
+            self.refresh_names();
         }
     }
 
-    /// Where the diagnostics of a file go, each with the version that they are for.
-    fn addresses(&self, file: FileId, has_findings: bool) -> Vec<(Url, Option<i32>)> {
-        if has_findings && self.buffers.front(file).is_none() {
-            return Vec::from_iter(self.uri(file).map(|uri| (uri, None)));
+    /// The diagnostics of a file, for each URI that they go to.
+    fn messages(&self, file: FileId) -> Vec<PublishDiagnosticsParams> {
+        if !self.workspace.has(file) {
+            return Vec::new();
+        }
+        let found = self.workspace.diagnostics(file);
+        let diagnostics: Vec<_> = found.iter().map(|each| self.diagnostic(file, each)).collect();
+        let message =
+            |uri, version| PublishDiagnosticsParams::new(uri, diagnostics.clone(), version);
+        if !found.is_empty() && self.buffers.front(file).is_none() {
+            return Vec::from_iter(self.uri(file).map(|uri| message(uri, None)));
         }
         let buffers = self.buffers.in_step(&self.workspace, file);
-        buffers.map(|buffer| (buffer.uri.clone(), Some(buffer.version))).collect()
+        buffers.map(|buffer| message(buffer.uri.clone(), Some(buffer.version))).collect()
     }
 
-    pub(crate) fn refresh_hints(&self) {
-        if self.abilities.refresh_hints {
-            self.send(Outgoing::RefreshHints);
+    /// Colours and lenses follow from what each name is.
+    fn refresh_names(&self) {
+        if self.abilities.refresh_tokens {
+            self.send(Outgoing::RefreshTokens);
+        }
+        if self.abilities.refresh_lenses {
+            self.send(Outgoing::RefreshLenses);
         }
     }
 }
