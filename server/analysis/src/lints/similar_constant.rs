@@ -10,16 +10,16 @@ use crate::notation::in_scope;
 use crate::{Code, Diagnostic, Edit, Namespace, Site, Target};
 
 fn is_slip(variable: &str, constant: &str) -> bool {
-    // `xs` is how a list of `x` is called.
-    let is_plural = variable.ends_with('s') && variable.chars().count() == 2;
-    let differs_by_a_letter = || {
-        let letters =
-            |name: &str| String::from_iter(name.chars().filter(|next| next.is_alphabetic()));
-        strsim::osa_distance(variable, constant) == 1
-            && letters(variable) != letters(constant)
-            && !is_plural
-    };
-    variable.to_lowercase() == constant.to_lowercase() || differs_by_a_letter()
+    let letters = |name: &str| String::from_iter(name.chars().filter(|next| next.is_alphabetic()));
+    let (own, other) = (letters(variable), letters(constant));
+    // Most short names are one letter from some other, as `el` is from `Al` and `phi` from `pi`. A
+    // capital shows that a constant was meant.
+    let is_telling = variable.starts_with(char::is_uppercase)
+        || own.chars().count().max(other.chars().count()) > 3;
+    let differs_by_a_letter = own != other
+        && own.chars().next() == other.chars().next()
+        && strsim::osa_distance(variable, constant) == 1;
+    variable.to_lowercase() == constant.to_lowercase() || is_telling && differs_by_a_letter
 }
 
 pub(super) fn check(lowerer: &mut Lowerer, site: &Site) {
@@ -85,11 +85,14 @@ mod tests {
     #[test]
     fn only_a_variable_of_several_letters_is_suspect() {
         check(
-            "symbol Empty, pi, E
+            "symbol Empty, pi, E, Al, best, infinity
              rule Case: [empty, a] => a //! similar-constant
              rule Lost: a => a let Emty = a //! similar-constant
              fn swapped(Emtpy) = 1 //! similar-constant
-             fn fine([p, ..ps], e, E1, empties) = p",
+             fn fine([p, ..ps], e, E1, empties) = p
+             fn short(el, phi, rest) = 1
+             fn long(infinty) = 1 //! similar-constant
+             fn capital(Am) = 1 //! similar-constant",
         );
     }
 }

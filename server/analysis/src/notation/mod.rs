@@ -152,6 +152,15 @@ notation Empty: \"∅\"
     }
 
     #[test]
+    fn a_letter_before_brackets_is_read_as_in_a_request() {
+        check(
+            "rule Open: `x(x - n)` => `x^2 - n x`
+             sample Open: `y(y - 5)` => `y^2 - 5y`
+             sample Open: `f(f - 5)` //! unknown-name",
+        );
+    }
+
+    #[test]
     fn an_error_between_backticks_is_at_its_own_column() {
         let found = messages(&format!("{SETS}rule R: `aᶜ ∪ b` => `a ∪ c` | `a ∪ 1/2x` => a"));
         assert!(

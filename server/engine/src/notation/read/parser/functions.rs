@@ -74,7 +74,9 @@ impl<'a> Parser<'a> {
             Role::Backticks(is_function) if is_function(&name.text) => true,
             _ if is_applied || self.setting.knows(&name.text) => false,
             Role::Step(_) => !is_letter || may_be_function,
-            Role::Term if is_letter && !may_be_function && comes_back() => false,
+            Role::Term | Role::Backticks(_) if is_letter && !may_be_function && comes_back() => {
+                false
+            }
             _ => !is_letter || self.dialect == Dialect::Text,
         }
     }
