@@ -108,6 +108,35 @@ fn a_finding_has_its_smallest_counterexample() {
 }
 
 #[test]
+fn an_endless_recursion_is_a_fault_with_its_calls() {
+    let folder = Folder::new();
+    for (functions, said) in [
+        (
+            "fn f(t) = g(t, 1, 2)\nfn g(t, _, _) = f(t)",
+            "`f` calls itself for ever: `f(3)` needs `g(3, 1, 2)` needs `f(3)`",
+        ),
+        (
+            "fn f(n) = g(n)\nfn g(n) = g({n + 1})",
+            "`g` calls itself deeper and deeper: `g(3)` needs `g(4)` needs `g(5)`",
+        ),
+    ] {
+        for fields in ["strategy: R", "strategy: succeed\n ready: f"] {
+            let source = format!(
+                "{functions}\nrule R: t => f(t)\ngenerator three: 3\nexercise e\n {fields}\n generator: three\n rules: R"
+            );
+            let ran = strat(&["test", &folder.write("a.strat", &source), "--format", "json"]);
+            assert!(
+                ran.codes() == ["non-terminating"] && ran.out.contains(said) && ran.status == 1,
+                "{source}\n{}",
+                ran.out
+            );
+        }
+        let ran = strat(&["check", &folder.write("a.strat", format!("{functions}\nsample f: 3"))]);
+        assert!(ran.out.contains(said), "{}", ran.out);
+    }
+}
+
+#[test]
 fn the_headline_says_passed_only_for_what_was_decided() {
     let folder = Folder::new();
     let exercise = "symbol f(x)\nrule R: a * 1 => a\nrule F: f(a) => a\nstrategy s = repeat(R)\nsample e: x * 1\nexercise e\n strategy: s";

@@ -81,6 +81,12 @@ impl Audit {
                 format!("from `{start}` the term keeps growing"),
                 "give the rule that applies again and again a condition",
             ),
+            Fault::Recursion(function) => (
+                Code::NonTerminating,
+                self.compiled.clause_site(function, 0).clone(),
+                format!("on `{start}`, {other}"),
+                "give it a clause that ends the recursion, and make each call smaller than the one before",
+            ),
             Fault::NothingGenerated => (
                 Code::BadGenerator,
                 generator,

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use smol_str::SmolStr;
 use strat_syntax::ast::Difficulty;
 
-use crate::{Location, RuleId};
+use crate::{FunctionId, Location, RuleId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fault {
@@ -15,6 +15,8 @@ pub enum Fault {
     DeadEnd,
     Cycle,
     Growth,
+    /// The function calls itself without end. The `other` text says how.
+    Recursion(FunctionId),
     NothingGenerated,
     GeneratedUnsuitable,
     GeneratedReady,

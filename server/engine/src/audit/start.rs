@@ -21,16 +21,34 @@ impl Probe<'_> {
             Start::Generated(difficulty) => (self.generate(difficulty), Some(difficulty)),
         };
         let Some(term) = term else { return };
+        let most = if difficulty.is_some() { 120 } else { 2000 };
         let explored = self.afresh(|probe| {
-            if !probe.is_suitable(term)? {
-                return Ok(true);
-            }
-            probe.explore(term, if difficulty.is_some() { 120 } else { 2000 }, difficulty.is_some())
+            Ok(!probe.is_suitable(term)? || probe.explore(term, most, difficulty.is_some())?)
         });
-        let is_endless =
-            self.report.faults.keys().any(|fault| matches!(fault, Fault::Cycle | Fault::Growth));
-        if !is_endless && (self.follow_hints(term, difficulty).is_err() || explored != Some(true)) {
+        if explored.is_none() {
+            self.blame_recursion(term);
+        }
+        if !self.is_endless() && self.follow_hints(term, difficulty).is_err() {
+            self.blame_recursion(term);
+        } else if explored == Some(true) {
+            return;
+        }
+        if !self.is_endless() {
             self.report.undecided.push(self.show(term));
+        }
+    }
+
+    fn is_endless(&self) -> bool {
+        let mut faults = self.report.faults.keys();
+        faults.any(|fault| matches!(fault, Fault::Cycle | Fault::Growth | Fault::Recursion(_)))
+    }
+
+    /// After a halt in a run from `start`. A larger budget is no cure for a recursion.
+    fn blame_recursion(&mut self, start: Term) {
+        if let Some((function, how)) = self.tutor.recursion() {
+            let example =
+                Counterexample { start: self.show(start), steps: Vec::new(), other: Some(how) };
+            self.report.add_fault(Fault::Recursion(function), example);
         }
     }
 

@@ -114,5 +114,6 @@ impl<'e> Machine<'e> {
     pub(crate) fn recover(&mut self) {
         self.checks.retain(|_, answer| answer.is_some());
         self.rewriter.meter.depth = 0;
+        self.rewriter.halted_in = std::mem::take(&mut self.rewriter.unwound);
     }
 }

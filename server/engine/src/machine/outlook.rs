@@ -337,6 +337,7 @@ impl Machine<'_> {
         // The run itself may never get here, so it is for the run to hit the limit.
         if let Err(Halt::Digits | Halt::TermSize | Halt::CallDepth) = outcome {
             self.rewriter.meter.depth = depth;
+            self.rewriter.unwound.clear();
             return Ok(possible);
         }
         outcome

@@ -8,6 +8,7 @@ mod evaluate;
 mod inquiry;
 mod matching;
 mod parameters;
+mod recursion;
 mod sides;
 
 use indexmap::IndexSet;
@@ -53,6 +54,10 @@ pub(crate) struct Rewriter<'p> {
     nesting: u32,
     /// The last rules that applied, to name when the budget runs out.
     pub recent_rules: [Option<RuleId>; 8],
+    /// The calls that a halt is leaving, the innermost first.
+    pub unwound: Vec<Call>,
+    /// The same, of the last halt that was recovered from.
+    pub halted_in: Vec<Call>,
     calls: FxHashMap<Call, Option<Term>>,
     rewrites: FxHashMap<(RuleId, Term, Environment), Results>,
 }
@@ -72,6 +77,8 @@ impl<'p> Rewriter<'p> {
             lottery: Lottery::new(Difficulty::Medium, 0),
             nesting: 0,
             recent_rules: [None; 8],
+            unwound: Vec::new(),
+            halted_in: Vec::new(),
             // Growing from nothing would take a twentieth of a textbook request.
             calls: FxHashMap::with_capacity_and_hasher(
                 program.functions.len().min(80) * 10,

@@ -22,8 +22,8 @@ use crate::budget::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run
 use crate::machine::{Machine, Task};
 use crate::rewrite::Rewriter;
 use crate::{
-    Budget, Cancel, Error, Exercise, Location, Node, Notation, Notations, Resumed, State, Step,
-    Term, Writing,
+    Budget, Cancel, Error, Exercise, FunctionId, Location, Node, Notation, Notations, Resumed,
+    State, Step, Term, Writing,
 };
 use crate::{notation, state_string};
 
@@ -156,6 +156,31 @@ impl<'e> Tutor<'e> {
         }
     }
 
+    /// The function whose recursion caused the last halt, and how, in words.
+    pub(crate) fn recursion(&self) -> Option<(FunctionId, String)> {
+        let (rewriter, Exercise { program, notations, .. }) =
+            (&self.machine.rewriter, self.exercise);
+        let recursion = rewriter.recursion()?;
+        let name = |function: FunctionId| &program.functions[function.index()].name;
+        let shown = |&term: &Term| {
+            let text = (rewriter.terms.size(term) <= 100)
+                .then(|| notation::print(&rewriter.terms, notations, term, Notation::Text));
+            text.flatten().map_or("…".into(), |text| strat_syntax::excerpt(&text))
+        };
+        let call = |(function, arguments): &(_, Vec<_>)| {
+            format!(
+                "`{}({})`",
+                name(*function),
+                Vec::from_iter(arguments.iter().map(shown)).join(", ")
+            )
+        };
+        let calls = Vec::from_iter(recursion.calls.iter().map(call)).join(" needs ");
+        let how = if recursion.is_endless { "for ever" } else { "deeper and deeper" };
+        let words =
+            format!("`{}` calls itself {how}: {calls}, and so on", name(recursion.function));
+        Some((recursion.function, words))
+    }
+
     fn describe(&self, halt: Halt) -> Error {
         let Budget { work, steps } = self.machine.rewriter.meter.budget;
         let cause = match halt {
@@ -172,6 +197,9 @@ impl<'e> Tutor<'e> {
                 format!("went past the limit of {MAX_PENDING} parts waiting their turn")
             }
         };
+        if let Some((_, recursion)) = self.recursion() {
+            return Error::Limit(format!("`{}` {cause}; {recursion}", self.exercise.name));
+        }
         let recent: IndexSet<_> = self.machine.rewriter.recent_rules.iter().flatten().collect();
         let names: Vec<_> =
             recent.iter().map(|&&rule| self.exercise.program.rule(rule).name.as_str()).collect();

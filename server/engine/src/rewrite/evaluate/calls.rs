@@ -10,7 +10,7 @@ use crate::{Case, FunctionId, Head};
 const WORTH_REMEMBERING: u64 = 2 * STORAGE;
 
 /// The first argument, and the second or the list of all others.
-pub(in crate::rewrite) type Call = (FunctionId, Environment, Term, Term);
+pub(crate) type Call = (FunctionId, Environment, Term, Term);
 
 impl Rewriter<'_> {
     #[inline(always)]
@@ -43,7 +43,8 @@ impl Rewriter<'_> {
         self.meter.descend()?;
         let pair = |this: &Self| this.witness.as_ref().map(|&(pair, _)| pair);
         let (earlier, spent) = (pair(self), self.meter.spent());
-        let result = self.first_clause(call.0, arguments, call.1)?;
+        let result = self.first_clause(call.0, arguments, call.1);
+        let result = result.inspect_err(|_| self.unwound.push(call))?;
         self.meter.ascend();
         // A remembered result would hide that an equivalence could not decide, or found a witness.
         if self.meter.spent() - spent >= WORTH_REMEMBERING
