@@ -180,8 +180,16 @@ fn students_leave_the_path_and_rules_stay_in_their_domain() {
         )
     };
     let detour = "rule R: a * 1 => a\nrule Pad: a * 1 => a + 0\nfn done(t) = isVariable(t)\nexercise e\n strategy: repeat(R)\n rules: Pad\n equivalence: sameValue\n similarity: sameUpToOrder\n ready: done\nsample e: x * 1";
+    let constant = |strategy: &str| {
+        format!(
+            "rule AddC: t => t + 'C\nrule One: a * 1 => a\nfn bare(t + 'C) = bare(t)\nfn bare(t) = t\nfn same(s, t) = sameValue(bare(s), bare(t))
+             exercise e\n strategy: {strategy}\n equivalence: same\nsample e: (x * 1)^2"
+        )
+    };
     for (source, codes) in [
-        (balance("a = b => a - k = b - k"), &[][..]),
+        (constant("repeat(somewhere(One)) <*> AddC"), &[][..]),
+        (constant("repeat(somewhere(One)) <*> somewhere(AddC)"), &["unsound-rule"]),
+        (balance("a = b => a - k = b - k"), &[]),
         (balance("a = b => a + k = b - k"), &["unsound-rule"]),
         (root("x > 1"), &[]),
         (root("x < 1"), &["unsound-rule"]),

@@ -9,6 +9,7 @@ mod explore;
 mod instances;
 mod places;
 mod probe;
+mod reach;
 mod relations;
 mod reorder;
 mod report;

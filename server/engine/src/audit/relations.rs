@@ -4,6 +4,7 @@ use strat_syntax::ast::RuleKind;
 
 use super::Fault;
 use super::probe::Probe;
+use super::reach::Reach;
 use crate::budget::Run;
 use crate::rewrite::Environment;
 use crate::tutor::{Arguments, Rewrite};
@@ -36,9 +37,8 @@ impl Probe<'_> {
         if self.equivalent(term, term)? != Some(true) {
             return Ok(0);
         }
-        for Rewrite { rule, cursor, term: result, .. } in
-            self.rewrites(state, rules)?.into_iter().take(60)
-        {
+        for rewrite in self.rewrites(state, rules)?.into_iter().take(60) {
+            let Rewrite { rule, cursor, term: result, .. } = rewrite;
             let is_buggy = self.tutor.exercise.program.rule(rule).kind == RuleKind::Buggy;
             // A mistake may well leave the domain, and is then refused too.
             let is_kept = if is_buggy {
@@ -47,6 +47,9 @@ impl Probe<'_> {
                 self.equivalent(term, result)?
             };
             let Some(is_kept) = is_kept else { continue };
+            if !is_kept && !is_buggy && self.is_out_of_place(&rewrite)? {
+                continue;
+            }
             decided += 1;
             self.report.verdicts.entry(rule).or_default()[usize::from(!is_kept)] += 1;
             if is_buggy == is_kept {
@@ -64,6 +67,23 @@ impl Probe<'_> {
             }
         }
         Ok(decided)
+    }
+
+    /// Whether a rule for whole lines was put to a subterm. No run takes it there, and a `Detour` is
+    /// accepted only if it keeps the equivalence.
+    fn is_out_of_place(
+        &mut self,
+        Rewrite { rule, cursor, application, .. }: &Rewrite,
+    ) -> Run<bool> {
+        let exercise = self.tutor.exercise;
+        if self.tutor.machine.zipper.depth(*cursor) == 0 {
+            return Ok(false);
+        }
+        Ok(match Reach::of(exercise, *rule) {
+            Reach::Subterms => false,
+            Reach::WholeLine if !exercise.fields.rules.contains(rule) => true,
+            _ => self.equivalent(application.focus, application.result)? == Some(true),
+        })
     }
 
     /// What `rules` give anywhere, with the strategy's arguments and with some that a `guess` would recognise.
