@@ -108,6 +108,20 @@ fn a_finding_has_its_smallest_counterexample() {
 }
 
 #[test]
+fn shrinking_keeps_the_cause_of_a_fault() {
+    let (folder, template) = (Folder::new(), read("server/strat/template/exercise.strat"));
+    let same = template.replace("Add <|> Multiply", "Add <|> Multiply <|> Same")
+        + "rule Same: a^x * b^x => (a * b)^x";
+    let lacking = template
+        .replace("Add <|> Multiply", "Add")
+        .replace("  buggy:", "  rules: Multiply\n  buggy:");
+    for (source, said) in [(same, "Same at []: (a * a)^"), (lacking, "can end in `(a^2)^1`")] {
+        let ran = strat(&["test", &folder.write("a.strat", source)]);
+        assert!(ran.out.contains(said), "{}", ran.out);
+    }
+}
+
+#[test]
 fn an_endless_recursion_is_a_fault_with_its_calls() {
     let folder = Folder::new();
     for (functions, said) in [

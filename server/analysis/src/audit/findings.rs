@@ -34,7 +34,7 @@ impl Audit {
     ) -> (Site, Diagnostic) {
         let (name, own) = (&self.compiled.exercise.name, self.compiled.site.clone());
         let (start, other) = (excerpt(&example.start), example.other.clone().unwrap_or_default());
-        let end = excerpt(example.steps.last().map_or(&example.start, |last| &last.2));
+        let end = excerpt(example.end());
         let generator = self.generator.clone().unwrap_or_else(|| own.clone());
         let rule_site = |rule| self.compiled.rule_site(rule).clone();
         let (code, site, message, help) = match fault {
@@ -214,7 +214,7 @@ impl Audit {
     ) -> Diagnostic {
         let exercise = &self.compiled.exercise;
         let tutor = &mut Tutor::new(exercise, Budget::default(), self.cancel.clone());
-        let end = example.steps.last().map_or(&example.start, |last| &last.2);
+        let end = example.end();
         let [Ok(problem), Ok(end), Ok(other)] =
             [&example.start, end, example.other.as_ref().unwrap_or(end)]
                 .map(|text| tutor.parse(text))

@@ -47,6 +47,11 @@ pub struct Counterexample {
 }
 
 impl Counterexample {
+    /// The term after the last step.
+    pub fn end(&self) -> &String {
+        self.steps.last().map_or(&self.start, |last| &last.2)
+    }
+
     fn length(&self) -> (usize, usize) {
         (self.start.len(), self.steps.len())
     }

@@ -3,14 +3,31 @@
 use dashu_ratio::RBig;
 
 use super::explore::{Policy, WALK_LENGTH};
+use super::places::Places;
 use super::probe::Probe;
 use super::{Counterexample, Fault, Report};
 use crate::budget::Run;
-use crate::term::Children;
+use crate::term::{Children, Terms};
 use crate::{Head, Term};
 
 /// A counter that stops within this many steps is not taken to grow without end.
 const CONFIRMING_WALK: usize = 20_000;
+
+/// What stands at the top of a term.
+#[derive(PartialEq)]
+enum Kind {
+    Number,
+    Variable,
+    Other(Head),
+}
+
+fn kind(terms: &Terms, term: Term) -> Kind {
+    match terms.head(term) {
+        _ if terms.literal(term).is_some() => Kind::Number,
+        Head::Variable(_) => Kind::Variable,
+        head => Kind::Other(head),
+    }
+}
 
 impl Probe<'_> {
     /// `None` for growth that a much longer walk does not bear out.
@@ -40,7 +57,9 @@ impl Probe<'_> {
             candidates.retain(|&candidate| places.strays(terms, candidate) <= allowed);
             for candidate in candidates.into_iter().take(tries) {
                 tries -= 1;
-                if let Some(smaller) = self.reproduce(fault, candidate, example.steps.is_empty()) {
+                if let Some(smaller) = self.reproduce(fault, candidate, example.steps.is_empty())
+                    && self.has_same_cause(fault, &example, &smaller, &places)
+                {
                     example = smaller;
                     continue 'smaller;
                 }
@@ -60,6 +79,46 @@ impl Probe<'_> {
             return None;
         }
         Some(example)
+    }
+
+    /// A smaller term is often no problem of the exercise at all, and then fails for that reason.
+    /// So its run must use no other rule, and end in a shape that the larger one ended with.
+    fn has_same_cause(
+        &mut self,
+        fault: Fault,
+        larger: &Counterexample,
+        smaller: &Counterexample,
+        places: &Places,
+    ) -> bool {
+        let is_used = |rule| larger.steps.iter().any(|step| step.0 == rule);
+        let has_no_new_rule = smaller.steps.iter().all(|step| is_used(step.0));
+        match fault {
+            Fault::NotReady | Fault::DeadEnd | Fault::NoRestart | Fault::OrderDependent => {}
+            Fault::Cycle | Fault::UnexpectedHint(_) => return has_no_new_rule,
+            _ => return true,
+        }
+        let [Ok(old_start), Ok(old_end), Ok(start), Ok(end)] =
+            [&larger.start, larger.end(), &smaller.start, smaller.end()]
+                .map(|text| self.tutor.parse(text))
+        else {
+            return false;
+        };
+        let terms = &self.tutor.machine.rewriter.terms;
+        let shape = |term| {
+            let parts = [term].into_iter().chain(terms.children(term).iter().copied());
+            Vec::from_iter(parts.map(|part| kind(terms, part)))
+        };
+        let has_shape_of_end = |whole| {
+            let mut parts = terms.subterms(&[whole]).into_iter();
+            parts.any(|part| {
+                (part == whole || !terms.children(part).is_empty()) && shape(part) == shape(end)
+            })
+        };
+        let mut lines = places.wholes.iter().chain([&old_start]);
+        has_no_new_rule
+            && lines.any(|&line| kind(terms, line) == kind(terms, start))
+            && has_shape_of_end(old_end)
+            && (!smaller.steps.is_empty() || has_shape_of_end(old_start))
     }
 
     fn reproduce(&mut self, fault: Fault, term: Term, must_start: bool) -> Option<Counterexample> {
