@@ -364,13 +364,22 @@ pub struct Text {
     pub holes: Vec<(usize, Name)>,
 }
 
-/// `sample NAME: TERM, … [=> EXPECTED]`
+/// `sample NAME: TERM, … [=> EXPECTED]` or `sample EXERCISE: TERM is PROPERTY`
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Sample {
     pub name: Name,
     /// The start term, or the arguments of a function.
     pub terms: Vec<Expr>,
     pub expected: Option<Expr>,
+    pub property: Option<(Property, Span)>,
+}
+
+worded! {
+    /// What the search of `strat test` must not refute from one term.
+    Property {
+        Sound = Sound,
+        Solvable = Solvable,
+    }
 }
 
 /// `attempt EXERCISE: TERM` and its `then` lines.

@@ -47,6 +47,8 @@ pub enum Role {
     InSubmission,
     /// Follows `is`.
     Diagnosis,
+    /// Follows the `is` of a sample.
+    Property,
     /// A truth value.
     Truth,
     /// Looks like a name in a term, and has a meaning of its own there.
@@ -203,6 +205,10 @@ keywords! {
     IsCorrect "Correct" [Diagnosis];
     IsTooBig "TooBig" [Diagnosis];
     IsUnknown "Unknown" [Diagnosis];
+    /// No rule breaks the equivalence on this term, or in a run from it.
+    Sound "sound" [Property];
+    /// Every run from this term ends in an answer, also after a step of the student's own.
+    Solvable "solvable" [Property];
 
     True "true" [Truth];
     False "false" [Truth];

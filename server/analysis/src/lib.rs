@@ -9,6 +9,7 @@ mod check;
 mod code;
 mod compile;
 mod diagnostic;
+mod finding;
 mod flow;
 mod index;
 mod lints;

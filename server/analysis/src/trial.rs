@@ -1,11 +1,12 @@
 //! Running samples and attempts: `sample-failed` and `attempt-failed`.
 
 use strat_engine::{
-    Budget, Builtin, Callee, Cancel, Diagnosis, Error, Notation, State, Term, Tutor, Witness,
+    Budget, Builtin, Callee, Cancel, Diagnosis, Error, Notation, State, Term, Tutor, Witness, audit,
 };
-use strat_syntax::ast::{Attempt, Expr, Item, Sample, Submission};
+use strat_syntax::ast::{Attempt, Expr, Item, Property, Sample, Submission};
 use strat_syntax::{Span, excerpt};
 
+use crate::finding::Findings;
 use crate::notation::expanded;
 use crate::why::{noted, verdict_and_rule};
 use crate::{
@@ -44,6 +45,9 @@ impl Trial {
         let mut tutor = Tutor::new(&self.compiled.exercise, budget, self.cancel.clone());
         let mut outcome = Outcome::new(self.site.clone(), self.cancel.clone());
         let (result, code) = match (&self.site.declaration.item, self.function) {
+            (Item::Sample(Sample { terms, property: Some(property), .. }), _) => {
+                (self.examine(terms, *property, budget, &mut outcome), Code::SampleFailed)
+            }
             (Item::Sample(sample), Some(callee)) => {
                 (self.call(&mut tutor, callee, sample, &mut outcome), Code::SampleFailed)
             }
@@ -213,6 +217,33 @@ impl Trial {
                 why.ending(&start, &derivation, None)
             }));
         }
+        Ok(())
+    }
+
+    fn examine(
+        &self,
+        terms: &[Expr],
+        (property, span): (Property, Span),
+        budget: Budget,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error> {
+        let (Self { compiled, cancel, .. }, [term], word) = (self, terms, property.name()) else {
+            return Ok(());
+        };
+        let start = expanded(&compiled.scope.vocabulary, term);
+        let report = audit::examine(&compiled.exercise, &start, property, budget, cancel)?;
+        let Some((&fault, example)) = report.faults.first_key_value() else {
+            let verdict = if report.undecided.is_empty() { "holds" } else { "undecided" };
+            outcome.hints.push((span.end, verdict.into()));
+            return Ok(());
+        };
+        let findings = Findings { compiled, report: &report, seed: None, generator: None, cancel };
+        let (site, cause) = findings.of(fault, example);
+        outcome.hints.push((span.end, cause.code.name().into()));
+        let message = format!("this is not {word}: {}", cause.message);
+        let diagnostic =
+            Diagnostic { code: Code::SampleFailed, span: term.span.to(span), message, ..cause };
+        outcome.complain(diagnostic.related(&site, "the fault is here"));
         Ok(())
     }
 

@@ -143,7 +143,8 @@ impl Workspace {
         let (own, key) = (&compiled.site, (Namespace::Strategy, compiled.exercise.name.clone()));
         let start = |site: Site| {
             let name = match &site.declaration.item {
-                Item::Sample(sample) => &sample.name,
+                // One with a property may be a mere instance of a rule, and no problem to set.
+                Item::Sample(sample) if sample.property.is_none() => &sample.name,
                 Item::Attempt(attempt) => &attempt.name,
                 _ => return None,
             };

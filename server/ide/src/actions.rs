@@ -1,6 +1,7 @@
 //! The changes that are offered: quick fixes, refactorings and formatting.
 
 use strat_analysis::{Diagnostic, Edit, FileId, Fix, Piece, Workspace};
+use strat_syntax::ast::Item;
 use strat_syntax::{Span, format};
 
 use crate::edit::{Draft, TextEdit, after_declaration, at_top, place, verified};
@@ -45,11 +46,13 @@ pub fn actions(workspace: &Workspace, file: FileId, selection: Span) -> Vec<Acti
     let mut actions = Vec::new();
     // Each fix is tried on a copy, and a selection can span any number of them.
     for diagnostic in workspace.diagnostics(file).into_iter().filter(is_near).take(20) {
-        actions.extend(diagnostic.fixes.iter().map(|fix| Action {
-            title: fix.title.clone(),
-            kind: ActionKind::Fix(diagnostic.clone().into()),
-            edits: fixed(workspace, file, &diagnostic, fix),
-        }));
+        actions.extend(diagnostic.fixes.iter().filter(|fix| !is_done(workspace, file, fix)).map(
+            |fix| Action {
+                title: fix.title.clone(),
+                kind: ActionKind::Fix(diagnostic.clone().into()),
+                edits: fixed(workspace, file, &diagnostic, fix),
+            },
+        ));
     }
     if let Some(part) = Part::at(workspace, file, selection) {
         let refactorings = [
@@ -63,6 +66,13 @@ pub fn actions(workspace: &Workspace, file: FileId, selection: Span) -> Vec<Acti
         }));
     }
     actions
+}
+
+/// The finding of a test stands until the next, also once its sample has been added.
+fn is_done(workspace: &Workspace, file: FileId, fix: &Fix) -> bool {
+    let Edit::AddAtEnd(text) = &fix.edit else { return false };
+    let mut all = workspace.document(file).declarations().iter();
+    all.any(|each| matches!(each.item, Item::Sample(_)) && each.plain(each.code()) == *text)
 }
 
 fn fixed(
@@ -164,6 +174,41 @@ mod tests {
         ] {
             let mut fixture = fixture(before);
             assert_eq!(apply(&mut fixture, title).as_deref(), Ok(after));
+            assert_eq!(fixture.workspace.diagnostics(fixture.file), []);
+        }
+    }
+
+    #[test]
+    fn a_counterexample_becomes_one_sample_that_fails_until_the_fault_is_mended() {
+        let exercise = "exercise e\n  strategy: repeat(somewhere(R))\n  equivalence: sameValue\n  ready: isOne\nfn isOne(t) = isVariable(t)\nsample e: x * 1";
+        for (source, property, mended) in [
+            (
+                format!("‸rule R: a * 1 => a | a - b => a\n{exercise}"),
+                "sound",
+                "a - b => a if b = 0",
+            ),
+            (format!("rule R: a * 1 => a | a * 1 => a^1\n‸{exercise}"), "solvable", "a^1 => a"),
+        ] {
+            let mut fixture = fixture(&source);
+            let audit = fixture.workspace.audit(fixture.file, "e").unwrap();
+            fixture
+                .workspace
+                .record(audit.run(Default::default(), &strat_engine::OneCore).unwrap().0);
+            let failures = |fixture: &Fixture| {
+                let all = fixture.workspace.diagnostics(fixture.file);
+                all.iter().filter(|found| found.code == strat_analysis::Code::SampleFailed).count()
+            };
+            assert_eq!(failures(&fixture), 0);
+            let text = apply(&mut fixture, "counterexample").unwrap();
+            assert!(
+                text.ends_with(&format!(" is {property}")) && failures(&fixture) == 1,
+                "{text}"
+            );
+            assert_eq!(apply(&mut fixture, "counterexample"), Err("not offered".into()));
+
+            let whole = fixture.workspace.document(fixture.file).rope().to_string();
+            let case = Span::new(whole.find("| ").unwrap() + 2, whole.find("\nexercise").unwrap());
+            fixture.edited(vec![TextEdit { file: fixture.file, span: case, text: mended.into() }]);
             assert_eq!(fixture.workspace.diagnostics(fixture.file), []);
         }
     }

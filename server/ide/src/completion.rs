@@ -244,6 +244,7 @@ impl Context<'_> {
                 [runnable, self.names(Namespace::Term, false, |entry| entry.kind == Kind::Function)]
                     .concat()
             }
+            Item::Sample(_) if last(0) == Some(Keyword::Is) => keywords(&[Role::Property]),
             Item::Attempt(_) if !has(TokenKind::Colon) => {
                 self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Exercise)
             }

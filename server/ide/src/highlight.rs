@@ -125,6 +125,7 @@ fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
         Item::Attempt(_) => &[Role::Submission, Role::InSubmission, Role::Diagnosis],
         Item::Symbols(_) => &[Role::InSubmission, Role::Law],
         Item::Notation(_) => &[Role::NotationField, Role::Binding, Role::InBinding, Role::Grouping],
+        Item::Sample(sample) if sample.property.is_some() => &[Role::InSubmission, Role::Property],
         Item::Import(_) | Item::Text(_) | Item::Sample(_) | Item::Nothing => &[],
     };
     roles.iter().any(|role| role.includes(word))

@@ -183,11 +183,18 @@ fn text<'a>() -> impl Grammar<'a, Item> {
 }
 
 fn sample<'a>() -> impl Grammar<'a, Item> {
-    let expected = token(Kind::Arrow).ignore_then(term()).or_not();
+    let expected = token(Kind::Arrow).ignore_then(term()).map(|term| (Some(term), None));
+    let property =
+        spanned(keyword(Property::of)).map(Some).or(missing("`sound` or `solvable`").to(None));
+    let property = word(Keyword::Is).ignore_then(property).map(|property| (None, property));
     let none = token(Kind::Arrow).rewind().to(Vec::new());
     let terms = none.or(separated(element(), Kind::Comma));
-    group((name("a strategy, an exercise or a function"), colon(), terms, expected))
-        .map(|(name, (), terms, expected)| Item::Sample(Sample { name, terms, expected }))
+    let claim = expected.or(property).or_not().map(Option::unwrap_or_default);
+    group((name("a strategy, an exercise or a function"), colon(), terms, claim)).map(
+        |(name, (), terms, (expected, property))| {
+            Item::Sample(Sample { name, terms, expected, property })
+        },
+    )
 }
 
 fn attempt<'a>() -> impl Grammar<'a, Item> {

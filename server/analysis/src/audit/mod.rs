@@ -1,16 +1,17 @@
 //! The findings of `strat test`, as diagnostics and as a summary.
 
-mod findings;
 mod summary;
 
 use strat_engine::Workers;
-use strat_engine::audit::{self, Options, Report};
-use strat_engine::{Cancel, Error, Node, RuleId};
+use strat_engine::audit::{self, Counterexample, Fault, Options, Report};
+use strat_engine::{Budget, Cancel, Error, Node, RuleId};
 use strat_syntax::ast::{Attempt, Item, Sample};
-use strat_syntax::{Span, excerpt};
+use strat_syntax::{Document, Span, excerpt};
 
+use crate::finding::Findings;
+use crate::notation::expanded;
 use crate::{
-    Code, Compiled, Diagnostic, Index, Namespace, Outcome, Site, Trial, counted, declared,
+    Code, Compiled, Diagnostic, Edit, Index, Namespace, Outcome, Site, Trial, counted, declared,
 };
 
 /// The test of one exercise, ready to run on any thread.
@@ -65,12 +66,23 @@ impl Audit {
         let report =
             audit::audit(&self.compiled.exercise, &self.samples, options, &self.cancel, workers)?;
         let mut outcome = Outcome::new(self.compiled.site.clone(), self.cancel.clone());
-        outcome.diagnostics.extend(
-            report
-                .faults
-                .iter()
-                .map(|(&fault, example)| self.finding(fault, example, &report, options.seed)),
-        );
+        let findings = Findings {
+            compiled: &self.compiled,
+            report: &report,
+            seed: Some(options.seed),
+            generator: self.generator.as_ref(),
+            cancel: &self.cancel,
+        };
+        for (&fault, example) in &report.faults {
+            let (site, mut diagnostic) = findings.of(fault, example);
+            if site.file == self.compiled.site.file
+                && let Some(sample) = self.failing_sample(fault, example, options.budget)
+            {
+                diagnostic =
+                    diagnostic.fix("Add the counterexample as a sample", Edit::AddAtEnd(sample));
+            }
+            outcome.diagnostics.push((site, diagnostic));
+        }
         let name = &self.compiled.exercise.name;
         let undecided =
             |message| Diagnostic::new(Code::Undecided, self.compiled.site.span, message);
@@ -99,6 +111,25 @@ impl Audit {
             self.headline(&report, &outcome, self.trials.iter().filter(has_failed).count());
         outcome.hints.push((self.compiled.site.span.end, verdict.clone()));
         Ok((outcome, format!("{name}: {verdict}\n{}", self.summary(&report, options.seed))))
+    }
+
+    /// A sample that has been seen to fail, and passes once the fault is mended.
+    fn failing_sample(
+        &self,
+        fault: Fault,
+        example: &Counterexample,
+        budget: Budget,
+    ) -> Option<String> {
+        let Compiled { exercise, scope, .. } = &self.compiled;
+        let (property, start) = (fault.refutes()?, self.compiled.in_file(&example.start)?);
+        let sample = format!("sample {}: {start} is {}", exercise.name, property.name());
+        let document = Document::new(&sample);
+        let Item::Sample(Sample { terms, .. }) = &document.declarations().first()?.item else {
+            return None;
+        };
+        let term = expanded(&scope.vocabulary, terms.first()?);
+        let report = audit::examine(exercise, &term, property, budget, &self.cancel).ok()?;
+        report.faults.contains_key(&fault).then_some(sample)
     }
 
     fn rule_name(&self, rule: RuleId) -> &str {

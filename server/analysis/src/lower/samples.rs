@@ -17,18 +17,21 @@ pub fn names_function(index: &Index, file: FileId, name: &str) -> bool {
             .map_or(Builtin::named(name).is_some(), |entry| entry.kind == Kind::Function)
 }
 
-pub(super) fn check_sample(lowerer: &mut Lowerer, Sample { name, terms, expected }: &Sample) {
+pub(super) fn check_sample(lowerer: &mut Lowerer, sample: &Sample) {
+    let Sample { name, terms, expected, property } = sample;
     lowerer.peek(Namespace::Strategy, name);
     lowerer.peek(Namespace::Term, name);
-    if names_function(lowerer.index, lowerer.file(), &name.text) {
+    if property.is_none() && names_function(lowerer.index, lowerer.file(), &name.text) {
         lowerer.callee(name, name.span, terms.len());
     } else {
-        let wanted = "an exercise, a function, or a rule or strategy without parameters";
-        if lowerer
-            .require(Namespace::Strategy, name, wanted, |entry| entry.parameters == 0)
-            .is_some()
-            && terms.len() != 1
-        {
+        let wanted = match property {
+            Some(_) => "an exercise",
+            None => "an exercise, a function, or a rule or strategy without parameters",
+        };
+        let fits = |entry: &Entry| {
+            entry.parameters == 0 && (property.is_none() || entry.kind == Kind::Exercise)
+        };
+        if lowerer.require(Namespace::Strategy, name, wanted, fits).is_some() && terms.len() != 1 {
             let message = format!("`{}` runs on one term, but has {} here", name.text, terms.len());
             let diagnostic = Diagnostic::new(
                 Code::SyntaxError,

@@ -9,6 +9,7 @@ mod explore;
 mod instances;
 mod places;
 mod probe;
+mod property;
 mod reach;
 mod relations;
 mod reorder;
@@ -20,6 +21,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use strat_syntax::ast::Difficulty;
 
+pub use property::examine;
 pub use report::{Counterexample, Fault, Report};
 
 use crate::dice::Dice;

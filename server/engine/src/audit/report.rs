@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use smol_str::SmolStr;
-use strat_syntax::ast::Difficulty;
+use strat_syntax::ast::{Difficulty, Property};
 
 use crate::{FunctionId, Location, RuleId};
 
@@ -35,6 +35,23 @@ pub enum Fault {
     StrictReady,
     /// The `other` term is the answer with a number or a variable changed.
     LaxEquivalence,
+}
+
+impl Fault {
+    /// The property that it refutes for its start term. Some faults are about no one term.
+    pub fn refutes(self) -> Option<Property> {
+        match self {
+            Self::UnsoundRule(_) | Self::UnexpectedHint(_) | Self::NoValue(_) => {
+                Some(Property::Sound)
+            }
+            Self::NotReflexive(_) | Self::NotSymmetric(_) => Some(Property::Sound),
+            Self::NotReady | Self::DeadEnd | Self::Cycle | Self::Growth => Some(Property::Solvable),
+            Self::Recursion(_) | Self::NoRestart => Some(Property::Solvable),
+            Self::OrderDependent | Self::StrictReady => Some(Property::Solvable),
+            Self::HarmlessBuggyRule(_) | Self::LaxEquivalence | Self::NothingGenerated => None,
+            Self::GeneratedUnsuitable | Self::GeneratedReady => None,
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

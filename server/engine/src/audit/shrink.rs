@@ -66,19 +66,20 @@ impl Probe<'_> {
             }
             break;
         }
-        if fault == Fault::Growth {
-            let term = self.tutor.parse(&example.start).ok()?;
-            self.report = Report::default();
-            for policy in [Policy::Heaviest, Policy::Random] {
-                if self.afresh(|probe| probe.walk(term, policy, CONFIRMING_WALK)).is_some()
-                    && self.report.faults.contains_key(&fault)
-                {
-                    return Some(example);
-                }
-            }
-            return None;
+        Some(example).filter(|example| self.confirms(fault, example))
+    }
+
+    /// Growth counts only if a much longer walk bears it out.
+    pub(super) fn confirms(&mut self, fault: Fault, example: &Counterexample) -> bool {
+        if fault != Fault::Growth {
+            return true;
         }
-        Some(example)
+        let Ok(term) = self.tutor.parse(&example.start) else { return false };
+        self.report = Report::default();
+        [Policy::Heaviest, Policy::Random].into_iter().any(|policy| {
+            self.afresh(|probe| probe.walk(term, policy, CONFIRMING_WALK)).is_some()
+                && self.report.faults.contains_key(&fault)
+        })
     }
 
     /// A smaller term is often no problem of the exercise at all, and then fails for that reason.

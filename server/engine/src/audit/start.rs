@@ -22,8 +22,19 @@ impl Probe<'_> {
         };
         let Some(term) = term else { return };
         let most = if difficulty.is_some() { 120 } else { 2000 };
+        self.test_term(term, most, difficulty.is_some(), difficulty);
+    }
+
+    /// With `must_start`, a strategy that can neither step nor end on the term has a fault.
+    pub(super) fn test_term(
+        &mut self,
+        term: Term,
+        most: usize,
+        must_start: bool,
+        difficulty: Option<Difficulty>,
+    ) {
         let explored = self.afresh(|probe| {
-            Ok(!probe.is_suitable(term)? || probe.explore(term, most, difficulty.is_some())?)
+            Ok(!probe.is_suitable(term)? || probe.explore(term, most, must_start)?)
         });
         if explored.is_none() {
             self.blame_recursion(term);

@@ -135,7 +135,7 @@ impl Tutor<'_> {
         })
     }
 
-    pub(super) fn missing(&self, field: &'static str) -> Error {
+    pub(crate) fn missing(&self, field: &'static str) -> Error {
         Error::MissingField { exercise: self.exercise.name.to_string(), field }
     }
 }

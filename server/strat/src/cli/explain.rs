@@ -80,7 +80,9 @@ impl Explain {
         for declaration in inputs.workspace.document(file).declarations() {
             let site = Site { file, declaration: declaration.clone(), span: declaration.code() };
             let expects = match &declaration.item {
-                Item::Sample(Sample { expected, .. }) => expected.is_some(),
+                Item::Sample(Sample { expected, property, .. }) => {
+                    expected.is_some() || property.is_some()
+                }
                 Item::Attempt(attempt) => {
                     attempt.submissions.iter().all(|line| line.diagnosis.is_some())
                 }

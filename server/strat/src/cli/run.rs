@@ -61,7 +61,7 @@ fn samples(workspace: &Workspace, file: FileId) -> Vec<Job> {
     let declarations = workspace.document(file).declarations().iter();
     let job = |declaration: &Arc<Declaration>| {
         let Item::Sample(sample) = &declaration.item else { return None };
-        if names_function(workspace, file, &sample.name.text) {
+        if sample.property.is_some() || names_function(workspace, file, &sample.name.text) {
             return None;
         }
         let site = Site { file, declaration: declaration.clone(), span: sample.name.span };

@@ -1,15 +1,28 @@
 //! A fault that a test found, as a diagnostic.
 
 use strat_engine::audit::{Counterexample, Fault, Report};
-use strat_engine::{Budget, Error, Tutor};
+use strat_engine::{Budget, Cancel, Error, RuleId, Tutor};
 use strat_syntax::ast::{FieldValue, Item};
 use strat_syntax::excerpt;
 
-use super::Audit;
 use crate::why::noted;
-use crate::{Code, Diagnostic, Edit, Site, counted};
+use crate::{Code, Compiled, Diagnostic, Site, counted};
 
-impl Audit {
+/// The report of a search, and what it takes to word its faults.
+pub(crate) struct Findings<'a> {
+    pub compiled: &'a Compiled,
+    pub report: &'a Report,
+    /// `None` if the search takes none.
+    pub seed: Option<u64>,
+    pub generator: Option<&'a Site>,
+    pub cancel: &'a Cancel,
+}
+
+impl Findings<'_> {
+    fn rule_name(&self, rule: RuleId) -> &str {
+        &self.compiled.exercise.program.rule(rule).name
+    }
+
     /// The key of a field of the exercise, or else its name.
     fn field(&self, key: &str) -> Site {
         let site = &self.compiled.site;
@@ -25,17 +38,12 @@ impl Audit {
         keys.into_iter().find(|field| field.text() == key).unwrap_or_else(|| site.clone())
     }
 
-    pub(super) fn finding(
-        &self,
-        fault: Fault,
-        example: &Counterexample,
-        report: &Report,
-        seed: u64,
-    ) -> (Site, Diagnostic) {
+    /// The diagnostic for a fault, and the declaration that it is about.
+    pub(crate) fn of(&self, fault: Fault, example: &Counterexample) -> (Site, Diagnostic) {
         let (name, own) = (&self.compiled.exercise.name, self.compiled.site.clone());
         let (start, other) = (excerpt(&example.start), example.other.clone().unwrap_or_default());
         let end = excerpt(example.end());
-        let generator = self.generator.clone().unwrap_or_else(|| own.clone());
+        let generator = self.generator.unwrap_or(&own).clone();
         let rule_site = |rule| self.compiled.rule_site(rule).clone();
         let (code, site, message, help) = match fault {
             Fault::UnsoundRule(rule) => (
@@ -53,7 +61,7 @@ impl Audit {
                 format!(
                     "`{}` kept the equivalence of `{name}` on all {} tried",
                     self.rule_name(rule),
-                    counted(report.verdicts[&rule][0], "term")
+                    counted(self.report.verdicts[&rule][0], "term")
                 ),
                 "a buggy rule is reported only for a step that is wrong; correct it, or make it an ordinary rule",
             ),
@@ -188,19 +196,10 @@ impl Audit {
             let steps = example.steps.iter().map(|(rule, location, term)| {
                 format!("\n  {} at {location:?}: {term}", self.rule_name(*rule))
             });
-            diagnostic = diagnostic.note(format!(
-                "found with seed {seed}, from {}{}",
-                example.start,
-                steps.take(30).collect::<String>()
-            ));
-            if site.file == self.compiled.site.file
-                && let Some(start) = self.compiled.in_file(&example.start)
-            {
-                diagnostic = diagnostic.fix(
-                    "Add the counterexample as a sample",
-                    Edit::AddAtEnd(format!("sample {name}: {start}")),
-                );
-            }
+            let seed =
+                self.seed.map(|seed| format!("found with seed {seed}, ")).unwrap_or_default();
+            let steps: String = steps.take(30).collect();
+            diagnostic = diagnostic.note(format!("{seed}from {}{steps}", example.start));
         }
         (site, self.explained(diagnostic, fault, example))
     }
@@ -234,13 +233,13 @@ impl Audit {
             }
             Fault::NoRestart | Fault::OrderDependent => {
                 let Ok((derivation, _)) = derived() else { return diagnostic };
-                return noted(diagnostic, &self.compiled, tutor, |why| {
+                return noted(diagnostic, self.compiled, tutor, |why| {
                     why.ending(&state, &derivation, None)
                 });
             }
             _ => (None, Vec::new()),
         };
-        noted(diagnostic, &self.compiled, tutor, |why| {
+        noted(diagnostic, self.compiled, tutor, |why| {
             function.map_or(Ok(()), |function| why.call(function, &arguments))
         })
     }
