@@ -21,6 +21,7 @@ mod preview;
 mod results;
 mod site;
 mod source;
+mod spelling;
 #[cfg(test)]
 mod testing;
 mod trial;

@@ -20,6 +20,10 @@ pub enum Namespace {
     Notation,
 }
 
+impl Namespace {
+    pub(crate) const COUNT: usize = Self::Notation as usize + 1;
+}
+
 pub type Key = (Namespace, SmolStr);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -147,28 +151,4 @@ pub fn declared(item: &Item) -> Vec<(&Name, Kind, usize)> {
     }
     names.retain(|(name, ..)| !name.text.is_empty());
     names
-}
-
-/// The candidate that `name` is most likely a slip for.
-pub(crate) fn nearest<'a>(
-    name: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let (lower, allowed) = (name.to_lowercase(), ((name.chars().count() + 1) / 3).min(4));
-    // Each slip adds at most one letter and drops one, which is far quicker to test than a distance.
-    let letters = |text: &str| {
-        text.bytes().fold(0u128, |set, byte| set | 1 << byte.to_ascii_lowercase().min(127))
-    };
-    let own = letters(name);
-    let may_be_near = |candidate: &&str| {
-        candidate.len().abs_diff(name.len()) <= allowed
-            && name.len() < 100
-            && (own ^ letters(candidate)).count_ones() as usize <= 2 * allowed
-    };
-    let scored =
-        |candidate: &'a str| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate);
-    // The bound keeps a huge file with many mistakes quick.
-    let best =
-        candidates.take(2000).filter(may_be_near).filter(|&other| other != name).map(scored).min();
-    best.filter(|&(distance, _)| distance <= allowed).map(|(_, candidate)| candidate)
 }

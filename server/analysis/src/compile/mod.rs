@@ -19,8 +19,8 @@ pub use stuck::Hindrance;
 pub use words::{Words, texts_for};
 
 use crate::lower::Lowerer;
-use crate::names::nearest;
 use crate::notation::in_scope;
+use crate::spelling::nearest;
 use crate::{Entry, FileId, InScope, Index, Kind, Namespace, Site};
 
 /// Why a name gives nothing to run, each with its message.
@@ -271,8 +271,7 @@ fn runnable<'i>(
         entries @ [Entry { parameters: 0, .. }, ..] => return Ok(entries),
         [_, ..] => format!("`{name}` has parameters, so it cannot run by itself"),
         [] => {
-            let near =
-                nearest(name, index.visible(file, Namespace::Strategy).map(|(name, _)| name));
+            let near = nearest(name, index.alike(file, Namespace::Strategy, name).into_iter());
             let hint = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
             format!("there is no exercise or strategy `{}`{hint}", excerpt(name))
         }

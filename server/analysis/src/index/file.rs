@@ -1,6 +1,6 @@
 //! One file, and the index of what it declares.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -9,7 +9,8 @@ use strat_syntax::ast::Item;
 use strat_syntax::{Change, Declaration, DeclarationId, Document, StrayByte};
 
 use crate::names::{has_cleanup, keys};
-use crate::{Code, Entry, FileId, Key, Kind, Site, Source, declared};
+use crate::spelling::Dictionary;
+use crate::{Code, Entry, FileId, Key, Kind, Namespace, Site, Source, declared};
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Import {
@@ -31,6 +32,8 @@ pub(crate) struct File {
     /// The entries of one name are in the order of the file.
     pub names: FxHashMap<Key, SmallVec<[Entry; 1]>>,
     pub symbols: FxHashSet<SmolStr>,
+    /// One for each namespace, from the first time that a name is misspelt.
+    pub(super) dictionaries: [OnceLock<Dictionary>; Namespace::COUNT],
     /// How many strategies and exercises it has. With none it is a library of rules.
     pub strategies: usize,
     /// How many of its exercises have a `cleanup`.
@@ -51,6 +54,7 @@ impl File {
             indices: FxHashMap::default(),
             names: FxHashMap::default(),
             symbols: FxHashSet::default(),
+            dictionaries: Default::default(),
             strategies: 0,
             cleanups: 0,
             imports: Vec::new(),
@@ -122,6 +126,9 @@ impl File {
         let kind = entries.first().map(|first| first.kind);
         if kind.is_none() {
             self.names.remove(key);
+        }
+        if let Some(dictionary) = self.dictionaries[key.0 as usize].get_mut() {
+            dictionary.set(&key.1, kind.is_some());
         }
         if kind == Some(Kind::Symbol) {
             self.symbols.insert(key.1.clone());

@@ -48,6 +48,18 @@ impl Index {
         keys.filter(move |key| key.0 == namespace).map(|key| key.1.as_str())
     }
 
+    /// Of each file that `viewer` sees, the names that are spelled most like `name`.
+    pub(crate) fn alike(&self, viewer: FileId, namespace: Namespace, name: &str) -> Vec<&str> {
+        let closest_in = |home| {
+            let dictionary = &self.file(home).dictionaries[namespace as usize];
+            let is_seen = |other: &str| {
+                !self.entries_for(viewer, home, &(namespace, other.into())).is_empty()
+            };
+            dictionary.get_or_init(|| self.names(home, namespace).collect()).closest(name, is_seen)
+        };
+        self.scope(viewer).flat_map(closest_in).collect()
+    }
+
     /// The names of one namespace that `file` sees, shadowed ones too, in no order.
     pub fn visible(
         &self,

@@ -7,7 +7,8 @@ use strat_syntax::{Role, Span, excerpt};
 use super::Lowerer;
 use super::samples::{check_attempt, check_sample};
 use super::texts::check_text;
-use crate::names::{Dependency, nearest};
+use crate::names::Dependency;
+use crate::spelling::nearest;
 use crate::{
     Code, Diagnostic, Edit, Entry, Index, Kind, LIBRARY, Namespace, Reference, Site, Target,
     declared,

@@ -8,7 +8,7 @@ use strat_syntax::{Document, Keyword, Role, Span, excerpt};
 
 use super::Lowerer;
 use crate::names::Dependency;
-use crate::names::nearest;
+use crate::spelling::nearest;
 use crate::{Code, Diagnostic, Edit, Entry, Key, LIBRARY, Namespace, Target, counted, declared};
 
 /// Each name of the standard library, with its module.
@@ -118,7 +118,7 @@ impl<'w> Lowerer<'w> {
                 .related(&hidden.site, "this one is private")
                 .help("remove `private` there");
         }
-        let visible = self.index.visible(self.here.file, namespace).map(|(name, _)| name);
+        let visible = index.alike(self.here.file, namespace, &name.text);
         if let Some(near) =
             nearest(&name.text, locals.iter().copied().chain(built_in).chain(visible))
         {

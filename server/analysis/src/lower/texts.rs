@@ -4,7 +4,8 @@ use strat_syntax::ast::{Item, Text};
 
 use super::Lowerer;
 use super::lookup::suggest;
-use crate::names::{Dependency, nearest};
+use crate::names::Dependency;
+use crate::spelling::nearest;
 use crate::{Code, Diagnostic, Entry, Kind, Namespace, Site, Target};
 
 /// A text may be for anything that an exercise of this file can show, however it is imported.
@@ -28,7 +29,7 @@ pub(super) fn check_text(lowerer: &mut Lowerer, site: &Site, text: &Text) {
             return check_holes(lowerer, entry, text);
         }
     }
-    let labels: Vec<_> = index.visible(site.file, Namespace::Label).map(|(name, _)| name).collect();
+    let labels = index.alike(site.file, Namespace::Label, &text.name.text);
     let diagnostic = match lowerer.peek(Namespace::Strategy, &text.name) {
         [] => lowerer.unknown(Namespace::Strategy, &text.name, "a rule or a label", &labels),
         _ => Diagnostic::new(

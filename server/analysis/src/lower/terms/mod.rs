@@ -12,7 +12,7 @@ use strat_syntax::{Deep, Keyword, Span, excerpt, with_stack};
 
 use super::Lowerer;
 use super::lookup::{suggest, wrong_kind};
-use crate::names::nearest;
+use crate::spelling::nearest;
 use crate::{Code, Diagnostic, Edit, Kind, Namespace, Target};
 
 /// Where a term stands, which decides what a name with no binding means.
