@@ -20,6 +20,7 @@ mod lsp_lifetime;
 mod lsp_messages;
 mod mutants;
 mod review;
+mod rewriting;
 mod starting;
 mod states;
 mod support;

@@ -1,7 +1,7 @@
 //! The real file system.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use strat_analysis::{FileSystem, Memory};
@@ -55,24 +55,7 @@ pub(crate) fn read(path: &Path) -> Result<Decoded, String> {
         .ok_or_else(|| "it is not valid in the encoding that it starts in; save it as UTF-8".into())
 }
 
-/// Replaces a file in one move, so that a reader sees all of the old or all of the new.
-pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    let write = || -> io::Result<()> {
-        let path = dunce::canonicalize(path)?;
-        let permissions = fs::metadata(&path)?.permissions();
-        if permissions.readonly() {
-            return Err(io::Error::other("it is read-only"));
-        }
-        let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-        new.write_all(bytes)?;
-        new.as_file().set_permissions(permissions)?;
-        new.as_file().sync_all()?;
-        new.persist(path).map(drop).map_err(|failed| failed.error)
-    };
-    write().map_err(reason)
-}
-
-fn reason(error: io::Error) -> String {
+pub(crate) fn reason(error: io::Error) -> String {
     if error.kind() == io::ErrorKind::NotFound {
         "there is no such file".into()
     } else {

@@ -4,9 +4,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use strat_analysis::LIBRARY;
-use strat_syntax::{Document, format};
+use strat_syntax::{Document, MAX_BYTES, format};
 
 use super::inputs::files_at;
+use super::overwrite::Writer;
 use super::stop::{Stop, complain};
 use crate::disk;
 
@@ -22,16 +23,16 @@ pub(super) struct Fmt {
 
 impl Fmt {
     pub(super) fn execute(self) -> Result<(), Stop> {
-        let mut is_fine = true;
+        let (mut is_fine, writer) = (true, Writer::new()?);
         for path in &self.paths {
             for file in files_at(path)? {
-                is_fine &= self.format(&file)?;
+                is_fine &= self.format(&file, &writer)?;
             }
         }
         if is_fine { Ok(()) } else { Err(Stop::Findings) }
     }
 
-    fn format(&self, path: &Path) -> Result<bool, Stop> {
+    fn format(&self, path: &Path, writer: &Writer) -> Result<bool, Stop> {
         let name = path.display();
         if !path.exists() && LIBRARY.iter().any(|(module, _)| path == Path::new(module)) {
             return Ok(true);
@@ -56,12 +57,21 @@ impl Fmt {
         if formatted == decoded.text || formatted.is_empty() && !is_fine {
             return Ok(is_fine);
         }
+        let bytes = decoded.encode(&formatted);
+        if bytes.len().max(formatted.len()) > MAX_BYTES {
+            let limit = MAX_BYTES >> 20;
+            complain(&format!(
+                "{name} is left as it is: formatted, it would be past the size limit of {limit} MiB"
+            ));
+            return Ok(false);
+        }
         if self.check {
             writeln!(anstream::stdout(), "{name} is not formatted")?;
             return Ok(false);
         }
-        disk::replace(path, &decoded.encode(&formatted))
-            .map_err(|reason| Stop::WrongCall(format!("cannot write {name}: {reason}")))?;
+        writer.overwrite(path, &bytes).map_err(|error| {
+            Stop::WrongCall(format!("cannot write {name}: {}", disk::reason(error)))
+        })?;
         Ok(is_fine)
     }
 }

@@ -9,6 +9,7 @@ mod finding;
 mod fmt;
 mod inputs;
 mod new;
+mod overwrite;
 mod progress;
 mod report;
 mod review;
