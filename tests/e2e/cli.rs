@@ -171,3 +171,27 @@ fn the_projects_own_files_are_formatted() {
     let ran = strat(&["fmt", "--check", "examples", "server/analysis/library"]);
     assert_eq!(ran.status, 0, "{ran:?}");
 }
+
+#[test]
+fn ci_formats_name_files_as_a_repository_does() {
+    let folder = Folder::new();
+    let file =
+        folder.write("b.strat", "import \"std/equations\"\nsample linear: 2x = 6 => x = 4\n");
+    let here = std::path::Path::new(&file).parent().unwrap();
+    std::fs::create_dir(here.join("sub")).unwrap();
+    let check = |path, format| {
+        let output = crate::support::command(&["check", path, "--format", format])
+            .current_dir(here)
+            .output();
+        String::from_utf8(output.unwrap().stdout).unwrap()
+    };
+    for path in [".", "./b.strat", "sub/../b.strat"] {
+        assert!(check(path, "github").starts_with("::error file=b.strat,line=2,"), "{path}");
+    }
+    let sarif = check(".", "sarif");
+    let mut files = sarif.lines().filter(|line| line.contains("\"uri\""));
+    assert!(
+        files.all(|line| line.contains("\"b.strat\"")) && sarif.contains(" of std/equations: "),
+        "{sarif}"
+    );
+}

@@ -28,6 +28,11 @@ impl Finding<'_> {
         self.inputs.workspace.document(file).rope()
     }
 
+    /// `line 3 of std/logic`
+    pub(super) fn in_words(&self, file: FileId, span: Span) -> String {
+        format!("line {} of {}", self.ends(file, span)[0].0, self.inputs.name(file))
+    }
+
     /// The line and column of both ends, counted from 1 in characters.
     pub(super) fn ends(&self, file: FileId, span: Span) -> [(usize, usize); 2] {
         let rope = self.rope(file);

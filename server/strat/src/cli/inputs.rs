@@ -1,6 +1,6 @@
 //! The files that a command is given.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use strat_analysis::{FileId, LIBRARY, Source, Workspace};
 
@@ -55,16 +55,28 @@ impl Inputs {
 
     /// A file's name as the user gave it, or else from the working folder.
     pub(super) fn name(&self, file: FileId) -> String {
-        let from_here = || match (self.workspace.source(file), dunce::canonicalize(".")) {
+        let given = self.files.iter().find(|given| given.0 == file);
+        given.map_or_else(|| self.name_from_here(file), |given| given.1.clone())
+    }
+
+    fn name_from_here(&self, file: FileId) -> String {
+        match (self.workspace.source(file), dunce::canonicalize(".")) {
             (Source::Path(path), Ok(here)) => {
                 path.strip_prefix(here).unwrap_or(path).display().to_string()
             }
             (source, _) => source.to_string(),
-        };
-        self.files
-            .iter()
-            .find(|given| given.0 == file)
-            .map_or_else(from_here, |given| given.1.clone())
+        }
+    }
+
+    /// The name as a repository has it, with no detour in it. A built-in module has none.
+    pub(super) fn path(&self, file: FileId) -> Option<PathBuf> {
+        let name = PathBuf::from(self.name(file));
+        let parts = name.components().filter(|&part| part != Component::CurDir);
+        let goes_up = |part: &Component| *part == Component::ParentDir;
+        let has_detour =
+            name.is_relative() && parts.clone().skip_while(goes_up).any(|part| goes_up(&part));
+        let path = if has_detour { self.name_from_here(file).into() } else { parts.collect() };
+        (!self.workspace.is_builtin(file)).then_some(path)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Diagnostics for people, for programs and for CI.
 
 use std::io::{self, Write};
+use std::path::MAIN_SEPARATOR;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::{Value, json};
@@ -88,11 +89,16 @@ impl Finding<'_> {
 
     fn github(&self) -> String {
         let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-        let file = data(&self.inputs.name(self.file)).replace(':', "%3A").replace(',', "%2C");
         let [(line, column), (end_line, end_column)] = self.ends(self.file, self.diagnostic.span);
         let (code, message) = (self.diagnostic.code, data(&self.diagnostic.full_message()));
         let level =
             if code.severity() == Severity::Hint { "notice" } else { code.severity().name() };
+        let Some(path) = self.inputs.path(self.file) else {
+            let place = data(&self.in_words(self.file, self.diagnostic.span));
+            return format!("::{level} title={}::{place}: {message}", code.name());
+        };
+        let file = data(&path.to_string_lossy().replace(MAIN_SEPARATOR, "/"));
+        let file = file.replace(':', "%3A").replace(',', "%2C");
         format!(
             "::{level} file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title={}::{message}",
             code.name()

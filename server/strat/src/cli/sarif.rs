@@ -51,26 +51,39 @@ fn level(code: Code) -> &'static str {
 
 fn result(found: &Finding, rule_index: usize) -> Value {
     let Diagnostic { code, span, related, .. } = &found.diagnostic;
-    let related = related.iter().enumerate().map(|(id, each)| {
-        let place = location(found, each.file, each.span);
-        json!({"id": id, "physicalLocation": place, "message": message(&each.message)})
-    });
+    // A built-in module is no file, so a place in it is given in words.
+    let (mut text, mut places) = (found.diagnostic.full_message(), Vec::new());
+    for each in related {
+        match location(found, each.file, each.span) {
+            Some(place) => places.push(
+                json!({"id": places.len(), "physicalLocation": place, "message": message(&each.message)}),
+            ),
+            None => text += &format!("\n{}: {}", found.in_words(each.file, each.span), each.message),
+        }
+    }
+    let own = match location(found, found.file, *span) {
+        Some(place) => json!({"physicalLocation": place}),
+        None => json!({
+            "logicalLocations": [{"fullyQualifiedName": found.inputs.name(found.file), "kind": "module"}],
+            "message": message(&found.in_words(found.file, *span)),
+        }),
+    };
     json!({
         "ruleId": code.name(),
         "ruleIndex": rule_index,
         "level": level(*code),
-        "message": message(&found.diagnostic.full_message()),
-        "locations": [{"physicalLocation": location(found, found.file, *span)}],
-        "relatedLocations": related.collect::<Value>(),
+        "message": message(&text),
+        "locations": [own],
+        "relatedLocations": places,
     })
 }
 
-fn location(found: &Finding, file: FileId, span: Span) -> Value {
+fn location(found: &Finding, file: FileId, span: Span) -> Option<Value> {
     let [(line, column), (end_line, end_column)] = found.ends(file, span);
-    json!({
-        "artifactLocation": {"uri": uri(Path::new(&found.inputs.name(file)))},
+    Some(json!({
+        "artifactLocation": {"uri": uri(&found.inputs.path(file)?)},
         "region": {"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column},
-    })
+    }))
 }
 
 /// A relative path stays relative, which is how code scanning finds a file in its repository.
@@ -84,9 +97,9 @@ fn uri(path: &Path) -> String {
         let strays = [("[", "%5B"), ("]", "%5D"), ("^", "%5E"), ("|", "%7C")];
         return strays.iter().fold(url.into(), |uri, (stray, code)| uri.replace(stray, code));
     }
-    let parts = path.components().filter(|&part| part != Component::CurDir);
-    let parts =
-        parts.map(|part| percent_encode(part.as_os_str().as_encoded_bytes(), ENCODED).to_string());
+    let parts = path
+        .components()
+        .map(|part| percent_encode(part.as_os_str().as_encoded_bytes(), ENCODED).to_string());
     parts.collect::<Vec<_>>().join("/")
 }
 
@@ -117,7 +130,7 @@ mod tests {
     #[test]
     fn only_an_absolute_path_gets_a_scheme() {
         for (path, expected) in [
-            ("./a b/c:d.strat", "a%20b/c%3Ad.strat"),
+            ("a b/c:d.strat", "a%20b/c%3Ad.strat"),
             (r"../a\b.strat", "../a%5Cb.strat"),
             ("/é/[1] #50%.strat", "file:///%C3%A9/%5B1%5D%20%2350%25.strat"),
         ] {
