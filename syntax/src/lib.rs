@@ -23,7 +23,8 @@ pub use error::{MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_TOKENS, SyntaxError, exc
 pub use format::format;
 pub use keyword::{Keyword, Role};
 pub use lexer::{
-    Kind, Token, continues_name, is_name, is_space, lowered, normalised, starts_name, tokens,
+    Kind, Token, continues_name, is_name, is_space, lowered, normalised, quoted, starts_name,
+    tokens,
 };
 pub use operator::{Arithmetic, Comparison, Connective, Family, Grouping, Operator};
 pub use parser::{argument_as_term, parse_term};

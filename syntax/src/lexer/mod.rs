@@ -73,6 +73,11 @@ pub fn tokens(text: &str) -> Vec<Token> {
     lex(text, Setting::File).0
 }
 
+/// `text` as a file writes it between quotes.
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n"))
+}
+
 pub(crate) fn lex(text: &str, setting: Setting) -> (Vec<Token>, Vec<SyntaxError>) {
     let mut lexer = Lexer { text, setting, start: 0, is_in_notation: false, errors: Vec::new() };
     let mut tokens = Vec::with_capacity((text.len() / 2).min(1024) + 1);

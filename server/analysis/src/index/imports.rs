@@ -109,7 +109,7 @@ impl Index {
         paths.into_iter().map(import).collect()
     }
 
-    fn import_source(&self, importer: FileId, path: &str) -> Result<Source, String> {
+    pub(super) fn import_source(&self, importer: FileId, path: &str) -> Result<Source, String> {
         Ok(match target(self.source(importer), path)? {
             Source::Path(path) => self.source_for(&path),
             other => other,
@@ -145,21 +145,6 @@ impl Index {
         let imports =
             self.files().flat_map(|id| self.file(id).imports.iter().map(move |each| (id, each)));
         imports.filter(|(_, import)| import.target.is_err()).filter_map(path).collect()
-    }
-
-    /// The Strat files and the folders in `folder`, which is relative to the file `id`.
-    pub fn import_candidates(&self, id: FileId, folder: &str) -> Vec<String> {
-        let Source::Path(own) = self.source(id) else { return Vec::new() };
-        let mut names =
-            self.system.list(&self.system.canonical(&own.with_file_name(".").join(folder)));
-        let is_other =
-            |name: &str| !folder.is_empty() || own.file_name().is_none_or(|own| own != name);
-        names.retain(|name| {
-            name.ends_with(".strat") && is_other(name)
-                || name.ends_with('/') && !name.starts_with('.')
-        });
-        names.sort();
-        names
     }
 
     /// `id` and all that it imports, directly or not, each after its own imports.

@@ -4,6 +4,7 @@
 mod event;
 mod file;
 mod imports;
+mod neighbours;
 mod scope;
 
 use std::collections::BTreeMap;

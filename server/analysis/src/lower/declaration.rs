@@ -2,16 +2,14 @@
 
 use strat_engine::FormId;
 use strat_syntax::ast::{Item, Quoted};
-use strat_syntax::{Role, Span, excerpt};
+use strat_syntax::{Role, Span, excerpt, quoted};
 
 use super::Lowerer;
 use super::samples::{check_attempt, check_sample};
 use super::texts::check_text;
 use crate::names::Dependency;
-use crate::spelling::nearest;
 use crate::{
-    Code, Diagnostic, Edit, Entry, Index, Kind, LIBRARY, Namespace, Reference, Site, Target,
-    declared,
+    Code, Diagnostic, Edit, Entry, Index, Kind, Namespace, Reference, Site, Target, declared,
 };
 
 /// The names in a declaration, from left to right, with what each refers to.
@@ -140,17 +138,8 @@ fn check_import(lowerer: &mut Lowerer, site: &Site, path: &Quoted) {
             lowerer.depend(Dependency::Disk);
             let mut diagnostic =
                 Diagnostic::new(*code, path.span, format!("cannot import `{shown}`: {reason}"));
-            let neighbours = index.import_candidates(site.file, "");
-            let candidates = LIBRARY[1..]
-                .iter()
-                .map(|module| module.0)
-                .chain(neighbours.iter().map(String::as_str));
-            let with_extension = neighbours
-                .iter()
-                .map(String::as_str)
-                .find(|name| name.strip_suffix(".strat") == Some(&path.value));
-            if let Some(near) = with_extension.or_else(|| nearest(&path.value, candidates)) {
-                let edit = Edit::Replace(path.span, format!("\"{near}\""));
+            if let Some(near) = index.likely_import(site.file, &path.value) {
+                let edit = Edit::Replace(path.span, quoted(&near));
                 diagnostic = diagnostic
                     .help(format!("did you mean `{near}`?"))
                     .fix(format!("Change to `{near}`"), edit);
