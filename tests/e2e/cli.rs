@@ -195,3 +195,19 @@ fn ci_formats_name_files_as_a_repository_does() {
         "{sarif}"
     );
 }
+
+#[test]
+fn an_explanation_leads_with_the_outcome_and_a_few_reasons() {
+    let ran = strat(&["explain", "std/equations", "linear", "2x + 1 = 7"]);
+    let leading: Vec<_> = ran.out.lines().filter(|line| !line.starts_with(' ')).collect();
+    assert!(
+        leading[0].starts_with("nothing went wrong: the derivation finished in"),
+        "{}",
+        ran.out
+    );
+    assert!(
+        leading.len() <= 11 && leading[leading.len() - 1].contains("rules came less near"),
+        "{}",
+        ran.out
+    );
+}

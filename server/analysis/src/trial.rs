@@ -83,7 +83,7 @@ impl Trial {
             (Item::Sample(sample), None) => {
                 let start = self.start(tutor, sample.terms.first())?;
                 let derivation = tutor.derivation(&start)?;
-                collect(tutor, &|why| why.ending(&start, &derivation, None))?;
+                collect(tutor, &|why| why.derivation(&start, &derivation, None))?;
             }
             (Item::Attempt(attempt), _) => {
                 for played @ Played { line, diagnosis, .. } in &self.play(tutor, attempt)? {

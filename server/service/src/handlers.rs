@@ -112,7 +112,7 @@ pub(crate) fn explain(
         (Some((submission, diagnosis)), _) => {
             why.diagnosis(&state, submission.term, diagnosis, rule)?
         }
-        (None, Some(derivation)) => why.ending(&state, derivation, rule)?,
+        (None, Some(derivation)) => why.derivation(&state, derivation, rule)?,
         (None, None) => why.rules(&state, rule)?,
     }
     let lines = why.lines;

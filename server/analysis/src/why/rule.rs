@@ -1,17 +1,35 @@
 //! Why a rule does not fire, and why a derivation ends.
 
 use strat_engine::{
-    Derivation, Finding, Location, Node, NodeId, Offer, RuleId, State, Term, Try, Void,
+    Derivation, Error, Finding, Location, Node, NodeId, Offer, RuleId, State, Term, Try, Void,
 };
 use strat_syntax::ast::Item;
 
 use super::{Because, Said, Why};
-use crate::{Hindrance, Site};
+use crate::{Hindrance, Site, counted};
 
 /// The most places that are named for one rule.
 const MOST_PLACES: usize = 3;
 /// Of a long derivation, only so many last lines show where the strategy looked.
 const MOST_LINES: usize = 30;
+/// Of more rules than a few, only the nearest lead the explanation.
+const FEW_RULES: usize = 6;
+const LEADING_RULES: usize = 3;
+
+/// A rule, and the places where it came nearest to applying.
+type Tried = (RuleId, Vec<Try>);
+
+fn is_near(tries: &[Try]) -> bool {
+    tries.first().is_some_and(|first| first.finding.nearness() > (0, 0))
+}
+
+/// How many of the ranked rules stand on lines of their own.
+fn worth_leading(rules: &[Tried]) -> usize {
+    match rules.len() {
+        all @ ..=FEW_RULES => all,
+        _ => rules.iter().take(LEADING_RULES).filter(|(_, tries)| is_near(tries)).count(),
+    }
+}
 
 fn at(location: &Location) -> String {
     if location.is_empty() { String::new() } else { format!(" at {location:?}") }
@@ -26,11 +44,7 @@ pub(super) struct Sight {
 }
 
 impl Why<'_, '_> {
-    pub(super) fn sight(
-        &mut self,
-        now: &State,
-        earlier: &[&State],
-    ) -> Result<Sight, strat_engine::Error> {
+    pub(super) fn sight(&mut self, now: &State, earlier: &[&State]) -> Result<Sight, Error> {
         let mut checks = self.compiled.obstacles(self.tutor, now)?;
         checks.retain(|each| each.is_check && !self.compiled.library.contains(&each.site.file));
         checks.truncate(MOST_PLACES);
@@ -43,12 +57,50 @@ impl Why<'_, '_> {
 
     /// What one rule does with the term of `state`, or else each rule of the strategy.
     pub fn rules(&mut self, state: &State, only: Option<RuleId>) -> Said {
-        let sight = self.sight(state, &[])?;
-        self.each_rule(state, only, &sight, &[])
+        let (sight, term) = (self.sight(state, &[])?, self.tutor.term(state));
+        let mut rules = self.ranked(state, only, &[])?;
+        let others = rules.split_off(worth_leading(&rules));
+        self.each_rule(&rules, term, &sight)?;
+        self.other_rules(&others, term, &sight)
+    }
+
+    /// How a derivation ended, and then why there is no further step.
+    pub fn derivation(
+        &mut self,
+        start: &State,
+        derivation: &Derivation,
+        only: Option<RuleId>,
+    ) -> Said {
+        if only.is_some() || matches!(self.compiled.site.declaration.item, Item::Rule(_)) {
+            return self.ending(start, derivation, only);
+        }
+        let (end, ready) =
+            (self.tutor.term(&derivation.state), self.tutor.ready(&derivation.state)?);
+        let (end, steps) = (self.shown(end)?, counted(derivation.steps.len(), "step"));
+        let is_answer = derivation.is_finished()
+            && ready.hold
+            && !self.compiled.exercise.fields.ready.is_empty();
+        let message = match derivation.is_finished() {
+            false => format!("the derivation is stuck at `{end}` after {steps}"),
+            true if is_answer => format!(
+                "nothing went wrong: the derivation finished in {steps}, and `{end}` is ready"
+            ),
+            true if ready.unmet.is_empty() => {
+                format!("the derivation finished in {steps}, at `{end}`")
+            }
+            true => format!("the derivation finished in {steps}, at `{end}`, which is no answer"),
+        };
+        self.say(self.compiled.site.clone(), message);
+        self.ending(start, derivation, None)
     }
 
     /// Why there is no step after the last of a derivation, and why that is no answer.
-    pub fn ending(&mut self, start: &State, derivation: &Derivation, only: Option<RuleId>) -> Said {
+    pub(crate) fn ending(
+        &mut self,
+        start: &State,
+        derivation: &Derivation,
+        only: Option<RuleId>,
+    ) -> Said {
         if let (Item::Rule(_), [step]) =
             (&self.compiled.site.declaration.item, &derivation.steps[..])
         {
@@ -66,8 +118,10 @@ impl Why<'_, '_> {
         let sight =
             self.sight(&derivation.state, &states[states.len().saturating_sub(MOST_LINES)..])?;
         let used: Vec<_> = derivation.steps.iter().map(|step| step.rule).collect();
-        self.each_rule(&derivation.state, only, &sight, &used)?;
         let end = self.tutor.term(&derivation.state);
+        let mut rules = self.ranked(&derivation.state, only, &used)?;
+        let others = rules.split_off(worth_leading(&rules));
+        self.each_rule(&rules, end, &sight)?;
         for predicate in
             self.tutor.ready(&derivation.state)?.unmet.into_iter().filter(|_| only.is_none())
         {
@@ -75,17 +129,17 @@ impl Why<'_, '_> {
             self.say(self.compiled.site.clone(), message);
             self.further(|why| why.call(predicate, &[end]))?;
         }
-        Ok(())
+        self.other_rules(&others, end, &sight)
     }
 
-    /// The rules that come nearest go first, and of those the ones that were not `used`.
-    fn each_rule(
+    /// The rules that fit somewhere go first. Of those the author's own lead, then the ones that
+    /// were not `used`, then the nearest.
+    fn ranked(
         &mut self,
         state: &State,
         only: Option<RuleId>,
-        sight: &Sight,
         used: &[RuleId],
-    ) -> Said {
+    ) -> Result<Vec<Tried>, Error> {
         let mut rules = self.compiled.exercise.all_rules();
         rules.retain(|&rule| self.node_of(rule).is_some());
         let mut all = Vec::new();
@@ -94,13 +148,29 @@ impl Why<'_, '_> {
         }
         all.sort_by_key(|(rule, tries)| {
             let nearness = tries.first().map(|first| first.finding.nearness());
-            (nearness <= Some((0, 0)), used.contains(rule), std::cmp::Reverse(nearness))
+            let is_librarys = self.compiled.library.contains(&self.compiled.rule_site(*rule).file);
+            (!is_near(tries), is_librarys, used.contains(rule), std::cmp::Reverse(nearness))
         });
         if all.is_empty() {
             self.say(self.compiled.site.clone(), "the strategy has no rule".into());
         }
-        let term = self.tutor.term(state);
-        all.iter().try_for_each(|(rule, tries)| self.tries(*rule, term, tries, sight))
+        Ok(all)
+    }
+
+    fn each_rule(&mut self, rules: &[Tried], term: Term, sight: &Sight) -> Said {
+        rules.iter().try_for_each(|(rule, tries)| self.tries(*rule, term, tries, sight))
+    }
+
+    /// Under one line, which an editor can fold.
+    fn other_rules(&mut self, rules: &[Tried], term: Term, sight: &Sight) -> Said {
+        if rules.is_empty() {
+            return Ok(());
+        }
+        self.say(
+            self.compiled.site.clone(),
+            format!("{} came less near", counted(rules.len(), "rule")),
+        );
+        self.further(|why| why.each_rule(rules, term, sight))
     }
 
     pub(super) fn node_of(&self, rule: RuleId) -> Option<NodeId> {
