@@ -27,12 +27,7 @@ pub fn diagram(
     let body = entry.and_then(|entry| Some((entry, entry.site.declaration.item.strategy()?)));
     let (entry, body) =
         body.ok_or_else(|| format!("there is no strategy or exercise `{}`", excerpt(name)))?;
-    let mut painter = Painter {
-        workspace,
-        home: entry.site.file,
-        opened: vec![entry.site.declaration.id],
-        parts: 0,
-    };
+    let mut painter = Painter { workspace, opened: vec![entry.site.declaration.id], parts: 0 };
     let track = painter.track(&entry.site, body, 0);
     let whole = Sequence::<Track>::new(vec![Box::new(SimpleStart), track, Box::new(SimpleEnd)]);
     let mut picture = Diagram::new_with_stylesheet(
@@ -57,7 +52,6 @@ svg.railroad .nonterminal rect { stroke-width: 1.5px; fill: #2d333b; stroke: #9d
 
 struct Painter<'a> {
     workspace: &'a Workspace,
-    home: FileId,
     /// The named strategies that have been drawn. Each is drawn once, and named after that.
     opened: Vec<strat_syntax::DeclarationId>,
     parts: usize,
@@ -167,7 +161,7 @@ impl<'a> Painter<'a> {
             _ if !arguments.is_empty() => titled(row(arguments), name),
             (_, Some(Entry { kind: Kind::Rule(_), .. })) => Box::new(Terminal::new(name.into())),
             (_, Some(Entry { site, .. }))
-                if site.file == self.home && !self.opened.contains(&site.declaration.id) =>
+                if !is_prelude && !self.opened.contains(&site.declaration.id) =>
             {
                 self.opened.push(site.declaration.id);
                 let body =
@@ -182,6 +176,13 @@ impl<'a> Painter<'a> {
 #[cfg(test)]
 mod tests {
     use crate::testing::fixture;
+
+    #[test]
+    fn a_strategy_of_another_file_is_opened_up() {
+        let files =
+            crate::testing::project(&["strategy s = t", "rule Far: a => a\nstrategy t = Far"]);
+        assert!(super::diagram(&files.workspace, files.file, "s", false).unwrap().contains("Far"));
+    }
 
     #[test]
     fn the_picture_has_the_rules_and_labels_as_text() {
