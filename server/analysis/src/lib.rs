@@ -28,7 +28,7 @@ mod trial;
 mod why;
 mod workspace;
 
-pub use audit::Audit;
+pub use audit::{Audit, Tested};
 pub use backlog::{Batch, CheckedBatch};
 pub use code::{Code, Severity};
 pub use compile::{CompileError, Compiled, Hindrance, Words, compile, compile_function, texts_for};

@@ -193,7 +193,7 @@ mod tests {
             let audit = fixture.workspace.audit(fixture.file, "e").unwrap();
             fixture
                 .workspace
-                .record(audit.run(Default::default(), &strat_engine::OneCore).unwrap().0);
+                .record(audit.run(Default::default(), &strat_engine::OneCore).unwrap().outcome);
             let failures = |fixture: &Fixture| {
                 let all = fixture.workspace.diagnostics(fixture.file);
                 all.iter().filter(|found| found.code == strat_analysis::Code::SampleFailed).count()

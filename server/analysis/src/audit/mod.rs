@@ -23,6 +23,17 @@ pub struct Audit {
     pub cancel: Cancel,
 }
 
+/// What a test found.
+pub struct Tested {
+    pub outcome: Outcome,
+    /// Those of the samples and attempts, of the exercise and its parts, that failed.
+    pub failed_trials: Vec<Outcome>,
+    /// Nothing was found, and nothing was left open.
+    pub has_passed: bool,
+    /// A headline, and what was tried.
+    pub summary: String,
+}
+
 /// The samples and attempts, in the exercise's file, of the exercise and of what it is made of.
 fn trials(index: &Index, compiled: &Compiled, cancel: &Cancel) -> Vec<Trial> {
     let (file, parts) = (compiled.site.file, compiled.declarations());
@@ -61,8 +72,7 @@ impl Audit {
         Self { compiled, samples, generator, trials, cancel }
     }
 
-    /// Gives the findings, and a summary of what was tried.
-    pub fn run(&self, options: Options, workers: &dyn Workers) -> Result<(Outcome, String), Error> {
+    pub fn run(&self, options: Options, workers: &dyn Workers) -> Result<Tested, Error> {
         let report =
             audit::audit(&self.compiled.exercise, &self.samples, options, &self.cancel, workers)?;
         let mut outcome = Outcome::new(self.compiled.site.clone(), self.cancel.clone());
@@ -105,12 +115,14 @@ impl Audit {
         } else {
             outcome.diagnostics.extend(self.uncovered_labels(&report));
         }
-        let has_failed =
-            |trial: &&Trial| trial.run(options.budget).diagnostics().any(Diagnostic::is_error);
-        let verdict =
-            self.headline(&report, &outcome, self.trials.iter().filter(has_failed).count());
-        outcome.hints.push((self.compiled.site.span.end, verdict.clone()));
-        Ok((outcome, format!("{name}: {verdict}\n{}", self.summary(&report, options.seed))))
+        let mut failed_trials: Vec<_> =
+            self.trials.iter().map(|it| it.run(options.budget)).collect();
+        failed_trials.retain(|outcome| outcome.diagnostics().any(Diagnostic::is_error));
+        let objection = self.objection(&report, &outcome, failed_trials.len());
+        let headline = objection.as_deref().unwrap_or("passed");
+        outcome.hints.push((self.compiled.site.span.end, headline.into()));
+        let summary = format!("{name}: {headline}\n{}", self.summary(&report, options.seed));
+        Ok(Tested { outcome, failed_trials, has_passed: objection.is_none(), summary })
     }
 
     /// A sample that has been seen to fail, and passes once the fault is mended.

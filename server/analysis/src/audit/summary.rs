@@ -8,13 +8,13 @@ use super::Audit;
 use crate::{Code, Outcome, Severity, counted};
 
 impl Audit {
-    /// It says "passed" only if nothing was found, and nothing was left open.
-    pub(super) fn headline(
+    /// What was found, and what was left open. Without either the test has passed.
+    pub(super) fn objection(
         &self,
         report: &Report,
         outcome: &Outcome,
         failed_trials: usize,
-    ) -> String {
+    ) -> Option<String> {
         let count = |severity| {
             outcome
                 .diagnostics()
@@ -37,7 +37,7 @@ impl Audit {
             Some(format!("undecided: {}", open.join(", and "))).filter(|_| !open.is_empty()),
         ];
         let parts: Vec<_> = parts.into_iter().flatten().collect();
-        if parts.is_empty() { "passed".into() } else { parts.join("; ") }
+        (!parts.is_empty()).then(|| parts.join("; "))
     }
 
     fn left_open(&self, report: &Report) -> Vec<String> {

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use strat_analysis::Tested;
 use strat_engine::audit::Options;
 
 use super::budget::BudgetOptions;
@@ -58,7 +59,8 @@ impl Test {
                 continue;
             };
             let result = with_progress(name, |workers| audit.run(options, workers));
-            let (outcome, summary) = result.map_err(|error| Stop::Failed(error.to_string()))?;
+            let Tested { outcome, summary, .. } =
+                result.map_err(|error| Stop::Failed(error.to_string()))?;
             inputs.workspace.record(outcome);
             // Standard output holds nothing but the format that was asked for.
             if self.format == Format::Text {

@@ -1,11 +1,11 @@
 //! Samples, attempts and exercises as tests, for an editor's list of those.
 
 use serde_json::{Value, json};
-use strat_analysis::{Because, Trial, compile, compile_function, names_function};
+use strat_analysis::{Because, Tested, Trial, compile, compile_function, names_function};
 use strat_engine::audit::Options;
 use strat_engine::{Budget, Cancel};
 use strat_service::Reason;
-use strat_syntax::ast::Item;
+use strat_syntax::ast::{Item, Sample};
 use strat_syntax::{Span, excerpt};
 use tower_lsp::jsonrpc::{Error, Result};
 
@@ -15,6 +15,11 @@ use super::session::Session;
 use super::{Server, failure};
 
 const NO_TRIAL: &str = "this is no sample or attempt, or has a syntax error";
+
+/// A test without a failure that has not passed has a warning, or has left something undecided.
+fn result(summary: &str, failures: Vec<Value>, has_passed: bool) -> Value {
+    json!({"summary": summary, "passed": has_passed && failures.is_empty(), "failures": failures})
+}
 
 impl Server {
     /// Each entry is also the argument that runs it.
@@ -32,6 +37,10 @@ impl Server {
                         _ => continue,
                     };
                     let term = terms.iter().map(|term| term.span).reduce(Span::to).map(|span| format!(": {}", excerpt(&declaration.plain(span)))).unwrap_or_default();
+                    let term = match &declaration.item {
+                        Item::Sample(Sample { property: Some((property, _)), .. }) => format!("{term} is {}", property.name()),
+                        _ => term,
+                    };
                     let range = session.range(file, declaration.code().shifted(document.offset(index)));
                     tests.push(json!({"uri": session.uri(file), "range": range, "exercise": name.text, "label": format!("{kind} {}{term}", name.text)}));
                 }
@@ -82,7 +91,7 @@ impl Server {
         let outcome =
             self.in_background(trial.cancel.clone(), move |_: &Cancel| trial.run(budget)).await?;
         let summary: Vec<_> = outcome.hints().map(|(_, text)| text).collect();
-        Ok(json!({"summary": summary.join("\n"), "failures": self.lock().failures(&outcome)}))
+        Ok(result(&summary.join("\n"), self.lock().failures(&outcome), true))
     }
 
     pub(super) async fn test_exercise(&self, argument: &Argument) -> Result<Value> {
@@ -100,9 +109,13 @@ impl Server {
         };
         let cancel = audit.cancel.clone();
         let run = move |_: &Cancel| audit.run(options, &workers);
-        let (outcome, summary) =
+        let Tested { outcome, failed_trials, has_passed, summary } =
             self.in_background(cancel, run).await?.map_err(|_| Error::request_cancelled())?;
-        let result = json!({"summary": summary, "failures": self.lock().failures(&outcome)});
+        let session = self.lock();
+        let failures =
+            [&outcome].into_iter().chain(&failed_trials).flat_map(|it| session.failures(it));
+        let result = result(&summary, failures.collect(), has_passed);
+        drop(session);
         self.change(|session| session.record(outcome));
         Ok(result)
     }
