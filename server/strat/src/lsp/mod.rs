@@ -185,6 +185,7 @@ impl Server {
                 Outgoing::Diagnostics(params) => {
                     client.publish_diagnostics(params.uri, params.diagnostics, params.version).await
                 }
+                Outgoing::Warning(text) => client.show_message(MessageType::WARNING, text).await,
                 Outgoing::RefreshHints => {
                     drop(tokio::spawn(async move { client.inlay_hint_refresh().await }))
                 }

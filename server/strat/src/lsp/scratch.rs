@@ -1,6 +1,8 @@
-//! A temporary folder for the files that exist only to be shown, such as the prelude.
+//! A temporary folder for the files that exist only to be shown, such as the prelude. They are
+//! read-only.
 
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -38,21 +40,34 @@ impl Scratch {
         let State::Made { folder, .. } = &*state else { return None };
         let path = folder.path().join(name);
         if fs::read(&path).ok().is_none_or(|old| old != text.as_bytes()) {
-            fs::create_dir_all(path.parent()?).and_then(|()| fs::write(&path, text)).ok()?;
+            fs::remove_file(&path).ok();
+            fs::create_dir_all(path.parent()?).and_then(|()| write_read_only(&path, text)).ok()?;
         }
         Some(path)
-    }
-
-    /// The name that a canonical path was written under.
-    pub(super) fn name_of(&self, path: &Path) -> Option<String> {
-        let State::Made { folder, .. } = &*self.lock() else { return None };
-        Some(path.strip_prefix(folder.path()).ok()?.to_str()?.replace('\\', "/"))
     }
 
     /// For good: work that is still running cannot make another.
     pub(super) fn remove(&self) {
         *self.lock() = State::Removed;
     }
+}
+
+fn write_read_only(path: &Path, text: &str) -> io::Result<()> {
+    fs::write(path, text)?;
+    let mut permissions = fs::metadata(path)?.permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(path, permissions)
+}
+
+/// The name that a path was written under, by this server or by an earlier one whose tab an editor
+/// has restored.
+pub(super) fn name_of(path: &Path) -> Option<String> {
+    let is_scratch = |folder: &&Path| {
+        folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with(PREFIX))
+    };
+    let folder = path.ancestors().find(is_scratch)?;
+    let is_ours = folder.parent()? == dunce::canonicalize(std::env::temp_dir()).ok()?;
+    Some(path.strip_prefix(folder).ok().filter(|_| is_ours)?.to_str()?.replace('\\', "/"))
 }
 
 /// Removes the folders of servers that were killed outright.

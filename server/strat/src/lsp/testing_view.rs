@@ -27,7 +27,7 @@ impl Server {
         self.load_in_background(Reach::Everything).await?;
         self.ask(|session| {
             let mut tests = Vec::new();
-            for file in session.workspace.checked_files() {
+            for file in session.workspace.checked_files().filter(|&file| !session.is_library(file)) {
                 let document = session.workspace.document(file);
                 for (index, declaration) in document.declarations().iter().enumerate() {
                     let (kind, name, terms): (_, _, &[_]) = match &declaration.item {

@@ -2,25 +2,42 @@
 
 use std::collections::BTreeMap;
 
+use ropey::Rope;
 use strat_analysis::{Code, FileId, Related, Severity, Site};
 use strat_syntax::Span;
 use tower_lsp::lsp_types::*;
 
 use super::Session;
 
+/// A position past the end of its line, or of the text, means that end.
+fn offset(rope: &Rope, position: Position) -> usize {
+    let Some(line) = rope.get_line(position.line as usize) else { return rope.len_bytes() };
+    let breaks = line
+        .chars_at(line.len_chars())
+        .reversed()
+        .take_while(|last| matches!(last, '\n' | '\r'))
+        .count();
+    let column =
+        line.utf16_cu_to_char((position.character as usize).min(line.len_utf16_cu() - breaks));
+    rope.line_to_byte(position.line as usize) + line.char_to_byte(column)
+}
+
+fn span(rope: &Rope, range: Range) -> Span {
+    let [start, end] = [range.start, range.end].map(|position| offset(rope, position));
+    Span::new(start.min(end), start.max(end))
+}
+
+/// For a text that is not the workspace's.
+pub(super) fn apply(rope: &mut Rope, change: &TextDocumentContentChangeEvent) {
+    let old = change.range.map_or(Span::new(0, rope.len_bytes()), |range| span(rope, range));
+    let [start, end] = [old.start, old.end].map(|offset| rope.byte_to_char(offset));
+    rope.remove(start..end);
+    rope.insert(start, &change.text);
+}
+
 impl Session {
-    /// A position past the end of its line, or of the file, means that end.
     pub(crate) fn offset(&self, file: FileId, position: Position) -> usize {
-        let rope = self.workspace.document(file).rope();
-        let Some(line) = rope.get_line(position.line as usize) else { return rope.len_bytes() };
-        let breaks = line
-            .chars_at(line.len_chars())
-            .reversed()
-            .take_while(|last| matches!(last, '\n' | '\r'))
-            .count();
-        let column =
-            line.utf16_cu_to_char((position.character as usize).min(line.len_utf16_cu() - breaks));
-        rope.line_to_byte(position.line as usize) + line.char_to_byte(column)
+        offset(self.workspace.document(file).rope(), position)
     }
 
     pub(crate) fn position(&self, file: FileId, offset: usize) -> Position {
@@ -33,8 +50,7 @@ impl Session {
     }
 
     pub(crate) fn span(&self, file: FileId, range: Range) -> Span {
-        let [start, end] = [range.start, range.end].map(|position| self.offset(file, position));
-        Span::new(start.min(end), start.max(end))
+        span(self.workspace.document(file).rope(), range)
     }
 
     pub(crate) fn range(&self, file: FileId, span: Span) -> Range {

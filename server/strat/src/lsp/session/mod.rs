@@ -21,7 +21,7 @@ use tower_lsp::lsp_types::*;
 use super::abilities::Abilities;
 use super::failure;
 use super::routes::Routes;
-use super::scratch::Scratch;
+use super::scratch::{self, Scratch};
 use super::settings::Settings;
 use crate::watch::{Follower, Interest};
 use buffers::{Buffer, Buffers};
@@ -29,6 +29,7 @@ use publish::Publisher;
 
 pub(super) enum Outgoing {
     Diagnostics(PublishDiagnosticsParams),
+    Warning(String),
     RefreshHints,
     RefreshTokens,
     RefreshLenses,
@@ -92,7 +93,7 @@ impl Session {
             return Source::Untitled(uri.to_string());
         };
         let path = self.workspace.system().canonical(&path);
-        let module = self.scratch.name_of(&path).and_then(|name| Source::builtin(&name));
+        let module = scratch::name_of(&path).and_then(|name| Source::builtin(&name));
         module.unwrap_or(Source::Path(path))
     }
 
@@ -107,6 +108,12 @@ impl Session {
             }
         };
         Url::from_file_path(path).ok()
+    }
+
+    /// Whether it is a module of the library, or a draft that began as one.
+    pub(super) fn is_library(&self, file: FileId) -> bool {
+        let is_module = |buffer: &Buffer| matches!(self.source(&buffer.uri), Source::Builtin(_));
+        self.workspace.is_builtin(file) || self.buffers.front(file).is_some_and(is_module)
     }
 
     /// `None` for a document that is not open.
@@ -146,7 +153,15 @@ impl Session {
 
     pub(super) fn open(&mut self, document: TextDocumentItem) {
         let TextDocumentItem { uri, version, text, .. } = document;
-        let source = self.source(&uri);
+        let source = match self.source(&uri) {
+            Source::Builtin(name) if !LIBRARY.contains(&(name, &text)) => {
+                self.send(Outgoing::Warning(format!(
+                    "`{name}` is part of Strat, and is read-only. Your changes have no effect on the files that import it, and are not kept: copy what you need to a file of your own."
+                )));
+                Source::Untitled(uri.to_string())
+            }
+            source => source,
+        };
         if let (Source::Path(_), Some(path)) = (&source, path_of(&uri)) {
             self.routes.note_document(&path);
         }
@@ -158,12 +173,19 @@ impl Session {
     }
 
     pub(super) fn edit(&mut self, params: DidChangeTextDocumentParams) {
-        let Some(file) = self.turn_to_open(&params.text_document.uri) else { return };
+        let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
+        let Some(file) = self.turn_to_open(&uri) else { return };
+        // An edited module of the library goes on as a draft of its own.
+        if self.workspace.is_builtin(file) {
+            let mut rope = self.workspace.document(file).rope().clone();
+            params.content_changes.iter().for_each(|change| convert::apply(&mut rope, change));
+            return self.open(TextDocumentItem::new(uri, "strat".into(), version, rope.into()));
+        }
         for change in params.content_changes {
             let span = change.range.map_or(strat_ide::EVERYTHING, |range| self.span(file, range));
             self.workspace.edit(file, span, &change.text);
         }
-        self.buffers.set_version(file, params.text_document.version);
+        self.buffers.set_version(file, version);
         self.publisher.note_edit(file);
     }
 
