@@ -8,6 +8,7 @@ mod edits;
 mod execute;
 mod handlers;
 mod lifetime;
+mod manual;
 mod markup;
 mod plain_client;
 mod progress;

@@ -116,6 +116,7 @@ impl Session {
         }
         let is_dimmed = self.abilities.dimming
             && matches!(found.code, Code::UnusedRule | Code::Uncovered | Code::UnreachableLabel);
+        let page = self.abilities.code_links.then(|| self.manual.page(found.code, &self.scratch));
         Diagnostic {
             range: self.range(file, found.span),
             severity: Some(match found.code.severity() {
@@ -124,6 +125,7 @@ impl Session {
                 Severity::Hint => DiagnosticSeverity::HINT,
             }),
             code: Some(NumberOrString::String(found.code.name().into())),
+            code_description: page.flatten().map(|href| CodeDescription { href }),
             source: Some("strat".into()),
             message,
             related_information: Some(related).filter(|related| !related.is_empty()),

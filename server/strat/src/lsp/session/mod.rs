@@ -20,6 +20,7 @@ use tower_lsp::lsp_types::*;
 
 use super::abilities::Abilities;
 use super::failure;
+use super::manual::Manual;
 use super::routes::Routes;
 use super::scratch::{self, Scratch};
 use super::settings::Settings;
@@ -53,6 +54,7 @@ pub(super) struct Session {
     found: BTreeSet<PathBuf>,
     publisher: Publisher,
     scratch: Arc<Scratch>,
+    manual: Manual,
     outbox: UnboundedSender<Outgoing>,
     follower: Follower,
     /// What the follower was last told.
@@ -81,6 +83,7 @@ impl Session {
             found: BTreeSet::new(),
             publisher: Publisher::default(),
             scratch,
+            manual: Manual::default(),
             outbox,
             follower,
             interest: Interest::default(),
