@@ -138,6 +138,11 @@ impl Workspace {
         self.results.mentions(&self.index, key)
     }
 
+    /// Whether the meaning of `file`, but for one declaration, may depend on what a name is.
+    pub fn reads(&self, file: FileId, key: Key, except: Option<&Site>) -> bool {
+        self.results.is_read(key, file, except.map(Site::id))
+    }
+
     /// The start terms of the samples and attempts for an exercise, as of the last refresh.
     pub fn samples(&self, compiled: &Compiled) -> Vec<String> {
         let (own, key) = (&compiled.site, (Namespace::Strategy, compiled.exercise.name.clone()));

@@ -11,6 +11,7 @@ mod hover;
 mod lenses;
 mod navigation;
 mod outline;
+mod paths;
 mod proposals;
 mod refactor;
 mod rename;
@@ -20,7 +21,7 @@ mod signature;
 mod testing;
 
 pub use actions::{Action, ActionKind, actions, add_after, formatting};
-pub use completion::{Completion, CompletionKind, completions};
+pub use completion::{Completion, CompletionKind, Import, Rank, Shelf, completions};
 pub use diagram::diagram;
 pub use edit::TextEdit;
 pub use export::{Format, LATEX_DOCUMENT, Language, export};

@@ -130,8 +130,12 @@ impl Index {
     /// The files that the one at `path` imports, without taking any of them into use.
     pub fn peek_at_imports(system: &dyn FileSystem, path: &Path) -> Vec<PathBuf> {
         let Ok(decoded) = system.read(path) else { return Vec::new() };
-        let (importer, document) = (Source::Path(path.into()), Document::new(&decoded.text));
-        let declarations = document.declarations().iter();
+        Self::imports_in(system, path, &Document::new(&decoded.text))
+    }
+
+    /// The same, for a file that has been read.
+    pub fn imports_in(system: &dyn FileSystem, path: &Path, document: &Document) -> Vec<PathBuf> {
+        let (importer, declarations) = (Source::Path(path.into()), document.declarations().iter());
         let paths = declarations.filter_map(|each| imported_path(&importer, &each.item));
         paths.map(|path| system.canonical(&path)).collect()
     }

@@ -2,32 +2,22 @@
 
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
 use strat_engine::Builtin;
 use strat_syntax::ast::Name;
-use strat_syntax::{Document, Keyword, Role, Span, excerpt};
+use strat_syntax::{Keyword, Role, Span, excerpt};
 
 use super::Lowerer;
 use crate::names::Dependency;
 use crate::spelling::nearest;
-use crate::{Code, Diagnostic, Edit, Entry, Key, LIBRARY, Namespace, Target, counted, declared};
+use crate::{Code, Diagnostic, Edit, Entry, Key, Namespace, STANDARD, Target, counted, exports};
 
-/// Each name of the standard library, with its module.
-static LIBRARY_NAMES: LazyLock<Vec<(Key, &str)>> = LazyLock::new(|| {
-    let mut names = Vec::new();
-    for &(module, text) in &LIBRARY[1..] {
-        let mut hidden = Vec::new();
-        for declaration in Document::new(text).declarations() {
-            for (name, kind, _) in declared(&declaration.item) {
-                let key = (kind.namespace(), name.text.clone());
-                if declaration.is_private {
-                    hidden.push(key);
-                } else if !hidden.contains(&key) {
-                    names.push((key, module));
-                }
-            }
-        }
+/// Each name of the standard library, with its modules.
+static LIBRARY_NAMES: LazyLock<FxHashMap<Key, Vec<&str>>> = LazyLock::new(|| {
+    let mut names = FxHashMap::<_, Vec<_>>::default();
+    for (module, document) in STANDARD.iter() {
+        exports(document).for_each(|export| names.entry(export.key()).or_default().push(*module));
     }
-    names.dedup();
     names
 });
 
@@ -124,9 +114,7 @@ impl<'w> Lowerer<'w> {
         {
             diagnostic = suggest(diagnostic, near);
         }
-        for (_, module) in
-            LIBRARY_NAMES.iter().filter(|(key, _)| key.0 == namespace && key.1 == name.text)
-        {
+        for module in LIBRARY_NAMES.get(&key).into_iter().flatten() {
             let import = format!("import \"{module}\"");
             diagnostic.help.get_or_insert_with(|| format!("`{import}` brings it in"));
             diagnostic = diagnostic.fix(format!("Add `{import}`"), Edit::AddAtTop(import));

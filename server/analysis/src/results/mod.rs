@@ -18,7 +18,7 @@ use crate::flow::Size;
 use crate::lints::FunctionKey;
 use crate::lower::resolve;
 use crate::names::Dependency;
-use crate::site::Id;
+use crate::site::{Id, within};
 use crate::{Diagnostic, FileId, Index, Key, Outcome, Site};
 use trials::Trials;
 
@@ -213,6 +213,13 @@ impl Results {
             .chain(declarers.map(|entry| entry.site.id()))
             .chain(unresolved.filter(|&id| index.site_of(id).is_some_and(is_reader)));
         index.sites_of(BTreeSet::from_iter(all))
+    }
+
+    /// Whether a declaration of `file`, other than `except`, may have looked a name up.
+    pub(crate) fn is_read(&self, key: Key, file: FileId, except: Option<Id>) -> bool {
+        let readers = self.readers.get(&Dependency::Name(key)).into_iter().flatten();
+        let unresolved = self.backlog.unresolved().range(within(file));
+        unresolved.chain(readers).any(|&id| id.0 == file && Some(id) != except)
     }
 
     /// A sample or an attempt without errors, that has yet to run.

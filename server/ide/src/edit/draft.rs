@@ -98,11 +98,20 @@ impl Origins {
 
 /// New text, with the line ends that the file has.
 pub(crate) fn in_line_ends(index: &Index, file: FileId, text: &str) -> Piece {
-    Piece::Text(text.replace("\r\n", "\n").replace('\n', index.document(file).line_end()))
+    Piece::Text(with_line_ends(index, file, text))
+}
+
+fn with_line_ends(index: &Index, file: FileId, text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\n', index.document(file).line_end())
 }
 
 /// Adds a declaration after the last import, so that the order of rules stays, or else first.
 pub(crate) fn at_top(index: &Index, file: FileId, text: &str) -> Draft {
+    let TextEdit { span, text, .. } = text_at_top(index, file, text);
+    Draft::default().replace(file, span, vec![Piece::Text(text)])
+}
+
+pub(crate) fn text_at_top(index: &Index, file: FileId, text: &str) -> TextEdit {
     let all = || declarations(index, file, EVERYTHING);
     let import = all().filter(|(site, _)| matches!(site.declaration.item, Item::Import(_))).last();
     let (offset, text) = match import {
@@ -112,7 +121,7 @@ pub(crate) fn at_top(index: &Index, file: FileId, text: &str) -> Draft {
             (first.map_or(0, |(_, offset)| offset), format!("{text}\n\n"))
         }
     };
-    Draft::default().insert(file, offset, vec![in_line_ends(index, file, &text)])
+    TextEdit { file, span: Span::new(offset, offset), text: with_line_ends(index, file, &text) }
 }
 
 /// Where the last line of the declaration at `offset` ends.

@@ -6,6 +6,6 @@ mod namesakes;
 mod verify;
 
 pub use draft::TextEdit;
-pub(crate) use draft::{Draft, after_declaration, at_top, in_line_ends};
+pub(crate) use draft::{Draft, after_declaration, at_top, in_line_ends, text_at_top};
 pub(crate) use namesakes::{has_text_role, linked_files};
 pub(crate) use verify::{place, verified};

@@ -13,6 +13,7 @@ pub(super) struct Abilities {
     pub completion_docs: Markup,
     pub signature_docs: Markup,
     pub snippets: bool,
+    pub label_details: bool,
     pub label_offsets: bool,
     pub nested_symbols: bool,
     pub completion_kinds: ValueSet<CompletionItemKind>,
@@ -51,6 +52,7 @@ impl Abilities {
                 "textDocument.signatureHelp.signatureInformation.documentationFormat",
             ),
             snippets: has("textDocument.completion.completionItem.snippetSupport"),
+            label_details: has("textDocument.completion.completionItem.labelDetailsSupport"),
             label_offsets: has(
                 "textDocument.signatureHelp.signatureInformation.parameterInformation.labelOffsetSupport",
             ),

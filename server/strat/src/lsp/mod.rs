@@ -10,6 +10,7 @@ mod handlers;
 mod lifetime;
 mod manual;
 mod markup;
+mod nearby;
 mod plain_client;
 mod progress;
 mod review;
@@ -125,10 +126,11 @@ impl Server {
     fn at<T>(
         &self,
         cursor: &TextDocumentPositionParams,
-        question: impl FnOnce(&Session, FileId, usize) -> Result<T>,
+        question: impl FnOnce(&mut Session, FileId, usize) -> Result<T>,
     ) -> Result<T> {
         self.in_file(&cursor.text_document.uri, |session, file| {
-            question(session, file, session.offset(file, cursor.position))
+            let offset = session.offset(file, cursor.position);
+            question(session, file, offset)
         })
     }
 

@@ -77,12 +77,13 @@ impl Session {
     }
 
     pub(crate) fn completions(
-        &self,
+        &mut self,
         file: FileId,
         offset: usize,
         only_paths: bool,
     ) -> Vec<CompletionItem> {
-        let (span, mut found) = ide::completions(&self.workspace, file, offset);
+        self.look_for_imports(file);
+        let (span, mut found) = ide::completions(&self.workspace, &self.nearby.shelf, file, offset);
         found.retain(|each| !only_paths || matches!(each.kind, CompletionKind::File));
         let range = self.range(file, span);
         let item = |completion: ide::Completion| {
@@ -96,9 +97,19 @@ impl Session {
                 CompletionKind::Field => (CompletionItemKind::FIELD, None),
                 CompletionKind::File => (CompletionItemKind::FILE, None),
             };
+            let origin = completion.import.as_ref().map(|import| import.path.clone());
             CompletionItem {
                 kind: self.completion_kind(kind),
-                detail: completion.filter.clone().or(detail),
+                detail: origin
+                    .as_ref()
+                    .map(|path| format!("imports {path}"))
+                    .or(completion.filter.clone())
+                    .or(detail),
+                label_details: origin.filter(|_| self.abilities.label_details).map(|path| {
+                    CompletionItemLabelDetails { detail: None, description: Some(path) }
+                }),
+                additional_text_edits: completion.import.map(|it| vec![self.text_edit(it.edit)]),
+                sort_text: Some(format!("{}{}", completion.rank as u8, completion.label)),
                 documentation: self.abilities.completion_docs.documentation(completion.doc),
                 filter_text: completion.filter,
                 insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use strat_analysis::Source;
+use strat_analysis::{FileId, Source};
 use tower_lsp::lsp_types::{Url, WorkspaceFoldersChangeEvent};
 
 use super::{Session, path_of};
@@ -47,6 +47,19 @@ impl Session {
         self.publisher.note_other_files();
         self.routes.refresh();
         self.workspace.sync_with_disk();
+    }
+
+    /// In the editor's folders or, for a file outside those, beside it and just below.
+    pub(super) fn look_for_imports(&mut self, file: FileId) {
+        let (Source::Path(path), folders) = (self.workspace.source(file), self.routes.folders())
+        else {
+            return;
+        };
+        let places: Vec<_> = match folders.iter().any(|folder| path.starts_with(folder)) {
+            true => folders.into_iter().map(|folder| (folder, usize::MAX)).collect(),
+            false => path.parent().into_iter().map(|folder| (folder.into(), 2)).collect(),
+        };
+        self.nearby.refresh(&places);
     }
 
     pub(crate) fn search(&self, reach: Reach) -> Search {

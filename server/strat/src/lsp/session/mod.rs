@@ -21,6 +21,7 @@ use tower_lsp::lsp_types::*;
 use super::abilities::Abilities;
 use super::failure;
 use super::manual::Manual;
+use super::nearby::Nearby;
 use super::routes::Routes;
 use super::scratch::{self, Scratch};
 use super::settings::Settings;
@@ -50,6 +51,7 @@ pub(super) struct Session {
     /// The open files, with the one that the client last edited or asked about at the end.
     recent: Vec<FileId>,
     routes: Routes,
+    nearby: Nearby,
     /// The files that are in use because a search found them.
     found: BTreeSet<PathBuf>,
     publisher: Publisher,
@@ -80,6 +82,7 @@ impl Session {
             buffers: Buffers::default(),
             recent: Vec::new(),
             routes: Routes::default(),
+            nearby: Nearby::default(),
             found: BTreeSet::new(),
             publisher: Publisher::default(),
             scratch,

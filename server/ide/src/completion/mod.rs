@@ -1,78 +1,35 @@
 //! What can be written at the cursor.
 
+mod importable;
+mod item;
+
 use std::collections::HashSet;
 
 use strat_analysis::{
-    Entry, FileId, Kind, LIBRARY, Namespace, Site, Target, Workspace, in_scope, references,
+    Entry, FileId, Kind, LIBRARY, Namespace, Site, Source, Target, Workspace, in_scope, references,
 };
-use strat_engine::{Builtin, Declared, Piece};
 use strat_syntax::ast::{Item, RuleKind};
-use strat_syntax::{Keyword, Kind as TokenKind, Role, Span, Token, continues_name, tokens};
+use strat_syntax::{
+    Keyword, Kind as TokenKind, Role, Span, Token, continues_name, normalised, tokens,
+};
+
+pub use importable::{Import, Shelf};
+pub use item::{Completion, CompletionKind, Rank};
 
 use crate::holes::{bindings, rule_of};
 use crate::hover::doc;
 use crate::scope::is_in_scope;
 use crate::signature::{is_in_strategy, open_calls, parameters};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum CompletionKind {
-    Name(Kind),
-    Variable,
-    Keyword,
-    Field,
-    File,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Completion {
-    pub label: String,
-    pub kind: CompletionKind,
-    /// What to insert instead of the label, in the snippet syntax that editors share.
-    pub snippet: Option<String>,
-    /// What is typed to find it, if not its label.
-    pub filter: Option<String>,
-    /// Markdown.
-    pub doc: String,
-}
-
-fn plain(label: &str, kind: CompletionKind) -> Completion {
-    Completion { label: label.into(), kind, snippet: None, filter: None, doc: String::new() }
-}
-
-fn keyword(keyword: Keyword) -> Completion {
-    Completion {
-        snippet: keyword.snippet().map(Into::into),
-        doc: keyword.doc().into(),
-        ..plain(keyword.text(), CompletionKind::Keyword)
-    }
-}
-
-fn keywords(roles: &[Role]) -> Vec<Completion> {
-    roles.iter().flat_map(|role| role.keywords()).map(keyword).collect()
-}
-
-fn specials(words: &[Keyword]) -> Vec<Completion> {
-    words.iter().map(|word| plain(word.text(), CompletionKind::Variable)).collect()
-}
-
-fn declarations() -> Vec<Completion> {
-    // `minor` and `buggy` come with their `rule`.
-    let with_opening_words = |completion: Completion| {
-        let words = completion.snippet.iter().flat_map(|snippet| snippet.split(' '));
-        let words: Vec<_> = words.take_while(|word| Role::Declaration.includes(word)).collect();
-        Completion { label: words.join(" "), ..completion.clone() }
-    };
-    let openings = keywords(&[Role::Declaration]).into_iter().map(with_opening_words);
-    openings.chain(keywords(&[Role::Modifier])).collect()
-}
-
-fn call_snippet(name: &str, count: usize) -> Option<String> {
-    let stops: Vec<_> = (1..=count).map(|stop| format!("${stop}")).collect();
-    (count > 0).then(|| format!("{name}({})", stops.join(", ")))
-}
+use importable::importable;
+use item::{builtins, call_snippet, declarations, keyword, keywords, plain, sign, specials};
 
 /// The text to replace, which is the whole word or path at the cursor, and the candidates for it.
-pub fn completions(workspace: &Workspace, file: FileId, offset: usize) -> (Span, Vec<Completion>) {
+pub fn completions(
+    workspace: &Workspace,
+    shelf: &Shelf,
+    file: FileId,
+    offset: usize,
+) -> (Span, Vec<Completion>) {
     let Some(cursor) = workspace.site_at(file, offset) else {
         return (Span::default(), declarations());
     };
@@ -84,19 +41,17 @@ pub fn completions(workspace: &Workspace, file: FileId, offset: usize) -> (Span,
             && !text[last.span.start + 1..].ends_with('`')
     };
     if before.pop_if(is_open).is_some() {
-        return Context { workspace, cursor: &cursor, before }.in_backticks(offset);
+        return Context { workspace, shelf, cursor: &cursor, before, typed: "" }
+            .in_backticks(offset);
     }
     let touched = before.pop_if(|last| {
         last.span.end == text.len()
             && matches!(last.kind, TokenKind::Name | TokenKind::Quoted | TokenKind::Comment)
     });
     let typed = touched.map_or("", |token| &text[token.span.range()]);
-    let starts_line = text[..text.len() - typed.len()]
-        .rsplit(['\n', '\r'])
-        .next()
-        .is_none_or(|line| line.trim().is_empty());
+    let line = text[..text.len() - typed.len()].rsplit(['\n', '\r']).next().unwrap_or_default();
     before.retain(|token| token.kind != TokenKind::Comment);
-    let context = Context { workspace, cursor: &cursor, before };
+    let context = Context { workspace, shelf, cursor: &cursor, before, typed };
     let after = &cursor.declaration.text[cursor.span.start..];
     let opening = typed.trim_end_matches(continues_name);
     let (typed, rest, mut found) = match (touched.map(|token| token.kind), &cursor.declaration.item)
@@ -112,8 +67,8 @@ pub fn completions(workspace: &Workspace, file: FileId, offset: usize) -> (Span,
         ),
         (Some(TokenKind::Quoted | TokenKind::Comment), _) => ("", 0, Vec::new()),
         _ => {
-            let found = if starts_line && context.may_end() {
-                context.line_starts()
+            let found = if line.trim().is_empty() && context.may_end() {
+                context.line_starts(!line.is_empty())
             } else {
                 context.continuations()
             };
@@ -125,7 +80,8 @@ pub fn completions(workspace: &Workspace, file: FileId, offset: usize) -> (Span,
         }
     };
     let mut seen = HashSet::new();
-    found.retain(|completion| seen.insert(completion.label.clone()));
+    found
+        .retain(|it| seen.insert((it.label.clone(), it.import.as_ref().map(|it| it.path.clone()))));
     (Span::new(offset - typed.len(), offset + rest), found)
 }
 
@@ -146,9 +102,11 @@ fn fitted_before(after: &str) -> impl Fn(Completion) -> Completion {
 
 struct Context<'a> {
     workspace: &'a Workspace,
+    shelf: &'a Shelf,
     cursor: &'a Site,
     /// The tokens before the word that is being typed.
     before: Vec<Token>,
+    typed: &'a str,
 }
 
 impl Context<'_> {
@@ -173,12 +131,23 @@ impl Context<'_> {
         !self.before.last().is_some_and(needs_more) && open_calls(self.cursor).is_empty()
     }
 
-    fn line_starts(&self) -> Vec<Completion> {
-        let own = match &self.cursor.declaration.item {
-            _ if self.before.is_empty() => Vec::new(),
+    /// The declaration that an indented line would belong to. A word such as `generator` has begun
+    /// one of its own, until it gets its colon.
+    fn continued(&self) -> Option<Site> {
+        let start = self.workspace.locate(&self.cursor.at(Span::default()))?.start;
+        match self.before.is_empty() {
+            true => self.workspace.site_at(self.cursor.file, start.checked_sub(1)?),
+            false => Some(self.cursor.clone()),
+        }
+    }
+
+    fn line_starts(&self, is_indented: bool) -> Vec<Completion> {
+        let continued = self.continued().filter(|_| is_indented || !self.before.is_empty());
+        let Some(site) = continued else { return declarations() };
+        let own = match &site.declaration.item {
             Item::Exercise(exercise) => {
                 let is_free = |key: &&str| {
-                    exercise.fields.iter().all(|field| self.cursor.at(field.key).text() != *key)
+                    exercise.fields.iter().all(|field| site.at(field.key).text() != *key)
                 };
                 Role::Field
                     .keywords()
@@ -202,7 +171,10 @@ impl Context<'_> {
             Item::Function(_) | Item::Generator(_) => keywords(&[Role::Guard]),
             _ => Vec::new(),
         };
-        [own, declarations()].concat()
+        let [first, second] =
+            if is_indented { [own, declarations()] } else { [declarations(), own] };
+        let ranked = |all: Vec<_>, rank| all.into_iter().map(move |it| Completion { rank, ..it });
+        ranked(first, Rank::Here).chain(ranked(second, Rank::Language)).collect()
     }
 
     fn continuations(&self) -> Vec<Completion> {
@@ -372,16 +344,34 @@ impl Context<'_> {
         as_calls: bool,
         fits: impl Fn(&Entry) -> bool,
     ) -> Vec<Completion> {
-        let completion = |(name, entry): (&str, &Entry)| Completion {
+        let completion = |name: &str, entry: &Entry, rank| Completion {
             snippet: call_snippet(name, parameters(entry).len()).filter(|_| as_calls),
             doc: doc(&entry.site),
+            rank,
             ..plain(name, CompletionKind::Name(entry.kind))
         };
-        self.workspace
-            .visible(self.cursor.file, namespace)
-            .filter(|(_, entry)| fits(entry))
-            .map(completion)
-            .collect()
+        let Self { workspace, shelf, cursor, typed, .. } = *self;
+        let rank = |file| match workspace.source(file) {
+            _ if file == cursor.file => Rank::SameFile,
+            Source::Builtin("prelude") => Rank::Language,
+            _ => Rank::Imported,
+        };
+        let visible = workspace.visible(cursor.file, namespace).filter(|(_, entry)| fits(entry));
+        let mut all: Vec<_> =
+            visible.map(|(name, entry)| completion(name, entry, rank(entry.site.file))).collect();
+        // These are about what the file has already.
+        if !matches!(cursor.declaration.item, Item::Text(_) | Item::Notation(_)) {
+            for (entry, import) in importable(workspace, shelf, cursor, typed) {
+                if entry.kind.namespace() == namespace && fits(&entry) {
+                    let name = normalised(entry.site.text());
+                    all.push(Completion {
+                        import: Some(import),
+                        ..completion(&name, &entry, Rank::NeedsImport)
+                    });
+                }
+            }
+        }
+        all
     }
 
     fn imports(&self, typed: &str) -> Vec<Completion> {
@@ -396,44 +386,6 @@ impl Context<'_> {
             .map(|path| plain(&path, CompletionKind::File))
             .collect()
     }
-}
-
-/// The first form of a notation, from its first string to its last.
-fn sign(notation: &Declared) -> Option<Completion> {
-    let (form, is_sign) =
-        (notation.forms.first()?, |piece: &Piece| matches!(piece, Piece::Sign(_)));
-    let pieces = &form[form.iter().position(is_sign)?..=form.iter().rposition(is_sign)?];
-    let (mut label, mut snippet) = (String::new(), String::new());
-    for (index, piece) in pieces.iter().enumerate() {
-        let (shown, inserted) = match piece {
-            Piece::Sign(text) => {
-                (text.as_str(), text.replace('\\', r"\\").replace('$', r"\$").replace('}', r"\}"))
-            }
-            Piece::Slot(_) => (" ", format!("${{{}}}", index.div_ceil(2))),
-        };
-        label += shown;
-        snippet += &inserted;
-    }
-    Some(Completion {
-        snippet: (pieces.len() > 1).then_some(snippet),
-        filter: Some(notation.symbol.to_string()),
-        doc: format!("The notation of `{}`.", notation.symbol),
-        ..plain(&label, CompletionKind::Name(Kind::Notation))
-    })
-}
-
-fn builtins() -> impl Iterator<Item = (Builtin, Completion)> {
-    Builtin::ALL.iter().map(|&builtin| {
-        let snippet = call_snippet(builtin.name(), builtin.parameters().len());
-        (
-            builtin,
-            Completion {
-                snippet,
-                doc: builtin.doc().into(),
-                ..plain(builtin.name(), CompletionKind::Name(Kind::Function))
-            },
-        )
-    })
 }
 
 #[cfg(test)]
@@ -482,10 +434,41 @@ mod tests {
             ("strategy s = Add // ‸", &[], &["Add", "rule"]),
         ] {
             let fixture = fixture(source);
-            let found =
-                super::completions(&fixture.workspace, fixture.file, fixture.cursor.start).1;
-            let has = |label: &&str| found.iter().any(|completion| completion.label == *label);
+            let found = super::completions(
+                &fixture.workspace,
+                &Default::default(),
+                fixture.file,
+                fixture.cursor.start,
+            )
+            .1;
+            let has =
+                |label: &&str| found.iter().any(|it| it.label == *label && it.import.is_none());
             assert!(offered.iter().all(has) && !withheld.iter().any(has), "{source}: {found:#?}");
+        }
+    }
+
+    #[test]
+    fn the_likeliest_candidate_ranks_first() {
+        for (source, start, expected) in [
+            ("exercise e\n  strategy: Add\n  gen‸", "gen", &["generator: ", "generator"][..]),
+            ("exercise e\n  strategy: Add\n  generator‸", "gen", &["generator: ", "generator"]),
+            ("exercise e\n  strategy: Add\ngen‸", "gen", &["generator", "generator: "]),
+            ("fn tall(a) = a\nfn f(tail) = t‸", "t", &["tail", "tall", "twice"]),
+        ] {
+            let fixture = fixture(source);
+            let mut found = super::completions(
+                &fixture.workspace,
+                &Default::default(),
+                fixture.file,
+                fixture.cursor.start,
+            )
+            .1;
+            found.retain(|completion| completion.label.starts_with(start));
+            found.sort_by_key(|completion| (completion.rank, completion.label.clone()));
+            assert_eq!(
+                Vec::from_iter(found[..expected.len()].iter().map(|it| &it.label)),
+                expected
+            );
         }
     }
 
@@ -504,8 +487,12 @@ mod tests {
             ("ru‸le R: a => a", "minor rule", "minor rule R: a => a"),
         ] {
             let mut fixture = fixture(source);
-            let (span, found) =
-                super::completions(&fixture.workspace, fixture.file, fixture.cursor.start);
+            let (span, found) = super::completions(
+                &fixture.workspace,
+                &Default::default(),
+                fixture.file,
+                fixture.cursor.start,
+            );
             let chosen = found.into_iter().find(|each| each.label == label).expect(source);
             let edit = crate::TextEdit {
                 file: fixture.file,
