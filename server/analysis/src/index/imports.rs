@@ -116,6 +116,11 @@ impl Index {
         })
     }
 
+    /// Where `import "path"` leads from `id`, with the links on the way still in it. `None` for a module.
+    pub fn import_target(&self, id: FileId, path: &str) -> Option<PathBuf> {
+        if let Ok(Source::Path(path)) = target(self.source(id), path) { Some(path) } else { None }
+    }
+
     /// The path of every import of a file, with the links on the way still in it.
     pub fn import_paths(&self) -> Vec<PathBuf> {
         let of_file = |id| {

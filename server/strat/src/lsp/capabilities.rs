@@ -29,6 +29,16 @@ pub(super) const TOKEN_TYPES: &[(Highlight, &str)] = &[
 /// For the first three of `TOKEN_TYPES`, in that order.
 pub(super) const TOKEN_MODIFIERS: &[&str] = &["major", "minor", "buggy"];
 
+fn strat_files_and_folders() -> FileOperationRegistrationOptions {
+    let filter = |(glob, kind): (&str, _)| FileOperationFilter {
+        scheme: Some("file".into()),
+        pattern: FileOperationPattern { glob: glob.into(), matches: Some(kind), options: None },
+    };
+    let kinds =
+        [("**/*.strat", FileOperationPatternKind::File), ("**", FileOperationPatternKind::Folder)];
+    FileOperationRegistrationOptions { filters: kinds.map(filter).into() }
+}
+
 pub(super) fn capabilities(client: &Abilities) -> ServerCapabilities {
     let strings = |all: &[&str]| Some(all.iter().map(|&each| each.to_owned()).collect());
     let legend = SemanticTokensLegend {
@@ -94,7 +104,11 @@ pub(super) fn capabilities(client: &Abilities) -> ServerCapabilities {
                 supported: Some(true),
                 change_notifications: Some(OneOf::Left(true)),
             }),
-            file_operations: None,
+            file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                will_rename: Some(strat_files_and_folders()),
+                did_rename: Some(strat_files_and_folders()),
+                ..Default::default()
+            }),
         }),
         ..Default::default()
     }

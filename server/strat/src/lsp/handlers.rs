@@ -86,6 +86,16 @@ impl LanguageServer for Server {
         self.change(Session::sync_with_disk);
     }
 
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.change(|session| session.load_moving(&params.files));
+        self.load(Reach::Everything);
+        self.ask(|session| session.follow_moves(&params.files))
+    }
+
+    async fn did_rename_files(&self, _: RenameFilesParams) {
+        self.change(Session::sync_with_disk);
+    }
+
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
         self.change(|session| session.change_folders(params.event));
     }

@@ -58,14 +58,8 @@ impl Session {
 
     pub(crate) fn rename(&self, file: FileId, offset: usize, name: &str) -> Result<WorkspaceEdit> {
         let edits = ide::rename(&self.workspace, file, offset, name).map_err(failure)?;
-        let mut others = edits.iter().map(|edit| edit.file).filter(|&other| other != file);
-        match others.find(|&other| self.buffers.has_two_texts(&self.workspace, other)) {
-            Some(other) => Err(failure(format!(
-                "{} is open under two names, with different texts; close one of them first",
-                self.workspace.source(other)
-            ))),
-            None => Ok(self.workspace_edit(edits)),
-        }
+        self.refuse_two_texts(edits.iter().map(|edit| edit.file).filter(|&other| other != file))?;
+        Ok(self.workspace_edit(edits))
     }
 
     /// A client that lists no kinds knows those of the first protocol, which had no constants.

@@ -5,6 +5,7 @@ mod buffers;
 mod convert;
 mod features;
 mod files;
+mod moves;
 mod publish;
 
 use std::collections::{BTreeSet, HashMap};
@@ -198,6 +199,17 @@ impl Session {
     pub(super) fn close(&mut self, uri: &Url) {
         self.buffers.close(&mut self.workspace, uri);
         self.forget_closed();
+    }
+
+    /// An edit of such a file would fit only one of its texts.
+    fn refuse_two_texts(&self, mut files: impl Iterator<Item = FileId>) -> Result<()> {
+        match files.find(|&file| self.buffers.has_two_texts(&self.workspace, file)) {
+            Some(file) => Err(failure(format!(
+                "{} is open under two names, with different texts; close one of them first",
+                self.workspace.source(file)
+            ))),
+            None => Ok(()),
+        }
     }
 
     fn forget_closed(&mut self) {
