@@ -2,7 +2,7 @@
 
 use strat_analysis::{Diagnostic, Edit, FileId, Fix, Piece, Workspace};
 use strat_syntax::ast::Item;
-use strat_syntax::{Span, format};
+use strat_syntax::{MAX_BYTES, Span, format};
 
 use crate::edit::{Draft, TextEdit, after_declaration, at_top, place, verified};
 use crate::refactor::Part;
@@ -23,16 +23,24 @@ pub struct Action {
     pub edits: Result<Vec<TextEdit>, String>,
 }
 
-pub fn formatting(workspace: &Workspace, file: FileId) -> Vec<TextEdit> {
-    let pairs = declarations(workspace, file, EVERYTHING).zip(format(workspace.document(file)));
-    let changed = pairs.filter(|((site, _), text)| *site.declaration.text != **text);
-    changed
-        .map(|((site, offset), text)| TextEdit {
-            file,
-            span: Span::new(offset, offset + site.declaration.text.len()),
-            text,
-        })
-        .collect()
+/// Formats each declaration that has code in `span`. It gives no edit that would put the file past
+/// the size limit.
+pub fn formatting(workspace: &Workspace, file: FileId, span: Span) -> Vec<TextEdit> {
+    let document = workspace.document(file);
+    let (mut edits, mut length) = (Vec::new(), document.rope().len_bytes());
+    for ((site, offset), text) in declarations(workspace, file, EVERYTHING).zip(format(document)) {
+        let is_asked_for = || {
+            let code = site.declaration.code().shifted(offset);
+            span == EVERYTHING
+                || span.start <= code.end && code.start < span.end.max(span.start + 1)
+        };
+        if *site.declaration.text != *text && is_asked_for() {
+            let old = site.declaration.text.len();
+            length = length + text.len() - old;
+            edits.push(TextEdit { file, span: Span::new(offset, offset + old), text });
+        }
+    }
+    if length > MAX_BYTES { Vec::new() } else { edits }
 }
 
 pub fn actions(workspace: &Workspace, file: FileId, selection: Span) -> Vec<Action> {

@@ -1,6 +1,7 @@
 //! What Strat can do for an author, in plain types and text offsets. No LSP types and no wire format.
 
 mod actions;
+mod calls;
 mod completion;
 mod diagram;
 mod edit;
@@ -17,11 +18,13 @@ mod proposals;
 mod refactor;
 mod rename;
 mod scope;
+mod selection;
 mod signature;
 #[cfg(test)]
 mod testing;
 
 pub use actions::{Action, ActionKind, actions, add_after, formatting};
+pub use calls::{Callable, Calls, callable_at, incoming_calls, outgoing_calls};
 pub use completion::{Completion, CompletionKind, Import, Rank, Shelf, completions};
 pub use diagram::diagram;
 pub use edit::TextEdit;
@@ -34,6 +37,7 @@ pub use navigation::{Occurrence, definitions, occurrences};
 pub use outline::{Outline, folds, outline};
 pub use proposals::add_proposals;
 pub use rename::{renamable, rename};
+pub use selection::selections;
 pub use signature::{Signature, signature};
 
 use strat_analysis::{FileId, Index, Site};

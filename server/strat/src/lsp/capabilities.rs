@@ -84,6 +84,9 @@ pub(super) fn capabilities(client: &Abilities) -> ServerCapabilities {
         }),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
+        selection_range_provider: Some(true.into()),
+        call_hierarchy_provider: Some(true.into()),
         rename_provider: Some(match client.prepare_rename {
             true => OneOf::Right(RenameOptions {
                 prepare_provider: Some(true),

@@ -214,8 +214,54 @@ impl LanguageServer for Server {
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.in_file(&params.text_document.uri, |session, file| {
-            let edits = ide::formatting(&session.workspace, file);
-            Ok(Some(edits.into_iter().map(|edit| session.text_edit(edit)).collect()))
+            Ok(Some(session.formatting(file, EVERYTHING)))
+        })
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.in_file(&params.text_document.uri, |session, file| {
+            Ok(Some(session.formatting(file, session.span(file, params.range))))
+        })
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.in_file(&params.text_document.uri, |session, file| {
+            Ok(Some(params.positions.iter().map(|&at| session.selection(file, at)).collect()))
+        })
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.at(&params.text_document_position_params, |session, file, offset| {
+            let callable = ide::callable_at(&session.workspace, file, offset);
+            Ok(callable.and_then(|callable| session.call_item(callable)).map(|item| vec![item]))
+        })
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.load(Reach::Everything);
+        self.in_file(&params.item.uri, |session, file| {
+            Ok(session.incoming_calls(file, &params.item))
+        })
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.in_file(&params.item.uri, |session, file| {
+            Ok(session.outgoing_calls(file, &params.item))
         })
     }
 

@@ -14,7 +14,7 @@ use crate::lsp::failure;
 
 const MOST_SYMBOLS: usize = 500;
 
-fn kinds(kind: Kind) -> (SymbolKind, CompletionItemKind) {
+pub(super) fn kinds(kind: Kind) -> (SymbolKind, CompletionItemKind) {
     match kind {
         Kind::Rule(_) => (SymbolKind::FUNCTION, CompletionItemKind::FUNCTION),
         Kind::Strategy => (SymbolKind::CLASS, CompletionItemKind::CLASS),
@@ -238,6 +238,11 @@ impl Session {
                 .filter_map(token)
                 .collect(),
         }
+    }
+
+    pub(crate) fn formatting(&self, file: FileId, span: Span) -> Vec<TextEdit> {
+        let edits = ide::formatting(&self.workspace, file, span);
+        edits.into_iter().map(|edit| self.text_edit(edit)).collect()
     }
 
     pub(crate) fn folds(&self, file: FileId) -> Vec<FoldingRange> {

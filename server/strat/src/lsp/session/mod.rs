@@ -7,6 +7,7 @@ mod features;
 mod files;
 mod moves;
 mod publish;
+mod structure;
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;

@@ -47,7 +47,9 @@ fn complete(method: &str, fields: &mut Map<String, Value>) {
         "textDocument/references" => {
             ("context", json!({"includeDeclaration": context["includeDeclaration"] != false}))
         }
-        "textDocument/formatting" => ("options", json!({"tabSize": 2, "insertSpaces": true})),
+        "textDocument/formatting" | "textDocument/rangeFormatting" => {
+            ("options", json!({"tabSize": 2, "insertSpaces": true}))
+        }
         "workspace/didChangeConfiguration" => {
             ("settings", fields.remove("settings").unwrap_or_default())
         }
