@@ -1,6 +1,7 @@
 //! What Strat can do for an author, in plain types and text offsets. No LSP types and no wire format.
 
 mod actions;
+mod bookmark;
 mod calls;
 mod completion;
 mod diagram;
@@ -24,6 +25,7 @@ mod signature;
 mod testing;
 
 pub use actions::{Action, ActionKind, actions, add_after, formatting};
+pub use bookmark::Bookmark;
 pub use calls::{Callable, Calls, callable_at, incoming_calls, outgoing_calls};
 pub use completion::{Completion, CompletionKind, Import, Rank, Shelf, completions};
 pub use diagram::diagram;

@@ -16,6 +16,7 @@ pub(super) const LENS_COMMANDS: [(Purpose, &str); 8] = [
     (Purpose::Explain, "strat.explain"),
 ];
 pub(super) const REQUEST: &str = "strat.request";
+pub(super) const FOLLOW: &str = "strat.follow";
 pub(super) const LIST_TESTS: &str = "strat.listTests";
 pub(super) const RUN_TEST: &str = "strat.runTest";
 pub(super) const APPLY_ACTION: &str = "strat.applyAction";
@@ -26,7 +27,7 @@ pub(super) fn names() -> Vec<String> {
     LENS_COMMANDS
         .iter()
         .map(|command| command.1)
-        .chain([REQUEST, LIST_TESTS, RUN_TEST, APPLY_ACTION, REVIEW, ADD_PROPOSALS])
+        .chain([REQUEST, FOLLOW, LIST_TESTS, RUN_TEST, APPLY_ACTION, REVIEW, ADD_PROPOSALS])
         .map(Into::into)
         .collect()
 }

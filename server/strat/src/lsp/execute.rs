@@ -8,7 +8,8 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
 use super::command::{
-    ADD_PROPOSALS, APPLY_ACTION, Argument, LENS_COMMANDS, LIST_TESTS, REVIEW, RUN_TEST, names,
+    ADD_PROPOSALS, APPLY_ACTION, Argument, FOLLOW, LENS_COMMANDS, LIST_TESTS, REVIEW, RUN_TEST,
+    names,
 };
 use super::{Server, failure};
 
@@ -31,6 +32,7 @@ impl Server {
 
     async fn run_command(&self, name: &str, given: Value) -> Result<Value> {
         match name {
+            FOLLOW => return self.follow(parse(name, given)?).map(|()| Value::Null),
             LIST_TESTS => return self.list_tests().await,
             APPLY_ACTION if given.is_null() => {
                 let advice = "needs a fix or a refactoring: pick one from the code actions";
@@ -124,6 +126,12 @@ impl Server {
             }
         }
         parse(name, fields.into())
+    }
+
+    fn follow(&self, subject: Option<Location>) -> Result<()> {
+        self.lock().stop_following();
+        let Some(Location { uri, range }) = subject else { return Ok(()) };
+        self.in_file(&uri, |session, file| session.follow(file, range))
     }
 
     fn diagram(&self, argument: &Argument) -> Result<Value> {

@@ -92,8 +92,11 @@ impl LanguageServer for Server {
         self.ask(|session| session.follow_moves(&params.files))
     }
 
-    async fn did_rename_files(&self, _: RenameFilesParams) {
-        self.change(Session::sync_with_disk);
+    async fn did_rename_files(&self, params: RenameFilesParams) {
+        self.change(|session| {
+            session.note_moves(&params.files);
+            session.sync_with_disk();
+        });
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {

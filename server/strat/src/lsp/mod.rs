@@ -37,7 +37,7 @@ use crate::cancel::CancelOnDrop;
 use crate::watch::Watch;
 use scratch::Scratch;
 use search::Reach;
-use session::{Outgoing, Session};
+use session::{Changed, Outgoing, Session};
 
 pub(crate) fn serve() -> std::io::Result<()> {
     let scratch = Arc::new(Scratch::default());
@@ -188,6 +188,7 @@ impl Server {
                 Outgoing::Diagnostics(params) => {
                     client.publish_diagnostics(params.uri, params.diagnostics, params.version).await
                 }
+                Outgoing::Changed(params) => client.send_notification::<Changed>(params).await,
                 Outgoing::Warning(text) => client.show_message(MessageType::WARNING, text).await,
                 Outgoing::RefreshHints => {
                     drop(tokio::spawn(async move { client.inlay_hint_refresh().await }))

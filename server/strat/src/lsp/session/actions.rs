@@ -37,6 +37,12 @@ impl Session {
         json!({"uri": self.uri(file), "exercise": lens.exercise, "term": lens.term, "range": range})
     }
 
+    /// That of the lenses of the declaration at `offset`, or `null`.
+    pub(super) fn argument_at(&self, file: FileId, offset: usize) -> Value {
+        let lens = ide::lenses(&self.workspace, file, Span::new(offset, offset)).pop();
+        lens.map(|lens| self.argument(file, &lens)).unwrap_or_default()
+    }
+
     fn lens_at(&self, file: FileId, range: Range) -> Option<Lens> {
         let start = self.span(file, range).start;
         ide::lenses(&self.workspace, file, Span::new(start, start)).pop()

@@ -5,6 +5,7 @@ mod buffers;
 mod convert;
 mod features;
 mod files;
+mod follow;
 mod moves;
 mod publish;
 mod structure;
@@ -29,10 +30,13 @@ use super::scratch::{self, Scratch};
 use super::settings::Settings;
 use crate::watch::{Follower, Interest};
 use buffers::{Buffer, Buffers};
+pub(super) use follow::Changed;
+use follow::Followed;
 use publish::Publisher;
 
 pub(super) enum Outgoing {
     Diagnostics(PublishDiagnosticsParams),
+    Changed(serde_json::Value),
     Warning(String),
     RefreshHints,
     RefreshTokens,
@@ -57,6 +61,8 @@ pub(super) struct Session {
     /// The files that are in use because a search found them.
     found: BTreeSet<PathBuf>,
     publisher: Publisher,
+    /// What the client shows a live result of.
+    followed: Option<Followed>,
     scratch: Arc<Scratch>,
     manual: Manual,
     outbox: UnboundedSender<Outgoing>,
@@ -87,6 +93,7 @@ impl Session {
             nearby: Nearby::default(),
             found: BTreeSet::new(),
             publisher: Publisher::default(),
+            followed: None,
             scratch,
             manual: Manual::default(),
             outbox,

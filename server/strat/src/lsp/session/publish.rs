@@ -72,16 +72,27 @@ impl Session {
         self.publisher.is_pausing = false;
     }
 
-    /// Sends the diagnostics of each document whose version or findings have changed.
+    /// Sends all that follows from the changes since the last call.
     pub(crate) fn publish(&mut self) {
+        let has_other_files = std::mem::take(&mut self.publisher.has_other_files);
+        self.find_followed_file();
         self.workspace.refresh_quickly();
-        let News { reread, diagnosed, has_other_imports, .. } = self.workspace.take_news();
+        let News { edited, reread, diagnosed, has_other_imports } = self.workspace.take_news();
         let mut due = std::mem::take(&mut self.publisher.due);
         due.extend(diagnosed);
-        if std::mem::take(&mut self.publisher.has_other_files) || has_other_imports {
+        if has_other_files || has_other_imports {
             self.follow_disk();
             due.extend(self.workspace.files().chain(self.publisher.sent.keys().copied()));
         }
+        self.publish_diagnostics(due);
+        if reread.into_iter().any(|file| self.buffers.front(file).is_some()) {
+            self.refresh_names();
+        }
+        self.tell_follower(|file| edited.contains(&file), has_other_files);
+    }
+
+    /// Of each document whose version or findings have changed.
+    fn publish_diagnostics(&mut self, due: BTreeSet<FileId>) {
         let (mut clearing, mut news) = (Vec::new(), Vec::new());
         for file in due {
             // Half of the findings could be false ones, so the client keeps what it has until all are in.
@@ -109,9 +120,6 @@ impl Session {
         let clearing =
             clearing.into_iter().map(|uri| PublishDiagnosticsParams::new(uri, vec![], None));
         clearing.chain(news).for_each(|params| self.send(Outgoing::Diagnostics(params)));
-        if reread.into_iter().any(|file| self.buffers.front(file).is_some()) {
-            self.refresh_names();
-        }
     }
 
     /// The diagnostics of a file, for each URI that they go to.
