@@ -1,6 +1,6 @@
 //! A log of `diagnose` requests, one a line.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -69,6 +69,11 @@ pub struct Log {
 impl Log {
     pub fn new(exercise: Option<String>) -> Self {
         Self { exercise, ..Self::default() }
+    }
+
+    /// Those that its lines name.
+    pub fn exercises(&self) -> BTreeSet<&str> {
+        self.entries.keys().filter_map(|entry| entry.exercise.as_deref()).collect()
     }
 
     /// `None` is a line that is no text.
