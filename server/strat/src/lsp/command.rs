@@ -48,6 +48,16 @@ pub(super) struct Argument {
     pub request: Request,
 }
 
+/// The argument of [`FOLLOW`].
+#[derive(Deserialize)]
+pub(super) struct Subject {
+    pub uri: Url,
+    pub range: Range,
+    /// Comes back with each notice, so that one about an earlier subject can be told apart.
+    #[serde(default)]
+    pub id: serde_json::Value,
+}
+
 /// The argument of [`APPLY_ACTION`], for a client whose code actions cannot hold an edit.
 #[derive(Serialize, Deserialize)]
 pub(super) struct ChosenAction {

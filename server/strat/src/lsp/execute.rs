@@ -9,7 +9,7 @@ use tower_lsp::lsp_types::*;
 
 use super::command::{
     ADD_PROPOSALS, APPLY_ACTION, Argument, FOLLOW, LENS_COMMANDS, LIST_TESTS, REVIEW, RUN_TEST,
-    names,
+    Subject, names,
 };
 use super::{Server, failure};
 
@@ -128,10 +128,10 @@ impl Server {
         parse(name, fields.into())
     }
 
-    fn follow(&self, subject: Option<Location>) -> Result<()> {
+    fn follow(&self, subject: Option<Subject>) -> Result<()> {
         self.lock().stop_following();
-        let Some(Location { uri, range }) = subject else { return Ok(()) };
-        self.in_file(&uri, |session, file| session.follow(file, range))
+        let Some(Subject { uri, range, id }) = subject else { return Ok(()) };
+        self.in_file(&uri, |session, file| session.follow(file, range, id))
     }
 
     fn diagram(&self, argument: &Argument) -> Result<Value> {

@@ -13,7 +13,8 @@ use super::moves::moves;
 use super::{Outgoing, Session};
 use crate::lsp::failure;
 
-/// Its `subject` is the argument of the followed lens, or `null` while there is none.
+/// It has the `id` that the client gave, and as `subject` the argument of the followed lens, or `null`
+/// while there is none.
 pub(crate) enum Changed {}
 
 impl Notification for Changed {
@@ -22,6 +23,7 @@ impl Notification for Changed {
 }
 
 pub(super) struct Followed {
+    id: Value,
     source: Source,
     bookmark: Bookmark,
     /// The other documents that were open with it. None of these is its new name.
@@ -30,10 +32,11 @@ pub(super) struct Followed {
 }
 
 impl Session {
-    pub(crate) fn follow(&mut self, file: FileId, range: Range) -> Result<()> {
+    pub(crate) fn follow(&mut self, file: FileId, range: Range, id: Value) -> Result<()> {
         let document = self.workspace.document(file);
         let bookmark = Bookmark::new(document, document.index_at(self.span(file, range).start));
         self.followed = Some(Followed {
+            id,
             source: self.workspace.source(file).clone(),
             bookmark: bookmark.ok_or_else(|| failure("the file is empty"))?,
             companions: self.open_sources().collect(),
@@ -92,7 +95,7 @@ impl Session {
             });
             let subject = subject.unwrap_or_default();
             if subject != followed.subject || is_edited && !subject.is_null() {
-                self.send(Outgoing::Changed(json!({"subject": subject})));
+                self.send(Outgoing::Changed(json!({"id": followed.id, "subject": subject})));
             }
             followed.subject = subject;
         }
