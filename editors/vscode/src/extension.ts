@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 
 import { Marks } from "./marks";
 import { Panel } from "./panel";
-import type { Subject, ViewKind } from "./protocol";
+import type { Subject, TestResult, ViewKind } from "./protocol";
 import { reviewLog } from "./review";
 import { Server } from "./server";
 import { Tests } from "./testing";
@@ -26,6 +26,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     async executeCommand(command, args, next) {
       const kind = VIEWS[command];
       const subject = args[0] as Subject | undefined;
+      if (command === "strat.testExercise" && subject) return tests.adopt(subject, (await next(command, args)) as TestResult);
       if (!kind || !subject) return next(command, args);
       if (kind === "derivation") void vscode.commands.executeCommand("setContext", "strat.hasRunDerivation", true);
       if (kind === "diagram" || kind === "why" || subject.term) return panel.show(kind, subject);
@@ -34,22 +35,23 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       lastTerm = term;
       panel.show(kind, { ...subject, term });
     },
-  });
+  }, (change) => panel.update(change));
   const marks = new Marks();
   const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, marks);
   const tests = new Tests(server);
 
   let restarts = Promise.resolve();
-  const restart = () => (restarts = restarts.catch(() => undefined).then(() => server.restart()).then(() => tests.refresh()));
+  const restart = () => (restarts = restarts.catch(() => undefined).then(() => server.restart()).then(() => panel.resume()).then(() => tests.refresh()));
   context.subscriptions.push(
     marks,
     tests,
     vscode.commands.registerCommand("strat.newExercise", () => newExercise(context)),
     vscode.commands.registerCommand("strat.restartServer", restart),
-    vscode.commands.registerCommand("strat.reviewLog", () => reviewLog(server)),
+    vscode.commands.registerCommand("strat.reviewLog", () => reviewLog(server, panel)),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("strat.server.path") && restart()),
   );
   running = server;
+  void vscode.commands.executeCommand("setContext", "strat.isActive", true);
   await restart();
 }
 

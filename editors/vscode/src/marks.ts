@@ -15,9 +15,15 @@ function editorsOf(uri: string): vscode.TextEditor[] {
   return vscode.window.visibleTextEditors.filter((editor) => editor.document.uri.toString() === wanted);
 }
 
-export async function reveal({ uri, range }: Location): Promise<void> {
-  const viewColumn = editorsOf(uri)[0]?.viewColumn ?? vscode.ViewColumn.One;
-  await vscode.window.showTextDocument(vscode.Uri.parse(uri), { selection: toRange(range), viewColumn });
+/** With a `name` it goes to that declaration, wherever edits have moved it. */
+export async function reveal({ uri, range }: { uri: string; range?: Range }, name?: string): Promise<void> {
+  const [file, viewColumn] = [vscode.Uri.parse(uri), editorsOf(uri)[0]?.viewColumn ?? vscode.ViewColumn.One];
+  const editor = await vscode.window.showTextDocument(file, { viewColumn });
+  const symbols = name ? await vscode.commands.executeCommand<vscode.DocumentSymbol[] | undefined>("vscode.executeDocumentSymbolProvider", file) : [];
+  const place = symbols?.find((symbol) => symbol.name === name)?.selectionRange ?? (range && toRange(range));
+  if (!place) return;
+  editor.selection = new vscode.Selection(place.start, place.end);
+  editor.revealRange(place, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }
 
 export class Marks implements vscode.Disposable {
@@ -31,11 +37,11 @@ export class Marks implements vscode.Disposable {
     outlineColor: new vscode.ThemeColor("focusBorder"),
     overviewRulerColor: new vscode.ThemeColor("focusBorder"),
   });
-  private readonly edits = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-    if (document.languageId !== "strat" || contentChanges.length === 0) return;
+
+  clear(): void {
     for (const editor of vscode.window.visibleTextEditors) editor.setDecorations(this.inline, []);
-    this.highlight([]);
-  });
+    this.highlight([], false);
+  }
 
   /** Shows the steps after the last line of the sample. */
   showSteps(sample: Location, { steps, outcome, ready, suitable, unmet }: Derivation): void {
@@ -50,15 +56,15 @@ export class Marks implements vscode.Disposable {
   }
 
   /** Marks where the strategy stands. */
-  highlight(locations: Location[]): void {
+  highlight(locations: Location[], scrolls: boolean): void {
     for (const editor of vscode.window.visibleTextEditors) {
       const ranges = locations.filter(({ uri }) => editorsOf(uri).includes(editor)).map(({ range }) => toRange(range));
       editor.setDecorations(this.place, ranges);
-      if (ranges[0]) editor.revealRange(ranges[0]);
+      if (scrolls && ranges[0]) editor.revealRange(ranges[0]);
     }
   }
 
   dispose(): void {
-    for (const part of [this.inline, this.place, this.edits]) part.dispose();
+    for (const part of [this.inline, this.place]) part.dispose();
   }
 }

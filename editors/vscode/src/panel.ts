@@ -1,11 +1,11 @@
-// The one webview, in which derivations, steps and diagrams are shown.
+// The one webview, in which derivations, steps and diagrams are shown. It follows each edit.
 
 import { randomUUID } from "node:crypto";
 
 import * as vscode from "vscode";
 
 import { type Marks, reveal } from "./marks";
-import type { Failure, FromView, Replies, Subject, ToView, ViewKind } from "./protocol";
+import type { Change, Failure, FromView, Replies, Review, Subject, ToView, ViewKind } from "./protocol";
 import type { Server } from "./server";
 
 const TITLES: Record<ViewKind, string> = {
@@ -21,7 +21,11 @@ const COMMANDS: Partial<Record<keyof Replies, string>> = { diagram: "strat.diagr
 
 export class Panel {
   private panel: vscode.WebviewPanel | undefined;
-  private shown: { kind: ViewKind; subject: Subject } | undefined;
+  private shown: (ToView & { type: "show" | "review" }) | undefined;
+  /** Tells the notices about this subject from those about an earlier one. */
+  private followId = 0;
+  /** Then the author is typing, and the editor must not scroll. */
+  private hasBeenEdited = false;
   private running = new vscode.CancellationTokenSource();
 
   constructor(
@@ -31,19 +35,51 @@ export class Panel {
   ) {}
 
   show(kind: ViewKind, subject: Subject): void {
+    this.open({ type: "show", kind, subject }, `${TITLES[kind]}: ${subject.exercise}`, kind === "stepper");
+  }
+
+  showReview(review: Review): void {
+    this.open({ type: "review", review }, "Review", false);
+  }
+
+  update({ id, subject }: Change): void {
+    if (id !== this.followId || this.shown?.type !== "show" || !this.panel) return;
     this.stop();
-    this.shown = { kind, subject };
+    this.hasBeenEdited = true;
+    if (!subject) return this.post({ type: "update", subject });
+    // The term of "Run on a term…" is in no file.
+    this.shown.subject = { ...subject, term: subject.term ?? this.shown.subject.term ?? null };
+    this.panel.title = `${TITLES[this.shown.kind]}: ${subject.exercise}`;
+    this.post({ type: "update", subject: this.shown.subject });
+  }
+
+  /** With a server that has just started. */
+  resume(): void {
+    this.follow();
+    if (this.shown?.type === "show") this.update({ id: this.followId, subject: this.shown.subject });
+  }
+
+  private open(shown: ToView & { type: "show" | "review" }, title: string, takesFocus: boolean): void {
+    this.stop();
+    [this.shown, this.hasBeenEdited] = [shown, false];
+    this.follow();
     // A new view asks for its subject once it has loaded.
-    this.post({ type: "show", kind, subject });
+    this.post(shown);
     this.panel ??= this.create();
-    this.panel.title = `${TITLES[kind]}: ${subject.exercise}`;
-    this.panel.reveal(undefined, kind !== "stepper");
+    this.panel.title = title;
+    this.panel.reveal(undefined, !takesFocus);
+  }
+
+  private follow(): void {
+    const id = ++this.followId;
+    // A failure shows in the view, which asks the same server about the same file.
+    this.server.execute("strat.follow", this.shown?.type === "show" ? { ...this.shown.subject, id } : null).catch(() => undefined);
   }
 
   private stop(): void {
     this.running.cancel();
     this.running = new vscode.CancellationTokenSource();
-    this.marks.highlight([]);
+    this.marks.clear();
   }
 
   private create(): vscode.WebviewPanel {
@@ -65,33 +101,43 @@ export class Panel {
       </html>`;
     webview.onDidReceiveMessage((message: FromView) => this.receive(message));
     panel.onDidDispose(() => {
-      this.panel = undefined;
+      this.panel = this.shown = undefined;
       this.stop();
+      this.follow();
     });
     return panel;
   }
 
   private async receive(message: FromView): Promise<void> {
-    if (!this.shown) return;
-    const { kind, subject } = this.shown;
     switch (message.type) {
       case "ready":
-        return this.post({ type: "show", kind, subject });
+        return this.shown && this.post(this.shown);
       case "reveal":
-        return reveal(message.location);
+        return reveal(message.location, message.name);
       case "highlight":
-        return this.marks.highlight(message.locations);
-      case "ask": {
-        const { id, service, fields } = message;
-        const { uri, exercise, range } = subject;
-        const [command, extra] = COMMANDS[service] ? [COMMANDS[service], { range }] : ["strat.request", { service }];
-        const reply = await this.server
-          .execute<Replies[keyof Replies] | Failure>(command, { ...fields, ...extra, uri, exercise }, this.running.token)
-          .catch((error: Error): Failure => ({ error: { message: error.message } }));
-        if ("outcome" in reply) this.marks.showSteps(subject, reply);
-        return this.post({ type: "reply", id, reply });
+        return this.marks.highlight(message.locations, !this.hasBeenEdited || this.panel?.active === true);
+      case "propose": {
+        const { uri, proposals } = message;
+        await this.server.execute("strat.addProposals", { uri, proposals }).then(
+          () => reveal({ uri }),
+          (error: Error) => vscode.window.showErrorMessage(error.message),
+        );
+        return;
       }
+      case "ask":
+        return this.shown?.type === "show" ? this.answer(message, this.shown.subject) : undefined;
     }
+  }
+
+  private async answer({ id, service, fields }: FromView & { type: "ask" }, subject: Subject): Promise<void> {
+    const [{ uri, exercise, range }, { token }] = [subject, this.running];
+    const [command, extra] = COMMANDS[service] ? [COMMANDS[service], { range }] : ["strat.request", { service }];
+    const reply = await this.server
+      .execute<Replies[keyof Replies] | Failure>(command, { ...fields, ...extra, uri, exercise }, token)
+      .catch((error: Error): Failure => ({ error: { message: error.message } }));
+    if (token.isCancellationRequested) return;
+    if ("outcome" in reply) this.marks.showSteps(subject, reply);
+    this.post({ type: "reply", id, reply });
   }
 
   private post(message: ToView): void {

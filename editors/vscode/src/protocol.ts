@@ -90,6 +90,42 @@ export interface Proposal {
   examples: { term: string; submitted: string }[];
 }
 
+/** A rule that a review counts. */
+interface Counted {
+  rule: string;
+  source?: Location | null;
+}
+
+export interface ExerciseReview {
+  name: string;
+  lines: number;
+  diagnoses: Record<string, number>;
+  stumbles: (Counted & { wrong: number; steps: number })[];
+  fired: (Counted & { count: number })[];
+  neverFired: string[];
+  unread: { submitted: string; message: string; count: number }[];
+  unknown: { term: string; submitted: string; count: number }[];
+}
+
+export interface Review {
+  uri: string;
+  skipped: Record<string, number>;
+  exercises: ExerciseReview[];
+  proposals: Proposal[];
+}
+
+export interface TestResult {
+  summary: string;
+  passed: boolean;
+  failures: { message: string; location: Location | null }[];
+}
+
+/** The server's notice that the text behind a panel has changed. */
+export interface Change {
+  id: number;
+  subject: Subject | null;
+}
+
 export interface Failure {
   error: { message: string };
 }
@@ -98,10 +134,13 @@ export type ViewKind = "derivation" | "steps" | "stepper" | "diagram" | "why";
 
 export type ToView =
   | { type: "show"; kind: ViewKind; subject: Subject }
+  | { type: "update"; subject: Subject | null }
+  | { type: "review"; review: Review }
   | { type: "reply"; id: number; reply: Replies[keyof Replies] | Failure };
 
 export type FromView =
   | { type: "ready" }
   | { type: "ask"; id: number; service: keyof Replies; fields: object }
-  | { type: "reveal"; location: Location }
+  | { type: "reveal"; location: Location; name?: string }
+  | { type: "propose"; uri: string; proposals: Proposal[] }
   | { type: "highlight"; locations: Location[] };

@@ -1,26 +1,18 @@
-// Offers the buggy rules that a log of students' steps suggests.
+// Reviews a log of students' steps.
 
 import * as vscode from "vscode";
 
-import type { Proposal } from "./protocol";
+import type { Panel } from "./panel";
+import type { Review } from "./protocol";
 import type { Server } from "./server";
 
-/** A pick would show `$(name)` as an icon. */
-const plain = (text: string): string => text.replaceAll("$(", "\\$(").replace(/\s+/g, " ");
-
-export async function reviewLog(server: Server): Promise<void> {
-  const file = vscode.window.activeTextEditor?.document.uri;
-  if (!file) return;
-  const [log] = (await vscode.window.showOpenDialog({ title: "The log to review", defaultUri: vscode.Uri.joinPath(file, "..") })) ?? [];
+/** From the tab of a log the server finds the exercises. From any other it asks for the log. */
+export async function reviewLog(server: Server, panel: Panel): Promise<void> {
+  const active = vscode.window.activeTextEditor?.document;
+  const isLog = active?.uri.scheme === "file" && (active.fileName.endsWith(".jsonl") || /^\s*\{.*"submitted"/.test(active.lineAt(0).text));
+  const beside = active && { defaultUri: vscode.Uri.joinPath(active.uri, "..") };
+  const [log] = isLog ? [active.uri] : ((await vscode.window.showOpenDialog({ title: "The log to review", ...beside })) ?? []);
   if (!log) return;
-  const uri = file.toString();
-  const { proposals } = await server.execute<{ proposals: Proposal[] }>("strat.review", { uri, log: log.fsPath });
-  if (proposals.length === 0) return;
-  const items = proposals.map((proposal) => ({
-    proposal,
-    label: plain(proposal.rule.replace("buggy rule ", "")),
-    detail: plain([`${proposal.count} lines in ${proposal.exercise}`, ...proposal.examples.map(({ term, submitted }) => `${term} ⇒ ${submitted}`)].join(" · ")),
-  }));
-  const chosen = await vscode.window.showQuickPick(items, { title: "Add these buggy rules", canPickMany: true, ignoreFocusOut: true });
-  if (chosen) await server.execute("strat.addProposals", { uri, proposals: chosen.map(({ proposal }) => proposal) });
+  const uri = active?.languageId === "strat" ? active.uri.toString() : undefined;
+  panel.showReview(await server.execute<Review>("strat.review", { uri, log: log.fsPath }));
 }

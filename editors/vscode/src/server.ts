@@ -7,6 +7,8 @@ import { delimiter, isAbsolute, join, resolve } from "node:path";
 import * as vscode from "vscode";
 import { ExecuteCommandRequest, LanguageClient, type Middleware } from "vscode-languageclient/node";
 
+import type { Change } from "./protocol";
+
 const PROGRAM = process.platform === "win32" ? "strat.exe" : "strat";
 
 export class Server {
@@ -16,6 +18,7 @@ export class Server {
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly middleware: Middleware,
+    private readonly onChange: (change: Change) => void,
   ) {}
 
   async restart(): Promise<void> {
@@ -35,6 +38,7 @@ export class Server {
         outputChannel: this.output,
       },
     );
+    this.client.onNotification("strat/changed", this.onChange);
     // The client shows the reason itself, and the restart command must stay usable.
     await this.client.start().catch(() => undefined);
   }
@@ -45,7 +49,7 @@ export class Server {
     if (client?.isRunning()) await client.stop();
   }
 
-  async execute<T>(command: string, argument: object, token?: vscode.CancellationToken): Promise<T> {
+  async execute<T>(command: string, argument: object | null, token?: vscode.CancellationToken): Promise<T> {
     if (!this.client?.isRunning()) throw new Error("The Strat server is not running.");
     const params = { command, arguments: [argument] };
     const type = ExecuteCommandRequest.type;

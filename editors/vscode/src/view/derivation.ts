@@ -1,18 +1,17 @@
 // A worked solution.
 
 import type { Derivation } from "../protocol";
-import { element, explanation, place, problem, prose, row } from "./elements";
+import { counted, element, explanation, place, prose, row, type View } from "./elements";
 import { ask, send } from "./host";
 
 const MOST_ROWS = 500;
 
-export async function derivation(term: string): Promise<Node[]> {
-  const body = element("div", {}, ...describe(await ask("derivation", { term })));
-  const minor = element("input", { type: "checkbox" });
-  minor.onchange = async () => {
-    body.replaceChildren(...(await ask("derivation", { term, minor: minor.checked }).then(describe, (error) => [problem(error)])));
+export function derivation(redraw: () => void): View {
+  const [minor, body] = [element("input", { type: "checkbox", onchange: redraw }), element("div", {})];
+  return {
+    nodes: [element("label", { className: "switch" }, minor, "Show minor steps"), body],
+    draw: async ({ term }) => body.replaceChildren(...describe(await ask("derivation", { term, minor: minor.checked }))),
   };
-  return [element("label", { className: "switch" }, minor, "Show minor steps"), body];
 }
 
 function describe({ start, steps, smallSteps, outcome, obstacles = [], unmet = [], ready, suitable, term }: Derivation): Node[] {
@@ -22,7 +21,7 @@ function describe({ start, steps, smallSteps, outcome, obstacles = [], unmet = [
     return step ? row(explanation(step), step) : row(["action" in line ? line.action : ""], line, "minor");
   });
   const left = (smallSteps ?? steps).length - rows.length;
-  const count = `${steps.length} ${steps.length === 1 ? "step" : "steps"}`;
+  const count = counted(steps.length, "step");
   const parts = [
     element("ol", {}, row(["Start"], start, "start"), ...rows),
     element("p", { hidden: left === 0 }, `${left} more lines are left out.`),

@@ -2,11 +2,35 @@
 
 import katex from "katex";
 
-import type { Location, Shown, Step, Wording } from "../protocol";
+import type { Location, Shown, Step, Subject, Wording } from "../protocol";
 import { send } from "./host";
 
 /** KaTeX takes long over more than this, and nobody would read it. */
 const LONGEST_FORMULA = 6000;
+
+/** What one kind of panel shows. */
+export interface View {
+  nodes: Node[];
+  /** Fills the nodes, first and after each edit. If it fails, they stay as they were. */
+  draw(subject: Subject): Promise<void>;
+}
+
+/** A view that keeps nothing from one drawing to the next. */
+export function plainView(contents: (subject: Subject) => Promise<Node[]>): View {
+  const body = element("div", {});
+  return { nodes: [body], draw: async (subject) => body.replaceChildren(...(await contents(subject))) };
+}
+
+let home = "";
+
+/** The file whose lines need no name. */
+export function setHome(uri: string): void {
+  home = uri;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
 
 export function element<K extends keyof HTMLElementTagNameMap>(
   tag: K,
@@ -27,13 +51,21 @@ export function math({ term, latex, marked }: Shown): HTMLElement {
   return holder;
 }
 
-export function link(text: string, location: Location | undefined): Node {
+/** With a `name`, it leads to that declaration also after edits. */
+export function link(text: string, location: Location | null | undefined, name?: string): Node {
   if (!location) return document.createTextNode(text);
-  return element("button", { className: "link", onclick: () => send({ type: "reveal", location }) }, text);
+  const onclick = () => send({ type: "reveal", location, ...(name && { name }) });
+  return element("button", { className: "link", title: where(location), onclick }, text);
+}
+
+/** `line 3`, `line 3 of rules.strat` or `line 3 of std/logic` */
+function where({ uri, range }: Location): string {
+  const file = /\/strat-lsp-[^/]*\/(.*)\.strat$/.exec(uri)?.[1] ?? decodeURIComponent(uri.replace(/.*[/:]/, ""));
+  return `line ${range.start.line + 1}${uri === home ? "" : ` of ${file}`}`;
 }
 
 export function place(location: Location | undefined): Node {
-  return link(location ? `line ${location.range.start.line + 1}` : "", location);
+  return link(location ? where(location) : "", location);
 }
 
 /** The text of a rule, with its values typeset. */

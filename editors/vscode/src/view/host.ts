@@ -10,7 +10,7 @@ export function send(message: FromView): void {
   vscode.postMessage(message);
 }
 
-/** Never settles if another subject is shown in the meantime. */
+/** Never settles if the text is edited, or another subject is shown, in the meantime. */
 export function ask<S extends keyof Replies>(service: S, fields: object): Promise<Replies[S]> {
   return new Promise((resolve, reject) => {
     waiting.set(++lastId, (reply) => ("error" in reply ? reject(new Error(reply.error.message)) : resolve(reply as Replies[S])));
@@ -18,14 +18,14 @@ export function ask<S extends keyof Replies>(service: S, fields: object): Promis
   });
 }
 
-export function listen(show: (message: ToView & { type: "show" }) => void): void {
+export function listen(show: (message: Exclude<ToView, { type: "reply" }>) => void): void {
   window.addEventListener("message", ({ data }: MessageEvent<ToView>) => {
-    if (data.type === "show") {
-      waiting.clear();
-      show(data);
-    } else if (data.type === "reply") {
+    if (data.type === "reply") {
       waiting.get(data.id)?.(data.reply);
       waiting.delete(data.id);
+    } else if (["show", "update", "review"].includes(data.type)) {
+      waiting.clear();
+      show(data);
     }
   });
   send({ type: "ready" });

@@ -1,7 +1,7 @@
 // Playing the student.
 
-import type { Diagnosis, Step } from "../protocol";
-import { called, element, explanation, problem, row } from "./elements";
+import type { Diagnosis, Point, Step } from "../protocol";
+import { called, element, explanation, plainView, problem, row, type View } from "./elements";
 import { ask, send } from "./host";
 import { reasons } from "./why";
 
@@ -33,44 +33,95 @@ async function firsts(from: object): Promise<Step[]> {
   return steps.slice(0, 200);
 }
 
-export async function nextSteps(term: string): Promise<Node[]> {
-  const [start, steps] = await Promise.all([ask("ready", { term }), firsts({ term })]);
-  return [
-    element("ol", {}, row(["From"], start, "start"), ...steps.map((step) => row(explanation(step), step))),
-    element("p", {}, steps.length > 0 ? "The first is the hint." : "The strategy offers no step here."),
-  ];
+export function nextSteps(): View {
+  return plainView(async ({ term }) => {
+    const [start, steps] = await Promise.all([ask("ready", { term }), firsts({ term })]);
+    return [
+      element("ol", {}, row(["From"], start, "start"), ...steps.map((step) => row(explanation(step), step))),
+      element("p", {}, steps.length > 0 ? "The first is the hint." : "The strategy offers no step here."),
+    ];
+  });
 }
 
-export async function stepper(term: string): Promise<Node[]> {
-  const start = await ask("ready", { term });
-  const history = [{ state: start.state, line: row(["Start"], start, "start") }];
-  const state = () => history.at(-1)?.state;
+/** A step that was chosen, or one that was typed. */
+type Move = Step | string;
+
+interface Line {
+  state: string;
+  row: HTMLElement;
+}
+
+const isAccepted = ({ diagnosis }: Diagnosis): boolean => ["Expected", "Detour", "Correct"].includes(diagnosis);
+const chosenLine = (step: Step): Line => ({ state: step.state, row: row(explanation(step), step) });
+
+function typedLine(reply: Diagnosis): Line {
+  const name = element("strong", {}, [reply.diagnosis, reply.rule ?? []].flat().join(" "));
+  const why = [name, element("div", { className: "text" }, explained(reply))];
+  return { state: reply.state, row: row(why, reply.submitted, isAccepted(reply) || reply.diagnosis === "Similar" ? "" : "wrong") };
+}
+
+/** The lines that the moves give by today's text, and what became of the first that gives none. */
+async function replay(start: Point, moves: Move[]): Promise<[Line[], Node?]> {
+  const lines = [{ state: start.state, row: row(["Start"], start, "start") }];
+  for (const move of moves) {
+    const state = lines.at(-1)?.state;
+    if (typeof move === "string") {
+      const reply = await ask("diagnose", { state, submitted: move }).catch(problem);
+      if (reply instanceof Node) return [lines, reply];
+      if (!isAccepted(reply)) return [lines, element("ol", {}, typedLine(reply).row)];
+      lines.push(typedLine(reply));
+      continue;
+    }
+    const { steps } = await ask("allfirsts", { state });
+    const alike = steps.filter(({ rule, location }) => rule === move.rule && location.join() === move.location.join());
+    const step = alike.find(({ term }) => term === move.term) ?? alike[0];
+    if (!step) return [lines, problem(`\`${move.rule}\` is no longer offered here.`)];
+    lines.push(chosenLine(step));
+  }
+  return [lines];
+}
+
+export function stepper(): View {
+  // A move that an edit has ruled out stays until the next one, as the edit may be half done.
+  const moves: Move[] = [];
+  let [lines, isBusy]: [Line[], boolean] = [[], false];
+  const state = () => lines.at(-1)?.state;
   const [taken, choices, status] = [element("ol", {}), element("ol", { className: "choices" }), element("div", { role: "status" })];
   const heading = element("h2", {});
   const input = element("input", { placeholder: "Or type a student's step", ariaLabel: "A student's step", spellcheck: false, required: true });
-  const back = element("button", { type: "button", className: "secondary", onclick: () => act(() => void history.pop()) }, "Back");
+  const back = element("button", { type: "button", className: "secondary", onclick: () => act(retreat) }, "Back");
 
-  async function draw(): Promise<void> {
-    const [steps, { ready, restarted }] = await Promise.all([firsts({ state: state() }), ask("ready", { state: state() })]);
-    const choice = (step: Step) => {
-      const onclick = () => act(() => void history.push({ state: step.state, line: row(explanation(step), step) }));
-      return row(explanation(step, element("button", { onclick }, called(step.rule, step))), step);
-    };
-    taken.replaceChildren(...history.map(({ line }) => line));
-    choices.replaceChildren(...steps.map(choice));
-    const change = restarted ? "The strategy has changed, and starts again here. " : "";
-    heading.textContent = `${change}${ready ? "Ready. " : ""}${steps.length > 0 ? "Choose a step" : "No further step"}`;
-    back.disabled = history.length === 1;
+  function advance(move: Move, line: Line): undefined {
+    moves.splice(lines.length - 1, Infinity, move);
+    lines.push(line);
   }
 
-  let isBusy = false;
+  function retreat(): undefined {
+    lines.pop();
+    moves.length = lines.length - 1;
+  }
+
+  async function offer(now: Line[]): Promise<void> {
+    const from = { state: now.at(-1)?.state };
+    const [steps, { ready }] = await Promise.all([firsts(from), ask("ready", from)]);
+    const choice = (step: Step) => {
+      const onclick = () => act(() => advance(step, chosenLine(step)));
+      return row(explanation(step, element("button", { onclick }, called(step.rule, step))), step);
+    };
+    lines = now;
+    taken.replaceChildren(...lines.map((line) => line.row));
+    choices.replaceChildren(...steps.map(choice));
+    heading.textContent = `${ready ? "Ready. " : ""}${steps.length > 0 ? "Choose a step" : "No further step"}`;
+    back.disabled = lines.length === 1;
+  }
+
   async function act(change: () => undefined | Promise<Node | undefined>): Promise<void> {
     if (isBusy) return;
     isBusy = true;
     status.replaceChildren();
     try {
       const verdict = await change();
-      await draw();
+      await offer(lines);
       // Only now, as a verdict invites the next click, and a busy view ignores it.
       if (verdict) status.replaceChildren(verdict);
     } catch (error) {
@@ -82,15 +133,11 @@ export async function stepper(term: string): Promise<Node[]> {
 
   /** Takes a right step, and gives the verdict on any other. */
   async function diagnose(): Promise<Node | undefined> {
-    const reply = await ask("diagnose", { state: state(), submitted: input.value });
-    const name = element("strong", {}, [reply.diagnosis, reply.rule ?? []].flat().join(" "));
-    const why = [name, element("div", { className: "text" }, explained(reply))];
-    if (!["Expected", "Detour", "Correct"].includes(reply.diagnosis)) {
-      return element("ol", {}, row(why, reply.submitted, reply.diagnosis === "Similar" ? "" : "wrong"));
-    }
-    history.push({ state: reply.state, line: row(why, reply.submitted) });
+    const submitted = input.value;
+    const reply = await ask("diagnose", { state: state(), submitted });
+    if (!isAccepted(reply)) return element("ol", {}, typedLine(reply).row);
     input.value = "";
-    return undefined;
+    return advance(submitted, typedLine(reply));
   }
 
   /** About the step that is typed, or else about the rules. */
@@ -104,6 +151,14 @@ export async function stepper(term: string): Promise<Node[]> {
     event.preventDefault();
     void act(diagnose);
   };
-  await draw();
-  return [taken, heading, choices, form, status];
+  return {
+    nodes: [taken, heading, choices, form, status],
+    async draw({ term }) {
+      // What was being asked is never answered now.
+      isBusy = false;
+      const [now, objection] = await replay(await ask("ready", { term }), moves);
+      await offer(now);
+      status.replaceChildren(...(objection ? [objection] : []));
+    },
+  };
 }

@@ -1,8 +1,11 @@
 // Why a rule does not fire.
 
 import type { Reason } from "../protocol";
-import { element, place, prose } from "./elements";
+import { element, place, plainView, prose, type View } from "./elements";
 import { ask } from "./host";
+
+/** A reason with more than this many below it starts folded. */
+const MOST_OPEN = 4;
 
 /** As lists within lists, by their levels. */
 export function reasons(all: Reason[]): HTMLElement {
@@ -14,11 +17,19 @@ export function reasons(all: Reason[]): HTMLElement {
     open.at(-1)?.append(element("li", {}, ...prose(message), " ", place(source), details));
     open.push(details);
   }
+  for (const item of Array.from(root.children).slice(1)) {
+    const details = item.lastElementChild;
+    if (!details || details.childElementCount <= MOST_OPEN) continue;
+    details.remove();
+    item.replaceChildren(element("details", {}, element("summary", {}, ...Array.from(item.childNodes)), details));
+  }
   return root;
 }
 
 /** An attempt has no term. */
-export async function why(term: string): Promise<Node[]> {
-  const reply = await ask("why", { term: term || null });
-  return [element("h2", {}, term ? "Why the derivation ends" : "Why each step gets its diagnosis"), reasons(reply.reasons)];
+export function why(): View {
+  return plainView(async ({ term }) => {
+    const reply = await ask("why", { term: term || null });
+    return [element("h2", {}, term ? "Why the derivation ends" : "Why each step gets its diagnosis"), reasons(reply.reasons)];
+  });
 }
