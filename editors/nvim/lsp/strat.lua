@@ -10,6 +10,8 @@ return {
   end,
   root_markers = { ".git" },
   init_options = { views = true },
+  capabilities = { textDocument = { publishDiagnostics = { codeDescriptionSupport = true } } },
+  handlers = { ["strat/changed"] = require("strat.run").update },
   commands = require("strat.commands"),
   on_attach = require("strat.buffer").attach,
 }

@@ -22,7 +22,15 @@ end, { desc = "Run a lens on this line" })
 
 vim.api.nvim_create_user_command("StratReview", function(command)
   require("strat.review")(command.fargs[1])
-end, { nargs = 1, complete = "file", desc = "Propose buggy rules from a log of students' steps" })
+end, { nargs = "?", complete = "file", desc = "Review a log of students' steps" })
+
+vim.api.nvim_create_user_command("StratMove", function(command)
+  require("strat.buffer").move(command.fargs[1])
+end, { nargs = 1, complete = "file", desc = "Move this file, and have the imports follow" })
+
+vim.api.nvim_create_user_command("StratDoc", function()
+  require("strat.buffer").open_page()
+end, { desc = "Open the page of the diagnostic on this line" })
 
 for group, link in pairs({
   StratStep = "Comment",

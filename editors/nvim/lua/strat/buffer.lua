@@ -1,62 +1,60 @@
--- What the plugin shows in a buffer, without changing its text.
+-- What a buffer gets when the server attaches to it.
 local M = {}
 
-local steps = vim.api.nvim_create_namespace("strat.steps")
-local places = vim.api.nvim_create_namespace("strat.places")
-local MOST_LINES = 40
-
----Neovim asks for lenses only when it is told to.
----@param _ vim.lsp.Client
 ---@param buffer integer
-function M.attach(_, buffer)
+local function keep_lenses_fresh(buffer)
+  if vim.lsp.codelens.enable then
+    return vim.lsp.codelens.enable(true, { bufnr = buffer })
+  end
+  -- Neovim 0.11 asks for lenses only when it is told to.
+  local function refresh()
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end
   local group = vim.api.nvim_create_augroup("strat." .. buffer, {})
-  vim.api.nvim_create_autocmd({ "BufEnter", "InsertLeave", "TextChanged" }, {
-    group = group,
-    buffer = buffer,
-    callback = function(event)
-      if event.event ~= "BufEnter" then
-        vim.api.nvim_buf_clear_namespace(buffer, steps, 0, -1)
-      end
-      vim.lsp.codelens.refresh({ bufnr = buffer })
-    end,
-  })
-  vim.lsp.codelens.refresh({ bufnr = buffer })
+  local events = { "BufEnter", "InsertLeave", "TextChanged" }
+  vim.api.nvim_create_autocmd(events, { group = group, buffer = buffer, callback = refresh })
+  refresh()
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.attach(client, buffer)
+  keep_lenses_fresh(buffer)
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  -- Without this, a completion adds no import and fills in no snippet.
+  vim.lsp.completion.enable(true, client.id, buffer)
 end
 
----Shows virtual lines under `line`, in place of those that were there.
----@param buffer integer
----@param line integer
----@param lines [string, string][] Each with its highlight group.
-function M.show_lines(buffer, line, lines)
-  local shown = vim.list_slice(lines, 1, MOST_LINES)
-  if #lines > MOST_LINES then
-    vim.list_extend(shown, { { "…", "StratStep" }, lines[#lines] })
-  end
-  local chunks = vim.tbl_map(function(each)
-    return { { "  " .. each[1]:gsub("%c", " "), each[2] } }
-  end, shown)
-  line = math.min(line, vim.api.nvim_buf_line_count(buffer) - 1)
-  vim.api.nvim_buf_clear_namespace(buffer, steps, line, line + 1)
-  vim.api.nvim_buf_set_extmark(buffer, steps, line, 0, { virt_lines = chunks })
-end
-
----Marks where the strategy stands.
----@param buffer integer
----@param locations lsp.Location[]
-function M.mark_places(buffer, locations)
-  vim.api.nvim_buf_clear_namespace(buffer, places, 0, -1)
-  ---@param position lsp.Position
-  ---@return [integer, integer]
-  local function in_bytes(position)
-    local text = vim.api.nvim_buf_get_lines(buffer, position.line, position.line + 1, false)[1] or ""
-    return { position.line, vim.str_byteindex(text, "utf-16", position.character, false) }
-  end
-  for _, location in ipairs(locations) do
-    if location.uri == vim.uri_from_bufnr(buffer) then
-      vim.hl.range(buffer, places, "StratPlace", in_bytes(location.range.start), in_bytes(location.range["end"]))
+---Opens the page of the first diagnostic on the cursor's line.
+function M.open_page()
+  for _, diagnostic in ipairs(vim.diagnostic.get(0, { lnum = vim.fn.line(".") - 1 })) do
+    local page = vim.tbl_get(diagnostic, "user_data", "lsp", "codeDescription", "href")
+    if page then
+      return vim.cmd.sview(vim.fn.fnameescape(vim.uri_to_fname(page)))
     end
   end
+  vim.notify("This line has no diagnostic.")
+end
+
+---Moves the buffer's file. The imports to it and in it follow, in buffers that are left to be saved.
+---@param target string
+function M.move(target)
+  local client, old = vim.lsp.get_clients({ name = "strat", bufnr = 0 })[1], vim.api.nvim_buf_get_name(0)
+  local new = vim.fs.normalize(vim.fs.abspath(target))
+  new = vim.fn.isdirectory(new) == 1 and vim.fs.joinpath(new, vim.fs.basename(old)) or new
+  if not client or not vim.uv.fs_stat(old) or vim.uv.fs_stat(new) then
+    return vim.notify("This needs a saved Strat file, and a path that is free.", vim.log.levels.ERROR)
+  end
+  local files = { files = { { oldUri = vim.uri_from_fname(old), newUri = vim.uri_from_fname(new) } } }
+  local reply, failure = client:request_sync("workspace/willRenameFiles", files, 30000, 0)
+  if not reply or reply.err then
+    return vim.notify(reply and reply.err.message or tostring(failure), vim.log.levels.ERROR)
+  end
+  if reply.result then
+    vim.lsp.util.apply_workspace_edit(reply.result, client.offset_encoding)
+  end
+  vim.lsp.util.rename(old, new)
+  client:notify("workspace/didRenameFiles", files)
 end
 
 return M
