@@ -18,6 +18,7 @@ mod lsp_commands;
 mod lsp_files;
 mod lsp_lifetime;
 mod lsp_messages;
+mod lsp_tasks;
 mod mutants;
 mod review;
 mod rewriting;

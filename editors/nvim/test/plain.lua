@@ -5,7 +5,11 @@ local buffer = support.open(support.source)
 vim.lsp.start({ name = "strat", cmd = { "strat", "lsp" } })
 support.await_left_factor(buffer)
 
-vim.lsp.codelens.refresh()
+if vim.lsp.codelens.enable then
+  vim.lsp.codelens.enable()
+else
+  vim.lsp.codelens.refresh()
+end
 support.run_lens(buffer, 7, { "Run derivation" })
 support.wait("the derivation", function()
   return vim.api.nvim_get_current_buf() ~= buffer

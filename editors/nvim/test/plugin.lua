@@ -18,9 +18,12 @@ end)
 
 local function await_lines(pattern)
   support.wait(pattern, function()
-    local marks = vim.api.nvim_buf_get_extmarks(buffer, vim.api.nvim_get_namespaces()["strat.steps"], 0, -1, { details = true })
-    return vim.inspect(marks):find(pattern) ~= nil
+    return table.concat(vim.fn.getbufline("strat://panel", 1, "$"), "\n"):find(pattern) ~= nil
   end)
+end
+
+local function press(keys)
+  vim.api.nvim_feedkeys(vim.keycode(keys), "x", false)
 end
 
 support.run_lens(buffer, 7, { "Run derivation" })
@@ -32,21 +35,26 @@ end)
 vim.ui.input = function(_, on_text)
   on_text("a^15")
 end
-support.run_lens(buffer, 7, { "Step through", "AddExp", "MulExp", "Back", "Type a step" })
+support.run_lens(buffer, 7, { "Step through" })
+local first, second = "• [^\n]*AddExp", "• [^\n]*MulExp"
+for _, turn in ipairs({ { first, "<CR>" }, { second, "<CR>" }, { "No further step", "u" }, { second, "i" } }) do
+  await_lines(turn[1])
+  press(turn[2])
+end
 await_lines("AddExp.*a%^15   NotEq")
 assert(#vim.api.nvim_buf_get_lines(buffer, 0, -1, false) == #support.source)
-
-support.run_lens(buffer, 7, { "Step through", "Type a step", "Why not?" })
+press("?")
 await_lines("the equivalence does not accept the step")
-support.run_lens(buffer, 7, { "Why not?" })
-await_lines("`MulExp` does not apply to `a%^14`")
-assert(vim.fn.getloclist(0)[1].text:find("does not apply"), vim.inspect(vim.fn.getloclist(0)))
 
-local lenses = #vim.lsp.codelens.get(buffer)
+support.run_lens(buffer, 7, { "Why not?" })
+await_lines("finished in 2 steps.*`MulExp` does not apply to `a%^14`")
+assert(vim.fn.getloclist(0)[2].text:find("does not apply"), vim.inspect(vim.fn.getloclist(0)))
+
+local lenses = support.count_lenses(buffer)
 vim.fn.append("$", "sample powers: b^2 * b^3")
 vim.api.nvim_exec_autocmds("TextChanged", { buffer = buffer })
 support.wait("fresh lenses", function()
-  return #vim.lsp.codelens.get(buffer) == lenses + 4
+  return support.count_lenses(buffer) == lenses + 4
 end)
 
 vim.api.nvim_win_set_cursor(0, { 8, 0 })
@@ -68,6 +76,8 @@ vim.fn.writefile(
   log
 )
 vim.cmd.StratReview(log)
+await_lines("4 of 4 steps were wrong where MulExp was due.*WrongPowerOfPower")
+press("G<CR>q")
 support.wait("the proposed rule", function()
   return vim.fn.search("^buggy rule WrongPowerOfPower", "nw") > 0 and vim.fn.search("buggy: WrongPowerOfPower", "nw") > 0
 end)

@@ -42,9 +42,14 @@ function M.choose(answers)
   end
 end
 
+function M.count_lenses(buffer)
+  return #vim.lsp.codelens.get(vim.lsp.codelens.enable and { bufnr = buffer } or buffer)
+end
+
 function M.run_lens(buffer, line, answers)
+  vim.api.nvim_set_current_win(vim.fn.bufwinid(buffer))
   M.wait("the lenses", function()
-    return #vim.lsp.codelens.get(buffer) > 0
+    return M.count_lenses(buffer) > 0
   end)
   vim.api.nvim_win_set_cursor(0, { line, 0 })
   M.choose(answers)

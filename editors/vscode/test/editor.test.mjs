@@ -1,26 +1,13 @@
-// The built strat.vsix, installed in VS Code and used through a browser.
+// Each feature of the extension, once.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, before, test } from "node:test";
+import { test } from "node:test";
 
-import { launchBrowser, root, screenshot, startServer } from "../../../tests/web/support.js";
+import { root, screenshot } from "../../../tests/web/support.js";
+import { command, editor, focusedChoice, focusedEditor, lens, openFile, openWindow, page, quickInput, scratch, startIn, view } from "./support.mjs";
 
-const scratch = mkdtempSync(join(tmpdir(), "strat-vscode-"));
-const project = join(scratch, "exercises");
-const settings = {
-  "workbench.colorTheme": "Default Light Modern",
-  "workbench.startupEditor": "none",
-  "workbench.secondarySideBar.defaultVisibility": "hidden",
-  "editor.minimap.enabled": false,
-  // A hover opens where the mouse rests, and can cover the next thing to click.
-  "editor.hover.enabled": "off",
-  "chat.disableAIFeatures": true,
-  "git.enabled": false,
-};
 const faults = `rule Add: a^x * a^y => a^{x + y}
 rule Mul: (a^x)^y => a^{x * y} if y > 1
 
@@ -39,61 +26,14 @@ text Drop = "Write \\(x) only once."
 strategy tidy = try(Drop('A))
 sample tidy: \`A ∪ B ∪ A\`
 `;
-let server, browser, page;
+const step = ([m, n]) => JSON.stringify({ exercise: "powerExercise", term: `(a^${m})^${n}`, submitted: `a^${m + n}` });
 
-async function openWindow(folder) {
-  page = await browser.newPage({ viewport: { width: 1500, height: 760 } });
-  page.setDefaultTimeout(60_000);
-  await page.goto(`${server.address}?folder=${folder}`);
-}
-
-before(async () => {
-  for (const folder of [project, join(scratch, "data/User")]) mkdirSync(folder, { recursive: true });
-  writeFileSync(join(project, "powers.strat"), readFileSync(join(root, "examples/powers.strat")));
-  writeFileSync(join(project, "faults.strat"), faults);
-  writeFileSync(join(project, "sets.strat"), sets);
-  const step = ([m, n]) => JSON.stringify({ exercise: "powerExercise", term: `(a^${m})^${n}`, submitted: `a^${m + n}` });
-  writeFileSync(join(project, "steps.jsonl"), [[2, 3], [4, 5], [3, 7], [6, 2]].map(step).join("\n"));
-  writeFileSync(join(scratch, "data/User/settings.json"), JSON.stringify(settings));
-  const { CODE_SERVER_NODE: node, CODE_SERVER: entry } = process.env;
-  const env = { EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
-  const common = [entry, "--user-data-dir", join(scratch, "data"), "--extensions-dir", join(scratch, "extensions")];
-  execFileSync(node, [...common, "--install-extension", join(root, "strat.vsix")], { env: { ...process.env, ...env }, stdio: "pipe" });
-  const options = "--auth none --bind-addr 127.0.0.1:0 --disable-telemetry --disable-update-check --disable-workspace-trust";
-  [server, browser] = await Promise.all([startServer(node, [...common, ...options.split(" ")], env), launchBrowser()]);
-  await openWindow(project);
+startIn(join(scratch, "exercises"), {
+  "powers.strat": readFileSync(join(root, "examples/powers.strat")),
+  "faults.strat": faults,
+  "sets.strat": sets,
+  "steps.jsonl": [[2, 3], [4, 5], [3, 7], [6, 2]].map(step).join("\n"),
 });
-
-afterEach(() => page && screenshot(page, "vscode-last"));
-
-after(async () => {
-  await browser?.close();
-  await server?.stop();
-  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
-});
-
-const view = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
-const editor = () => page.locator(".editor-instance .view-lines").first();
-const lens = (title) => page.locator(".codelens-decoration a", { hasText: title });
-const focusedEditor = () => page.locator(".editor-instance .monaco-editor.focused");
-const focusedChoice = (rule) => view().locator(".choices button:focus", { hasText: rule });
-const quickInput = () => page.locator(".quick-input-box input:focus");
-
-async function openFile(name) {
-  await page.getByRole("treeitem", { name }).dblclick();
-  await focusedEditor().and(page.locator(`[data-uri$="/${name}"]`)).waitFor();
-}
-
-async function command(title) {
-  await page.locator(".editor-group-container .tab.active").first().click();
-  await focusedEditor().waitFor();
-  await page.keyboard.press("F1");
-  await quickInput().fill(`>${title}`);
-  // The list is filtered some time after the text changes. Only then is the title highlighted.
-  await page.locator(".quick-input-list .monaco-list-row.focused .highlight", { hasText: title }).waitFor();
-  await page.keyboard.press("Enter");
-  await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
-}
 
 test("a left factor shows, and its quick fix removes it", async () => {
   await openFile("faults.strat");
@@ -210,16 +150,13 @@ test("a domain's notation and a rule's values show in the editor and the view", 
   await screenshot(page, "vscode-notation");
 });
 
-test("a log gives a buggy rule, which is added with its attempt", async () => {
-  await openFile("powers.strat");
-  await page.keyboard.press("F1");
-  await quickInput().fill(">Review a Log");
-  await page.locator(".quick-input-list .monaco-list-row.focused .highlight", { hasText: "Review a Log" }).waitFor();
-  await page.keyboard.press("Enter");
-  await page.locator(".quick-input-list").getByText("steps.jsonl").click();
-  await page.locator(".quick-input-list").getByText("WrongPowerOfPower").click();
+test("a log shows where students stumble, and gives a buggy rule with its attempt", async () => {
+  await openFile("steps.jsonl");
+  await page.getByRole("button", { name: "Review a Log" }).click();
+  await view().locator("tr", { hasText: "MulExp" }).getByText("4 of 4").waitFor();
+  await view().getByLabel("WrongPowerOfPower").check();
   await screenshot(page, "vscode-review");
-  await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  await view().getByText("Add the chosen rules").click();
   await editor().filter({ hasText: /buggy:\sBugAddExp,\sWrongPowerOfPower/ }).waitFor();
   await focusedEditor().waitFor();
   // The rule and its attempt follow the exercise, just out of sight.
