@@ -64,7 +64,9 @@ impl Event {
 
     /// Notes that what a declaration says has come or gone.
     pub(super) fn touch_body(&mut self, declaration: &Declaration) {
-        self.touched.extend(Depth::inside(declaration).names_of(declaration));
-        keys(declaration).for_each(|key| self.touch(Dependency::Body(key)));
+        for key in keys(declaration) {
+            self.touched.push((Dependency::Name(key.clone()), Depth::inside(declaration)));
+            self.touch(Dependency::Body(key));
+        }
     }
 }

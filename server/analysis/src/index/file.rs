@@ -78,10 +78,11 @@ impl File {
     /// What a declaration that only uses a name can tell about it.
     fn signature(&self, key: &Key) -> SmallVec<[(Kind, usize, bool); 1]> {
         let entries = self.names.get(key).into_iter().flatten();
-        let mut signature: SmallVec<_> = entries
+        let mut signature: SmallVec<[_; 1]> = entries
             .map(|entry| (entry.kind, entry.parameters, entry.site.declaration.is_private))
             .collect();
-        signature.dedup();
+        signature
+            .dedup_by(|next, kept| next == kept && matches!(next.0, Kind::Function | Kind::Label));
         signature
     }
 

@@ -71,12 +71,12 @@ fn check_declared(lowerer: &mut Lowerer, site: &Site) {
         if kind == Kind::Label {
             continue;
         }
-        // Which of several declarations comes first is no part of what the name is.
-        lowerer.depend(Dependency::Body((kind.namespace(), name.text.clone())));
-        let first = lowerer
-            .peek(kind.namespace(), name)
-            .iter()
-            .find(|entry| language(&entry.site) == language(site));
+        let namesakes = lowerer.peek(kind.namespace(), name);
+        // The signature of a name does not tell which of its declarations comes first.
+        if kind == Kind::Function || namesakes.len() > 1 {
+            lowerer.depend(Dependency::Body((kind.namespace(), name.text.clone())));
+        }
+        let first = namesakes.iter().find(|entry| language(&entry.site) == language(site));
         let is_other = |first: &&Entry| {
             first.site.declaration.id != site.declaration.id || first.site.span != name.span
         };
