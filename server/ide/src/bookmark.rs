@@ -11,6 +11,8 @@ pub struct Bookmark {
     /// Its place among the others, and how many they all were.
     index: usize,
     count: usize,
+    /// Of the one above it, which takes in its text when its keyword is damaged.
+    previous: Option<DeclarationId>,
     /// The highest id in the file at that time. `None` once it has been missed.
     newest: Option<DeclarationId>,
 }
@@ -19,7 +21,9 @@ impl Bookmark {
     pub fn new(document: &Document, index: usize) -> Option<Self> {
         let all = document.declarations();
         let newest = all.iter().map(|each| each.id).max();
-        Some(Self { declaration: all.get(index)?.clone(), index, count: all.len(), newest })
+        let (declaration, count) = (all.get(index)?.clone(), all.len());
+        let previous = index.checked_sub(1).map(|above| all[above].id);
+        Some(Self { declaration, index, count, previous, newest })
     }
 
     fn says_the_same(&self, other: &Declaration) -> bool {
@@ -43,8 +47,11 @@ impl Bookmark {
                 .filter(|&index| fits(&all[index]))
                 .min_by_key(|index| index.abs_diff(self.index))
         };
+        let has_merged = all.len() < self.count
+            && self.previous.is_some_and(|id| all.iter().all(|it| it.id != id));
         let is_successor = |other: &Declaration| {
-            self.newest.is_some_and(|newest| other.id > newest)
+            !has_merged
+                && self.newest.is_some_and(|newest| other.id > newest)
                 && discriminant(&other.item) == discriminant(&self.declaration.item)
         };
         let is_near = |index: &usize| index.abs_diff(self.index) <= all.len().abs_diff(self.count);
@@ -71,6 +78,8 @@ mod tests {
         let mut bookmark = Bookmark::new(&document, 1).unwrap();
         for (old, new, expected) in [
             ("", "sample s: 0\n", Some("sample s: 2")),
+            ("sample s: 2", "/sample s: 2", None),
+            ("/", "", Some("sample s: 2")),
             ("s: 2", "s: 2 +", Some("sample s: 2 +")),
             ("+", "+ x\nsample s: 9", Some("sample s: 2 + x")),
             ("sample s: 2 + x\n", "", None),
