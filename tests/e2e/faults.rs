@@ -202,6 +202,7 @@ fn students_leave_the_path_and_rules_stay_in_their_domain() {
     };
     for (source, codes) in [
         (constant("repeat(somewhere(One)) <*> AddC"), &[][..]),
+        (constant("try(Down <*> One <*> Up) <*> Down <*> Up <*> AddC"), &[]),
         (constant("repeat(somewhere(One)) <*> somewhere(AddC)"), &["unsound-rule"]),
         (balance("a = b => a - k = b - k"), &[]),
         (balance("a = b => a + k = b - k"), &["unsound-rule"]),
