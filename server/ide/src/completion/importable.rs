@@ -118,7 +118,14 @@ fn keeps_meanings(
             (_, Kind::Text | Kind::Label) => false,
             // A constant or a generator takes the place of a variable.
             (None, Kind::Symbol | Kind::Generator) if export.parameters == 0 => true,
-            (None, _) => key.0 == Namespace::Term && Builtin::named(name).is_some(),
+            (None, _) if Builtin::named(name).is_some() => true,
+            // A sample or a text takes a rule before a function or a label of its name.
+            (None, _) => {
+                let is_known =
+                    |&other: &_| !workspace.resolve(file, &(other, name.into())).is_empty();
+                key.0 == Namespace::Strategy
+                    && [Namespace::Term, Namespace::Label].iter().any(is_known)
+            }
             (Some(known), _) if known.site.file == file => false,
             // All symbols of one name are one.
             (Some(known), Kind::Symbol)
@@ -156,6 +163,7 @@ mod tests {
                 &["tick constants.strat", "tidy lib/ways.strat", "tie rival.strat"][..],
             ),
             ("rule R: k => k\nstrategy s = Add <*> ti‸", &["tidy lib/ways.strat"]),
+            ("fn tick(a) = a\nsample tick: 1\nstrategy s = Add <*> ti‸", &["tidy lib/ways.strat"]),
             ("strategy s = ‸", &[]),
             ("text ti‸", &[]),
         ] {
