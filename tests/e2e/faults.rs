@@ -144,6 +144,7 @@ fn an_endless_recursion_is_a_fault_with_its_calls() {
                 "{source}\n{}",
                 ran.out
             );
+            assert!(!ran.err.contains("no suitable term"), "{}", ran.err);
         }
         let ran = strat(&["check", &folder.write("a.strat", format!("{functions}\nsample f: 3"))]);
         assert!(ran.out.contains(said), "{}", ran.out);

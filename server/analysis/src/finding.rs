@@ -99,7 +99,7 @@ impl Findings<'_> {
                 Code::BadGenerator,
                 generator,
                 format!("for {start} terms, {other}"),
-                "loosen its conditions, or add an alternative",
+                "loosen its conditions, add an alternative, or give a recursion a way to end",
             ),
             Fault::GeneratedUnsuitable => (
                 Code::BadGenerator,

@@ -196,6 +196,7 @@ mod tests {
                 "a - b => a if b = 0",
             ),
             (format!("rule R: a * 1 => a | a * 1 => a^1\n‸{exercise}"), "solvable", "a^1 => a"),
+            (format!("rule R: a * 1 => a | a * b => b * a\n‸{exercise}"), "solvable", "a^1 => a"),
         ] {
             let mut fixture = fixture(&source);
             let audit = fixture.workspace.audit(fixture.file, "e").unwrap();

@@ -3,7 +3,7 @@
 mod summary;
 
 use strat_engine::Workers;
-use strat_engine::audit::{self, Counterexample, Fault, Options, Report};
+use strat_engine::audit::{self, Fault, Options, Report};
 use strat_engine::{Budget, Cancel, Error, Node, RuleId};
 use strat_syntax::ast::{Attempt, Item, Sample};
 use strat_syntax::{Document, Span, excerpt};
@@ -86,7 +86,7 @@ impl Audit {
         for (&fault, example) in &report.faults {
             let (site, mut diagnostic) = findings.of(fault, example);
             if site.file == self.compiled.site.file
-                && let Some(sample) = self.failing_sample(fault, example, options.budget)
+                && let Some(sample) = self.failing_sample(fault, &report, options.budget)
             {
                 diagnostic =
                     diagnostic.fix("Add the counterexample as a sample", Edit::AddAtEnd(sample));
@@ -126,14 +126,14 @@ impl Audit {
     }
 
     /// A sample that has been seen to fail, and passes once the fault is mended.
-    fn failing_sample(
-        &self,
-        fault: Fault,
-        example: &Counterexample,
-        budget: Budget,
-    ) -> Option<String> {
+    fn failing_sample(&self, fault: Fault, report: &Report, budget: Budget) -> Option<String> {
         let Compiled { exercise, scope, .. } = &self.compiled;
-        let (property, start) = (fault.refutes()?, self.compiled.in_file(&example.start)?);
+        // A shrunk term may be no problem of the exercise, which then never comes to solve it.
+        let start = match fault {
+            Fault::UnsoundRule(_) => &report.faults.get(&fault)?.start,
+            _ => report.origins.get(&fault)?,
+        };
+        let (property, start) = (fault.refutes()?, self.compiled.in_file(start)?);
         let sample = format!("sample {}: {start} is {}", exercise.name, property.name());
         let document = Document::new(&sample);
         let Item::Sample(Sample { terms, .. }) = &document.declarations().first()?.item else {

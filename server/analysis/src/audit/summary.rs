@@ -1,6 +1,6 @@
 //! The headline of a test, and what it tried.
 
-use strat_engine::audit::Report;
+use strat_engine::audit::{Fault, Report};
 use strat_engine::{Node, RuleId};
 use strat_syntax::ast::RuleKind;
 
@@ -41,7 +41,8 @@ impl Audit {
     }
 
     fn left_open(&self, report: &Report) -> Vec<String> {
-        if report.exhausted + report.walked + report.undecided.len() == 0 {
+        let has_recursion = report.faults.keys().any(|fault| matches!(fault, Fault::Recursion(_)));
+        if report.exhausted + report.walked + report.undecided.len() == 0 && !has_recursion {
             return vec!["there is no suitable term to start from".into()];
         }
         let untested = self.untested(report).len();

@@ -99,7 +99,10 @@ pub fn audit(
     });
     for ((fault, example), confirmed) in faults.into_iter().zip(shrunk) {
         match confirmed {
-            Some(smallest) => report.add_fault(fault, smallest),
+            Some(smallest) => {
+                report.origins.insert(fault, example.start);
+                report.add_fault(fault, smallest);
+            }
             None => report.undecided.push(example.start),
         }
     }

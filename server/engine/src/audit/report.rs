@@ -77,6 +77,8 @@ impl Counterexample {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Report {
     pub faults: BTreeMap<Fault, Counterexample>,
+    /// For each fault, the start term on which it was found, before that was shrunk.
+    pub origins: BTreeMap<Fault, String>,
     /// The start terms of which every path was followed.
     pub exhausted: usize,
     /// Those with too many paths, on which random walks were taken.
