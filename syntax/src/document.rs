@@ -191,10 +191,11 @@ mod tests {
         let later = &document.declarations()[0];
         let carried = |piece: &str| {
             let start = earlier.text.find(piece).unwrap();
-            &later.text[later.carried(&earlier, Span::new(start, start + piece.len())).range()]
+            &later.text
+                [crate::carried(Span::new(start, start + piece.len()), &earlier, later).range()]
         };
         assert_eq!(["R", "+", "a+b", "∪"].map(carried), ["R", "+", "a // first\n  + b", "∪"]);
-        let after_a = later.carried(&earlier, Span::new(9, 9));
+        let after_a = crate::carried(Span::new(9, 9), &earlier, later);
         assert!(after_a.start == after_a.end && later.text[..after_a.end].ends_with("  a"));
     }
 }

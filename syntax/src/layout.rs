@@ -8,33 +8,32 @@ use std::collections::HashMap;
 use crate::lexer::{Kind, tokens};
 use crate::{Declaration, Span};
 
-impl Declaration {
-    /// Where the tokens are that are no comments.
-    fn words(&self) -> Vec<Span> {
-        let code = tokens(&self.text).into_iter().filter(|token| token.kind != Kind::Comment);
-        code.map(|token| token.span).collect()
-    }
+/// Where the tokens are that are no comments.
+fn words(declaration: &Declaration) -> Vec<Span> {
+    let code = tokens(&declaration.text).into_iter().filter(|token| token.kind != Kind::Comment);
+    code.map(|token| token.span).collect()
+}
 
-    /// `None` if it has an error, which may be one of layout.
-    fn wording(&self) -> Option<Vec<&str>> {
-        let words = || self.words().into_iter().map(|word| &self.text[word.range()]).collect();
-        self.errors.is_empty().then(words)
-    }
+/// `None` if it has an error, which may be one of layout.
+fn wording(declaration: &Declaration) -> Option<Vec<&str>> {
+    let texts =
+        || words(declaration).into_iter().map(|word| &declaration.text[word.range()]).collect();
+    declaration.errors.is_empty().then(texts)
+}
 
-    /// Where `span` of `earlier`, which has the same id, is in this text.
-    pub fn carried(&self, earlier: &Self, span: Span) -> Span {
-        if self.text == earlier.text {
-            return span;
-        }
-        let (old, new) = (earlier.words(), self.words());
-        let carry = |offset: usize, word: usize| match (old.get(word), new.get(word)) {
-            (Some(old), Some(new)) => new.start + offset.saturating_sub(old.start),
-            _ => new.last().map_or(0, |last| last.end),
-        };
-        let end = carry(span.end, old.partition_point(|word| word.end < span.end));
-        let start = carry(span.start, old.partition_point(|word| word.end <= span.start));
-        Span::new(start.min(end), end)
+/// Where `span` of `earlier` is in `later`, which has the same id.
+pub fn carried(span: Span, earlier: &Declaration, later: &Declaration) -> Span {
+    if std::ptr::eq(earlier, later) || earlier.text == later.text {
+        return span;
     }
+    let (old, new) = (words(earlier), words(later));
+    let carry = |offset: usize, word: usize| match (old.get(word), new.get(word)) {
+        (Some(old), Some(new)) => new.start + offset.saturating_sub(old.start),
+        _ => new.last().map_or(0, |last| last.end),
+    };
+    let end = carry(span.end, old.partition_point(|word| word.end < span.end));
+    let start = carry(span.start, old.partition_point(|word| word.end <= span.start));
+    Span::new(start.min(end), end)
 }
 
 /// For each of `new`, the one of `old` that says the same. The pairs keep their order, since that
@@ -44,8 +43,7 @@ pub(crate) fn counterparts<'o>(
     new: &[&Declaration],
 ) -> Vec<Option<&'o Declaration>> {
     let mut places = HashMap::<_, Vec<usize>>::new();
-    for (place, wording) in old.iter().enumerate().filter_map(|(at, it)| Some((at, it.wording()?)))
-    {
+    for (place, wording) in old.iter().enumerate().filter_map(|(at, it)| Some((at, wording(it)?))) {
         places.entry(wording).or_default().push(place);
     }
     if places.is_empty() {
@@ -53,7 +51,7 @@ pub(crate) fn counterparts<'o>(
     }
     let mut next = 0;
     let counterpart = |declaration: &&Declaration| {
-        let alike = places.get(&declaration.wording()?)?;
+        let alike = places.get(&wording(declaration)?)?;
         let place = *alike.get(alike.partition_point(|&place| place < next))?;
         next = place + 1;
         Some(old[place])

@@ -22,6 +22,7 @@ pub use encoding::{Decoded, Encoding, StrayByte};
 pub use error::{MAX_BYTES, MAX_DIGITS, MAX_NESTING, MAX_TOKENS, SyntaxError, excerpt};
 pub use format::format;
 pub use keyword::{Keyword, Role};
+pub use layout::carried;
 pub use lexer::{
     Kind, Token, continues_name, is_name, is_space, lowered, normalised, quoted, starts_name,
     tokens,

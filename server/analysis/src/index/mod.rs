@@ -14,7 +14,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 use strat_engine::{OneCore, Vocabulary, Workers, gathered};
 use strat_syntax::ast::Item;
-use strat_syntax::{Declaration, Decoded, Document, Parsed, Span, StrayByte};
+use strat_syntax::{Declaration, Decoded, Document, Parsed, Span, StrayByte, carried};
 
 pub(crate) use event::{Depth, Event, Touch};
 pub(crate) use file::File;
@@ -201,7 +201,7 @@ impl Index {
     pub fn locate(&self, site: &Site) -> Option<Span> {
         let file = self.files.get(&site.file)?;
         let index = *file.indices.get(&site.declaration.id)?;
-        let span = file.document.declarations()[index].carried(&site.declaration, site.span);
+        let span = carried(site.span, &site.declaration, &file.document.declarations()[index]);
         Some(span.shifted(file.document.offset(index)))
     }
 
