@@ -115,7 +115,7 @@ fn shrinking_keeps_the_cause_of_a_fault() {
     let lacking = template
         .replace("Add <|> Multiply", "Add")
         .replace("  buggy:", "  rules: Multiply\n  buggy:");
-    for (source, said) in [(same, "Same at []: (a * a)^"), (lacking, "can end in `(a^2)^1`")] {
+    for (source, said) in [(same, "Same at []: (a * a)^"), (lacking, "can end in `(a^4)^2`")] {
         let ran = strat(&["test", &folder.write("a.strat", source)]);
         assert!(ran.out.contains(said), "{}", ran.out);
     }
@@ -197,7 +197,7 @@ fn students_leave_the_path_and_rules_stay_in_their_domain() {
     let detour = "rule R: a * 1 => a\nrule Pad: a * 1 => a + 0\nfn done(t) = isVariable(t)\nexercise e\n strategy: repeat(R)\n rules: Pad\n equivalence: sameValue\n similarity: sameUpToOrder\n ready: done\nsample e: x * 1";
     let constant = |strategy: &str| {
         format!(
-            "rule AddC: t => t + 'C\nrule One: a * 1 => a\nfn bare(t + 'C) = bare(t)\nfn bare(t) = t\nfn same(s, t) = sameValue(bare(s), bare(t))
+            "rule AddC: t => t + 'C\nrule One: a * 1 => a if isVariable(a)\nfn bare(t + 'C) = bare(t)\nfn bare(t) = t\nfn same(s, t) = sameValue(bare(s), bare(t))
              exercise e\n strategy: {strategy}\n equivalence: same\nsample e: (x * 1)^2"
         )
     };
