@@ -379,6 +379,7 @@ worded! {
     Property {
         Sound = Sound,
         Solvable = Solvable,
+        Robust = Robust,
     }
 }
 

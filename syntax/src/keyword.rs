@@ -207,8 +207,10 @@ keywords! {
     IsUnknown "Unknown" [Diagnosis];
     /// No rule breaks the equivalence on this term, or in a run from it.
     Sound "sound" [Property];
-    /// Every run from this term ends in an answer, also after a step of the student's own.
+    /// Every run from this term ends in an answer.
     Solvable "solvable" [Property];
+    /// From this term a student may also take steps of their own, or write in another order.
+    Robust "robust" [Property];
 
     True "true" [Truth];
     False "false" [Truth];

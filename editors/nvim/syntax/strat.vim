@@ -11,7 +11,7 @@ syntax match stratField "^\s*\%(strategy\|buggy\|generator\)\ze\s*:"
 syntax keyword stratKeyword if let in set unset guess then else for is modulo assoc ac sides fix label not check atomic permute replicate
 syntax keyword stratKeyword easy medium difficult weight real positive like tighter looser than left right none
 syntax keyword stratConstant true false succeed fail Up Down Downs Left Right
-syntax keyword stratConstant Buggy NotEq Similar Expected Detour Correct TooBig Unknown sound solvable
+syntax keyword stratConstant Buggy NotEq Similar Expected Detour Correct TooBig Unknown sound solvable robust
 syntax region stratString start=+"+ skip=+\\.+ end=+"\|$+ contains=stratHole
 syntax match stratHole +\\\@1<!\\([^)"]*)+ contained
 syntax match stratConstant "\%(\k\|'\)\@<!'\k\+"

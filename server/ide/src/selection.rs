@@ -126,7 +126,8 @@ mod tests {
             let spans = super::selections(&fixture.workspace, fixture.file, fixture.cursor.start);
             let texts: Vec<_> =
                 spans.into_iter().map(|span| fixture.text(fixture.file, span)).collect();
-            assert_eq!(texts, [expected, &[source, &format!("/// Why.\n{source}")]].concat());
+            let source = source.replace('‸', "");
+            assert_eq!(texts, [expected, &[&source, &format!("/// Why.\n{source}")]].concat());
         }
     }
 }

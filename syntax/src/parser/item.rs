@@ -184,8 +184,9 @@ fn text<'a>() -> impl Grammar<'a, Item> {
 
 fn sample<'a>() -> impl Grammar<'a, Item> {
     let expected = token(Kind::Arrow).ignore_then(term()).map(|term| (Some(term), None));
-    let property =
-        spanned(keyword(Property::of)).map(Some).or(missing("`sound` or `solvable`").to(None));
+    let property = spanned(keyword(Property::of))
+        .map(Some)
+        .or(missing("`sound`, `solvable` or `robust`").to(None));
     let property = word(Keyword::Is).ignore_then(property).map(|property| (None, property));
     let none = token(Kind::Arrow).rewind().to(Vec::new());
     let terms = none.or(separated(element(), Kind::Comma));

@@ -41,13 +41,12 @@ impl Fault {
     /// The property that it refutes for its start term. Some faults are about no one term.
     pub fn refutes(self) -> Option<Property> {
         match self {
-            Self::UnsoundRule(_) | Self::UnexpectedHint(_) | Self::NoValue(_) => {
-                Some(Property::Sound)
-            }
+            Self::UnsoundRule(_) | Self::UnexpectedHint(_) => Some(Property::Sound),
             Self::NotReflexive(_) | Self::NotSymmetric(_) => Some(Property::Sound),
-            Self::NotReady | Self::DeadEnd | Self::Cycle | Self::Growth => Some(Property::Solvable),
-            Self::Recursion(_) | Self::NoRestart => Some(Property::Solvable),
-            Self::OrderDependent | Self::StrictReady => Some(Property::Solvable),
+            Self::NotReady | Self::DeadEnd => Some(Property::Solvable),
+            Self::Cycle | Self::Growth | Self::Recursion(_) => Some(Property::Solvable),
+            Self::NoRestart | Self::OrderDependent => Some(Property::Robust),
+            Self::StrictReady | Self::NoValue(_) => Some(Property::Robust),
             Self::HarmlessBuggyRule(_) | Self::LaxEquivalence | Self::NothingGenerated => None,
             Self::GeneratedUnsuitable | Self::GeneratedReady => None,
         }
