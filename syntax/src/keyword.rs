@@ -209,7 +209,7 @@ keywords! {
     Sound "sound" [Property];
     /// Every run from this term ends in an answer.
     Solvable "solvable" [Property];
-    /// From this term a student may also take steps of their own, or write in another order.
+    /// From this term a test has no warning, such as for a student who leaves the path.
     Robust "robust" [Property];
 
     True "true" [Truth];

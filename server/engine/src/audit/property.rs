@@ -25,8 +25,8 @@ pub fn examine(
         for rule in exercise.all_rules() {
             probe.afresh(|probe| probe.try_rule_on(rule, term));
         }
-        probe.afresh(|probe| probe.try_relations(term, term));
     }
+    probe.afresh(|probe| probe.try_relations(term, term));
     if probe.afresh(|probe| probe.is_suitable(term)) != Some(false) {
         probe.test_term(term, MOST_STATES, true, None);
     }

@@ -41,11 +41,13 @@ impl Fault {
     /// The property that it refutes for its start term. Some faults are about no one term.
     pub fn refutes(self) -> Option<Property> {
         match self {
-            Self::UnsoundRule(_) | Self::UnexpectedHint(_) => Some(Property::Sound),
-            Self::NotReflexive(_) | Self::NotSymmetric(_) => Some(Property::Sound),
+            Self::UnsoundRule(_) => Some(Property::Sound),
             Self::NotReady | Self::DeadEnd => Some(Property::Solvable),
             Self::Cycle | Self::Growth | Self::Recursion(_) => Some(Property::Solvable),
             Self::NoRestart | Self::OrderDependent => Some(Property::Robust),
+            Self::NotReflexive(_) | Self::NotSymmetric(_) | Self::UnexpectedHint(_) => {
+                Some(Property::Robust)
+            }
             Self::StrictReady | Self::NoValue(_) => Some(Property::Robust),
             Self::HarmlessBuggyRule(_) | Self::LaxEquivalence | Self::NothingGenerated => None,
             Self::GeneratedUnsuitable | Self::GeneratedReady => None,
