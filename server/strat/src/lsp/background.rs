@@ -1,7 +1,8 @@
 //! The threads that check and run what a keystroke should not wait for. Each holds the lock only to
 //! take its work and to hand it in.
 
-use std::sync::PoisonError;
+use std::sync::MutexGuard;
+use std::time::Duration;
 
 use strat_engine::Cancel;
 use tower_lsp::jsonrpc::Result;
@@ -10,20 +11,23 @@ use tower_lsp::lsp_types::Url;
 use super::session::Session;
 use super::{Server, guarded};
 
+/// With few cores, work that began at once would hold up the diagnostics that are on their way out.
+const HEAD_START: Duration = Duration::from_millis(3);
+
 impl Server {
+    fn await_change(&self, session: MutexGuard<Session>) -> MutexGuard<'_, Session> {
+        drop(self.shared.has_changed.wait(session));
+        std::thread::sleep(HEAD_START);
+        self.lock()
+    }
+
     pub(super) fn run_batches(&self) {
         loop {
             let mut session = self.lock();
             let batch = loop {
                 match session.workspace.next_batch() {
                     Some(batch) => break batch,
-                    None => {
-                        session = self
-                            .shared
-                            .has_changed
-                            .wait(session)
-                            .unwrap_or_else(PoisonError::into_inner)
-                    }
+                    None => session = self.await_change(session),
                 }
             };
             drop(session);
@@ -52,8 +56,7 @@ impl Server {
         loop {
             let Ok(Some(trial)) = guarded(|| Ok(session.workspace.next_trial())) else {
                 session.rest();
-                session =
-                    self.shared.has_changed.wait(session).unwrap_or_else(PoisonError::into_inner);
+                session = self.await_change(session);
                 continue;
             };
             let budget = session.settings.budget();
