@@ -213,7 +213,9 @@ mod tests {
                 text.ends_with(&format!(" is {property}")) && failures(&fixture) == 1,
                 "{text}"
             );
-            assert_eq!(apply(&mut fixture, "counterexample"), Err("not offered".into()));
+            let offered = actions(&fixture.workspace, fixture.file, fixture.cursor);
+            let mut edits = offered.into_iter().flat_map(|action| action.edits).flatten();
+            assert!(!edits.any(|edit| edit.text.ends_with(property)));
 
             let whole = fixture.workspace.document(fixture.file).rope().to_string();
             let case = Span::new(whole.find("| ").unwrap() + 2, whole.find("\nexercise").unwrap());
