@@ -15,7 +15,7 @@ from threading import Thread
 
 from support import HERE, STRAT, Json
 
-LIBRARY = HERE.parent / "server/analysis/library/std"
+LIBRARY = HERE.parent / "server/library/std"
 # A line, the columns to replace, and the new text.
 Edit = tuple[int, int, int, str]
 

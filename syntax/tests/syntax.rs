@@ -248,7 +248,7 @@ fn bare(item: &Item) -> String {
 
 #[test]
 fn a_line_break_never_gives_a_declaration_another_meaning() {
-    let library = std::fs::read_dir("../server/analysis/library/std").unwrap();
+    let library = std::fs::read_dir("../server/library/std").unwrap();
     let (mut kept, mut spoiled) = (0, 0);
     for text in library.map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap()) {
         for declaration in Document::new(&text).declarations().iter().step_by(12) {

@@ -168,7 +168,7 @@ fn formatting_keeps_the_encoding_and_the_line_ends() {
 
 #[test]
 fn the_projects_own_files_are_formatted() {
-    let ran = strat(&["fmt", "--check", "examples", "server/analysis/library"]);
+    let ran = strat(&["fmt", "--check", "examples", "server/library"]);
     assert_eq!(ran.status, 0, "{ran:?}");
 }
 

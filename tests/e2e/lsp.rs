@@ -242,7 +242,7 @@ fn every_request_survives_damaged_text() {
     ];
     let sources = [
         read("examples/powers.strat"),
-        read("server/analysis/library/std/fractions.strat"),
+        read("server/library/std/fractions.strat"),
         read("tests/cases/faults.strat"),
     ];
     let mut dice = fastrand::Rng::with_seed(1);

@@ -8,7 +8,7 @@ use strat_syntax::Decoded;
 
 macro_rules! library {
     ($($name:literal),*) => {
-        &[$(($name, include_str!(concat!("../library/", $name, ".strat")))),*]
+        &[$(($name, include_str!(concat!("../../library/", $name, ".strat")))),*]
     };
 }
 
