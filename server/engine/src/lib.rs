@@ -31,19 +31,19 @@ pub use exercise::Exercise;
 pub use machine::{Action, Location, State, Step};
 pub use math::Witness;
 pub use notation::{
-    BadTerm, Button, Clash, Declared, Language, Level, Notation, Notations, Piece, Vocabulary,
-    Writing, greek_in_latex, palette,
+    Button, Clash, Declared, Language, Level, Notation, Notations, Piece, Vocabulary, Writing,
+    greek_in_latex, palette,
 };
 pub use program::{
-    Callee, Case, DefinitionId, Domain, Expr, Fields, FormId, Function, FunctionId, Generator,
-    GeneratorId, Guard, Guess, Head, Loop, NameId, NodeId, NumberId, Pattern, Production, Program,
-    QueryId, Rule, RuleCall, RuleId, Slot,
+    Callee, Case, DefinitionId, Expr, Fields, FormId, Function, FunctionId, Generator, GeneratorId,
+    Guard, Guess, Loop, NodeId, Pattern, Production, Program, QueryId, Rule, RuleCall, RuleId,
+    Slot,
 };
 pub use review::{Mistake, mistakes};
 pub use rewrite::{Application, Fault, Miss, Obstacle, Void};
 pub use state_string::Resumed;
 pub use strategy::{Form, Graph, Node, Strategies, TooLarge};
-pub use term::{Term, parse_number};
+pub use term::{BadTerm, Domain, Head, NameId, NumberId, Signature, Term, parse_number};
 pub use tutor::{
     Blocked, Conditions, Derivation, Diagnosis, Finding, Offer, Reason, SmallStep, Submission, Try,
     Tutor,

@@ -1,13 +1,15 @@
 //! What the engine runs: rules, functions and generators with every name resolved.
 
+use std::ops::{Deref, DerefMut};
+
 use dashu_ratio::RBig;
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use strat_syntax::ast::{Difficulty, Modulo, RuleKind};
 use strat_syntax::{Deep, Operator};
 
 use crate::Builtin;
+use crate::term::{Domain, Head, NameId, Signature};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident)*) => {$(
@@ -24,10 +26,6 @@ macro_rules! ids {
 }
 
 ids! {
-    /// The name of a variable, a symbol, a label or a key, from [`Program::name`].
-    NameId
-    /// A number among the terms of one request.
-    NumberId
     /// An index in [`Program::rules`].
     RuleId
     /// An index in [`Program::functions`].
@@ -46,13 +44,10 @@ ids! {
     NodeId
 }
 
+/// It reads as its [`Signature`].
 #[derive(Debug, Clone, Default)]
 pub struct Program {
-    pub(crate) names: IndexSet<SmolStr, FxBuildHasher>,
-    /// The symbols that a term may use, each with its number of arguments.
-    pub symbols: FxHashMap<SmolStr, usize>,
-    /// The symbols that are declared `is assoc` or `is ac`.
-    pub laws: FxHashMap<NameId, Modulo>,
+    pub signature: Signature,
     pub rules: Vec<Rule>,
     pub functions: Vec<Function>,
     pub generators: Vec<Generator>,
@@ -60,30 +55,44 @@ pub struct Program {
     pub queries: Vec<Expr>,
 }
 
-impl Program {
-    /// The id for `text`; the same text always gets the same id.
-    pub fn name(&mut self, text: &str) -> NameId {
-        NameId(self.names.insert_full(text.into()).0 as u32)
-    }
+impl Deref for Program {
+    type Target = Signature;
 
-    pub fn text(&self, name: NameId) -> &str {
-        &self.names[name.index()]
+    fn deref(&self) -> &Signature {
+        &self.signature
+    }
+}
+
+impl DerefMut for Program {
+    fn deref_mut(&mut self) -> &mut Signature {
+        &mut self.signature
+    }
+}
+
+impl Program {
+    /// Those that its rules match or build, and its generators build.
+    pub fn used_heads(&self) -> FxHashSet<Head> {
+        let cases = self.rules.iter().flat_map(|rule| &rule.cases);
+        let drawn =
+            self.generators.iter().flat_map(|each| &each.productions).map(|each| &each.case);
+        let built = cases.clone().chain(drawn).flat_map(|case: &Case| case.result.walk());
+        let mut heads: FxHashSet<_> = built
+            .filter_map(|part| if let Expr::Node(head, _) = part { Some(*head) } else { None })
+            .collect();
+        let mut pending: Vec<_> = cases.flat_map(|case| &case.patterns).collect();
+        while let Some(pattern) = pending.pop() {
+            if let Pattern::Node(head, parts) = pattern {
+                heads.insert(*head);
+                pending.extend(parts.iter());
+            }
+        }
+        heads
     }
 
     pub fn callee_name(&self, callee: Callee) -> &str {
         match callee {
             Callee::Function(function) => &self.functions[function.index()].name,
             Callee::Builtin(builtin) => builtin.name(),
-        }
-    }
-
-    /// How a chain of `head` may be rearranged, if it forms chains.
-    #[inline]
-    pub fn law(&self, head: Head) -> Option<Modulo> {
-        match head {
-            Head::Operator(operator) => operator.forms_chains().then_some(Modulo::Ac),
-            Head::Symbol(name) => self.laws.get(&name).copied(),
-            _ => None,
         }
     }
 
@@ -219,25 +228,6 @@ pub enum Guard {
     Unset(NameId),
 }
 
-/// What stands at the top of a term.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Head {
-    /// An integer or a decimal. A program holds the value itself instead.
-    Number(NumberId),
-    Bool(bool),
-    Variable(NameId),
-    /// A declared constant or function symbol.
-    Symbol(NameId),
-    Operator(Operator),
-    List,
-}
-
-impl From<Operator> for Head {
-    fn from(operator: Operator) -> Self {
-        Self::Operator(operator)
-    }
-}
-
 #[derive(Debug, Clone)]
 pub enum Pattern {
     Any,
@@ -277,17 +267,6 @@ pub enum Expr {
 pub enum Callee {
     Function(FunctionId),
     Builtin(Builtin),
-}
-
-/// Where the equivalences look.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Domain<Condition> {
-    /// Positive numbers for values with roots, logarithms or symbolic exponents; else all.
-    #[default]
-    Conventional,
-    Real,
-    Positive,
-    Where(Condition),
 }
 
 /// The parts of an exercise beside its strategy. The default suits a bare strategy.

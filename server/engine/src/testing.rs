@@ -7,11 +7,11 @@ use strat_syntax::{Deep, Document, parse_term};
 use crate::budget::{Budget, Cancel, Meter};
 use crate::exercise::Exercise;
 use crate::machine::{Machine, State};
-use crate::notation::{Notation, Notations, build, print};
+use crate::notation::{Notation, Notations, print};
 use crate::program::*;
 use crate::rewrite::Rewriter;
 use crate::strategy::{Form, Graph, Strategies};
-use crate::term::{Term, Terms, parse_number};
+use crate::term::{Head, Signature, Term, Terms, build, parse_number};
 
 #[derive(Default)]
 struct Lowering {
@@ -53,9 +53,16 @@ pub(crate) fn exercise(source: &str) -> Exercise {
     Exercise::new("s".into(), program, graph, Fields { order, ..Fields::default() })
 }
 
+pub(crate) fn signature(source: &str) -> Signature {
+    exercise(source).program.signature
+}
+
 pub(crate) fn machine(exercise: &Exercise) -> Machine<'_> {
-    let meter = Meter::new(Budget::default(), Cancel::default());
-    Machine::new(&exercise.plan, Rewriter::new(&exercise.program, meter))
+    Machine::new(&exercise.plan, Rewriter::new(&exercise.program, meter()))
+}
+
+pub(crate) fn meter() -> Meter {
+    Meter::new(Budget::default(), Cancel::default())
 }
 
 pub(crate) fn term(terms: &mut Terms, text: &str) -> Term {

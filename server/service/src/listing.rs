@@ -103,10 +103,15 @@ impl Exercise {
             rules: exercise.all_rules().into_iter().map(rule).collect(),
             labels: compiled.labels().into_iter().map(label).collect(),
             samples,
-            symbols: palette(&exercise.program, &exercise.notations, &compiled.public_symbols)
-                .into_iter()
-                .map(|Button { name, text, latex }| Symbol { name, text, latex })
-                .collect(),
+            symbols: palette(
+                &exercise.program,
+                &exercise.notations,
+                &compiled.public_symbols,
+                &exercise.program.used_heads(),
+            )
+            .into_iter()
+            .map(|Button { name, text, latex }| Symbol { name, text, latex })
+            .collect(),
             has_notation: !exercise.notations.is_plain(),
             can_generate: exercise.fields.generator.is_some(),
             can_diagnose: exercise.fields.equivalence.is_some(),

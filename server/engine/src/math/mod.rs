@@ -27,7 +27,7 @@ use algebra::{Expr, Facts, Fraction, Node};
 use effort::{Effort, Try, attempt};
 use number::Crossing;
 
-type Domain = crate::Domain<Term>;
+type Domain = crate::term::Domain<Term>;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Decision {

@@ -6,9 +6,9 @@ use strat_syntax::{Connective, Family};
 
 use super::logic::connect;
 use super::{Decision, Witness};
-use crate::Head;
 use crate::budget::{Meter, Run};
 use crate::dice::Dice;
+use crate::term::Head;
 use crate::term::{Term, Terms};
 
 /// With more variables, random rows can still show a difference.

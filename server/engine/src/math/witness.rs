@@ -7,8 +7,8 @@ use strat_syntax::Operator;
 use super::algebra::{Expr, Operation, Point, Unknown};
 use super::effort::{Stop, Try, attempt};
 use super::number::Real;
-use crate::Head;
 use crate::math::Algebra;
+use crate::term::Head;
 use crate::term::{Term, Terms, bits};
 
 /// The leading digits shown of a number that has no short exact form.

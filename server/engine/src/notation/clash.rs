@@ -10,7 +10,7 @@ use super::output::{reading, spelled_out, written};
 use super::read::Role;
 use super::table::{Brackets, Form, Meaning, Notations, Origin, Part};
 use super::tokens::Dialect;
-use crate::program::{Head, Program};
+use crate::term::{Head, Signature};
 use crate::term::{Term, Terms, parse_number};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -24,20 +24,20 @@ pub struct Clash {
 }
 
 pub(super) fn without_clashes(
-    program: &Program,
+    signature: &Signature,
     declared: Vec<Declared>,
 ) -> (Arc<Notations>, Vec<Clash>) {
     if declared.is_empty() {
         return (Notations::plain(), Vec::new());
     }
     let whole = Notations::new(declared);
-    if Probe::new(program, &whole).clash().is_none() {
+    if Probe::new(signature, &whole).clash().is_none() {
         return (Arc::new(whole), Vec::new());
     }
     let (mut sound, mut clashes) = (Notations::plain(), Vec::new());
     for next in whole.declared() {
         let larger = Notations::new([sound.declared(), std::slice::from_ref(next)].concat());
-        match Probe::new(program, &larger).clash() {
+        match Probe::new(signature, &larger).clash() {
             Some(clash) => clashes.push(Clash { symbol: next.symbol.clone(), ..clash }),
             None => sound = Arc::new(larger),
         }
@@ -62,9 +62,9 @@ struct Probe<'a> {
 }
 
 impl<'a> Probe<'a> {
-    fn new(program: &'a Program, table: &'a Notations) -> Self {
+    fn new(signature: &'a Signature, table: &'a Notations) -> Self {
         let is_free = |letter: &String| {
-            !program.symbols.contains_key(letter.as_str())
+            !signature.symbols.contains_key(letter.as_str())
                 && [Dialect::Text, Dialect::Latex]
                     .iter()
                     .all(|&dialect| !table.grammar(dialect).declares(letter))
@@ -75,7 +75,7 @@ impl<'a> Probe<'a> {
             .filter(is_free)
             .chain(["x₀".into()])
             .collect();
-        Self { terms: Terms::new(program), table, letters }
+        Self { terms: Terms::new(signature), table, letters }
     }
 
     fn clash(mut self) -> Option<Clash> {
@@ -198,7 +198,7 @@ impl<'a> Probe<'a> {
 
     /// One term of each form that is printed, and the atoms that a sign could be taken for.
     fn specimens(&mut self) -> Vec<Term> {
-        let symbols = &self.terms.program.symbols;
+        let symbols = &self.terms.signature.symbols;
         let mut named: Vec<_> =
             symbols.iter().filter(|(name, arity)| self.has_form(name, **arity)).collect();
         named.sort();

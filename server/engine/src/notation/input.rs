@@ -6,11 +6,12 @@
 use strat_syntax::ast::Expr;
 use strat_syntax::parse_term;
 
-use super::build::build;
 use super::output::{Notation, print};
-use super::read::{BadTerm, Cause, Complaint, Context, Language, Role, Setting, read};
+use super::read::{Cause, Complaint, Context, Language, Role, Setting, read};
 use super::table::Notations;
 use super::tokens::{Dialect, commands, is_known_command};
+use crate::term::BadTerm;
+use crate::term::build;
 use crate::term::{Term, Terms};
 
 /// How the terms of a request are written.
@@ -81,7 +82,7 @@ impl Input<'_> {
     fn setting<'s>(&'s self, terms: &Terms<'s>, role: Role<'s>) -> Setting<'s> {
         Setting {
             table: self.table,
-            symbols: &terms.program.symbols,
+            symbols: &terms.signature.symbols,
             role,
             language: self.writing.language,
         }

@@ -1,6 +1,5 @@
 //! How terms are written: one table of forms, one reader, and printers for text, LaTeX and MathML.
 
-mod build;
 mod characters;
 mod clash;
 mod declared;
@@ -16,7 +15,6 @@ mod tokens;
 mod typeset;
 mod vocabulary;
 
-pub(crate) use build::build;
 pub use characters::greek_in_latex;
 pub(crate) use characters::is_one_letter;
 pub use clash::Clash;
@@ -27,6 +25,6 @@ pub use output::Notation;
 pub(crate) use output::print;
 pub use palette::{Button, palette};
 pub(crate) use read::Context;
-pub use read::{BadTerm, Language};
+pub use read::Language;
 pub use table::Notations;
 pub use vocabulary::Vocabulary;

@@ -1,10 +1,10 @@
 //! Printing a term so that it is read back as itself.
 
-use super::build::build;
 use super::read::{Role, Setting, read};
 use super::table::{Brackets, Notations};
 use super::tokens::Dialect;
 use super::{text, typeset};
+use crate::term::build;
 use crate::term::{Term, Terms};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -80,8 +80,8 @@ pub(super) fn reading(
     role: Role,
 ) -> Option<String> {
     let setting =
-        Setting { table, symbols: &terms.program.symbols, role, language: Default::default() };
-    let mut scratch = Terms::new(terms.program);
+        Setting { table, symbols: &terms.signature.symbols, role, language: Default::default() };
+    let mut scratch = Terms::new(terms.signature);
     let term = build(&mut scratch, &read(text, dialect, setting).ok()?).ok()?;
     spelled_out(&scratch, term)
 }
@@ -91,13 +91,13 @@ mod tests {
     use strat_syntax::Operator;
 
     use super::*;
-    use crate::program::Program;
-    use crate::testing::{exercise, term};
+    use crate::term::Signature;
+    use crate::testing::{signature, term};
 
     #[test]
     fn every_pair_of_operators_is_read_back_as_it_was_printed() {
-        let program = Program::default();
-        let mut terms = Terms::new(&program);
+        let signature = Signature::default();
+        let mut terms = Terms::new(&signature);
         let atoms = ["x", "-3"].map(|text| term(&mut terms, text));
         for (&outer, &inner) in Operator::ALL
             .iter()
@@ -114,8 +114,8 @@ mod tests {
 
     #[test]
     fn one_term_in_each_notation() {
-        let exercise = exercise("symbol pi, sqrt(x)");
-        let mut terms = Terms::new(&exercise.program);
+        let signature = signature("symbol pi, sqrt(x)");
+        let mut terms = Terms::new(&signature);
         let whole = term(&mut terms, "((2x) / sqrt(pi)) < 1");
         let printed = |notation| print(&terms, &Notations::plain(), whole, notation).unwrap();
         assert_eq!(printed(Notation::Text), "2 * x / sqrt(pi) < 1");

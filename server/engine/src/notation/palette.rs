@@ -6,8 +6,7 @@ use strat_syntax::Operator;
 
 use super::output::{Notation, print};
 use super::table::Notations;
-use crate::program::{Case, Expr, Head, Pattern, Program};
-use crate::term::Terms;
+use crate::term::{Head, Signature, Terms};
 
 /// Stands for an operand.
 const BLANK: &str = "□";
@@ -21,11 +20,15 @@ pub struct Button {
     pub latex: String,
 }
 
-/// The `public` symbols, those with a notation, and what the rules and the generators have.
-pub fn palette(program: &Program, table: &Notations, public: &[SmolStr]) -> Vec<Button> {
-    let mut terms = Terms::new(program);
-    let used = used_heads(program);
-    let mut symbols: Vec<_> = program
+/// The `public` symbols, those with a notation, and the heads that are `used`.
+pub fn palette(
+    signature: &Signature,
+    table: &Notations,
+    public: &[SmolStr],
+    used: &FxHashSet<Head>,
+) -> Vec<Button> {
+    let mut terms = Terms::new(signature);
+    let mut symbols: Vec<_> = signature
         .symbols
         .iter()
         .map(|(name, &arity)| (name, Head::Symbol(terms.name(name)), arity))
@@ -62,21 +65,4 @@ pub fn palette(program: &Program, table: &Notations, public: &[SmolStr]) -> Vec<
     )
     .filter_map(button)
     .collect()
-}
-
-fn used_heads(program: &Program) -> FxHashSet<Head> {
-    let cases = program.rules.iter().flat_map(|rule| &rule.cases);
-    let drawn = program.generators.iter().flat_map(|each| &each.productions).map(|each| &each.case);
-    let built = cases.clone().chain(drawn).flat_map(|case: &Case| case.result.walk());
-    let mut heads: FxHashSet<_> = built
-        .filter_map(|part| if let Expr::Node(head, _) = part { Some(*head) } else { None })
-        .collect();
-    let mut pending: Vec<_> = cases.flat_map(|case| &case.patterns).collect();
-    while let Some(pattern) = pending.pop() {
-        if let Pattern::Node(head, parts) = pattern {
-            heads.insert(*head);
-            pending.extend(parts.iter());
-        }
-    }
-    heads
 }

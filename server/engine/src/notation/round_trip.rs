@@ -9,7 +9,7 @@ use super::table::Brackets;
 use super::tokens::Dialect;
 use super::{Declared, Input, Level, Notation, Notations, Piece, Vocabulary, Writing, print};
 use crate::dice::Dice;
-use crate::program::{Head, Program};
+use crate::term::{Head, Signature};
 use crate::term::{Term, Terms, parse_number};
 
 /// Signs that stay apart from each other and from the operators.
@@ -74,7 +74,7 @@ fn latex_form(dice: &mut Dice, arity: usize) -> Vec<Piece> {
     pieces.take(2 * arity + 1).collect()
 }
 
-fn notations(dice: &mut Dice, is_wild: bool) -> (Program, Vocabulary) {
+fn notations(dice: &mut Dice, is_wild: bool) -> (Signature, Vocabulary) {
     let signs = if is_wild { [TAME, WILD].concat() } else { TAME.to_vec() };
     let mut symbols: FxHashMap<_, _> =
         KNOWN.iter().map(|&(name, arity)| (name.into(), arity)).collect();
@@ -107,7 +107,7 @@ fn notations(dice: &mut Dice, is_wild: bool) -> (Program, Vocabulary) {
             ),
         });
     }
-    (Program { symbols: symbols.clone(), ..Program::default() }, Vocabulary::new(symbols, declared))
+    (Signature::new(symbols.clone()), Vocabulary::new(symbols, declared))
 }
 
 fn term(dice: &mut Dice, terms: &mut Terms, table: &Notations, depth: u32) -> Term {
@@ -155,10 +155,10 @@ fn assert_read_back(is_wild: bool, seeds: u64) -> f64 {
     let mut faults = std::collections::BTreeMap::new();
     for seed in 0..seeds {
         let dice = &mut Dice::new(seed);
-        let (program, vocabulary) = notations(dice, is_wild);
+        let (signature, vocabulary) = notations(dice, is_wild);
         kept += vocabulary.notations.declared().len();
         dropped += vocabulary.clashes.len();
-        let (mut terms, table) = (Terms::new(&program), &*vocabulary.notations);
+        let (mut terms, table) = (Terms::new(&signature), &*vocabulary.notations);
         for _ in 0..25 {
             let whole = term(dice, &mut terms, table, 3);
             for (notation, dialect) in
@@ -209,7 +209,7 @@ fn many_more_notations_are_read_back() {
 #[test]
 fn every_form_is_read_as_its_symbol() {
     for seed in 0..300 {
-        let (program, vocabulary) = notations(&mut Dice::new(seed), true);
+        let (signature, vocabulary) = notations(&mut Dice::new(seed), true);
         for notation in vocabulary.notations.declared() {
             let arguments = &["(p)", "(q)", "(r)"][..notation.arity()];
             let call =
@@ -221,7 +221,7 @@ fn every_form_is_read_as_its_symbol() {
                 });
                 let text = words.collect::<Vec<_>>().join(" ");
                 let read = reading(
-                    &Terms::new(&program),
+                    &Terms::new(&signature),
                     &vocabulary.notations,
                     &text,
                     Dialect::Text,

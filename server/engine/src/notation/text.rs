@@ -6,7 +6,7 @@ use strat_syntax::{MAX_BYTES, Operator};
 
 use super::declared;
 use super::table::{Binding, Brackets, Notations, Side};
-use crate::program::Head;
+use crate::term::Head;
 use crate::term::{Term, Terms, decimal};
 
 pub(super) fn print(

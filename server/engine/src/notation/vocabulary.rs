@@ -6,20 +6,20 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use strat_syntax::ast::Expr;
 
-use super::build::build;
 use super::clash::{Clash, without_clashes};
 use super::declared::Declared;
 use super::input::{Input, Writing};
 use super::output::{Notation, print};
-use super::read::{BadTerm, Role, Setting};
+use super::read::{Role, Setting};
 use super::table::Notations;
-use crate::program::Program;
+use crate::term::BadTerm;
+use crate::term::Signature;
 use crate::term::Terms;
+use crate::term::build;
 
 #[derive(Debug)]
 pub struct Vocabulary {
-    /// It has only symbols.
-    program: Program,
+    signature: Signature,
     pub notations: Arc<Notations>,
     /// The notations that were left out.
     pub clashes: Vec<Clash>,
@@ -28,13 +28,13 @@ pub struct Vocabulary {
 impl Vocabulary {
     /// Of two notations that clash, the later one is left out.
     pub fn new(symbols: FxHashMap<SmolStr, usize>, declared: Vec<Declared>) -> Self {
-        let program = Program { symbols, ..Program::default() };
-        let (notations, clashes) = without_clashes(&program, declared);
-        Self { program, notations, clashes }
+        let signature = Signature::new(symbols);
+        let (notations, clashes) = without_clashes(&signature, declared);
+        Self { signature, notations, clashes }
     }
 
     pub fn symbols(&self) -> &FxHashMap<SmolStr, usize> {
-        &self.program.symbols
+        &self.signature.symbols
     }
 
     /// Its notations, and those of `other` that are for further symbols and do not clash.
@@ -63,7 +63,7 @@ impl Vocabulary {
 
     /// The text of a tree in which every name stands for itself, unless it is no term.
     pub fn print(&self, tree: &Expr) -> Option<String> {
-        let mut terms = Terms::new(&self.program);
+        let mut terms = Terms::new(&self.signature);
         let term = build(&mut terms, tree).ok()?;
         print(&terms, &self.notations, term, Notation::Text)
     }

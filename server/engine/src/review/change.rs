@@ -58,7 +58,7 @@ fn row(terms: &Terms, link: Head, mut term: Term) -> Vec<(Head, Term)> {
 /// The change without the operands that both chains have at their ends.
 fn trimmed(terms: &mut Terms, change: Change) -> Option<Change> {
     let link_of = |term| Some(terms.head(term)).map(|head| if head == MINUS { PLUS } else { head });
-    let link = link_of(change.before).filter(|&link| terms.program.law(link).is_some())?;
+    let link = link_of(change.before).filter(|&link| terms.signature.law(link).is_some())?;
     let [old, new] = [change.before, change.after].map(|term| row(terms, link, term));
     let most = old.len().min(new.len()) - 1;
     let front = old.iter().zip(&new).take(most).take_while(|(old, new)| old == new).count();

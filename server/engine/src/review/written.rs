@@ -135,7 +135,7 @@ impl Habit {
 
     /// `(a^m)^n => a^{m + n} if isNumber(m) && isNumber(n)`
     pub(super) fn text(&self, terms: &mut Terms) -> Option<String> {
-        let program = terms.program;
+        let program = terms.signature;
         let letters = |letters: &'static str, stem: char| {
             let all = letters
                 .chars()

@@ -6,7 +6,7 @@ use strat_syntax::{Arithmetic, Comparison, Connective, Family, Operator};
 use super::Rewriter;
 use crate::budget::{Halt, Run, defined};
 use crate::math::{connect, relates};
-use crate::program::Head;
+use crate::term::Head;
 use crate::term::{MAX_BITS, Term, Terms, bits, power};
 
 impl Rewriter<'_> {

@@ -104,7 +104,8 @@ impl Rewriter<'_> {
     /// The head of the chain that `pattern` is, and the law that both the rule and that head allow.
     fn chain_of(&self, modulo: Modulo, pattern: &Pattern) -> Option<(Head, Modulo)> {
         let Pattern::Node(head, _) = *pattern else { return None };
-        Some((head, self.terms.program.law(head)?.min(modulo))).filter(|_| modulo != Modulo::Sides)
+        Some((head, self.terms.signature.law(head)?.min(modulo)))
+            .filter(|_| modulo != Modulo::Sides)
     }
 
     fn chain_operands(&mut self, link: Head, term: Term) -> Run<Vec<Term>> {

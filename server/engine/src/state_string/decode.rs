@@ -6,8 +6,9 @@ use strat_syntax::{Keyword, Operator, is_name};
 use super::layout::{Format, tag, task};
 use crate::budget::MAX_TERM_SIZE;
 use crate::machine::Location;
-use crate::program::{Head, NameId, NodeId};
+use crate::program::NodeId;
 use crate::term::{Children, MAX_BITS, Term, Terms, parse_number};
+use crate::term::{Head, NameId};
 
 /// What a state says about the strategy that it was made in.
 pub(super) enum Origin {

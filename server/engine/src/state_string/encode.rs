@@ -7,7 +7,7 @@ use super::layout::{seal, tag, task};
 use crate::budget::Run;
 use crate::exercise::Exercise;
 use crate::machine::{Join, Machine, Stack, State, Task};
-use crate::program::Head;
+use crate::term::Head;
 use crate::term::{Term, decimal};
 
 #[derive(Default)]

@@ -10,9 +10,10 @@ use crate::budget::{Run, STORAGE};
 use crate::error::Error;
 use crate::exercise::Exercise;
 use crate::machine::{Join, Machine, Position, Stack, State, Task, Trace, Walker};
-use crate::program::{Head, NodeId};
+use crate::program::NodeId;
 use crate::rewrite::Environment;
 use crate::strategy::Node;
+use crate::term::Head;
 use crate::term::{Term, Terms};
 
 #[derive(Debug, Clone)]
@@ -72,7 +73,7 @@ fn undeclared_symbol<'t>(terms: &'t Terms, root: Term) -> Option<&'t str> {
     terms.subterms(&[root]).into_iter().find_map(|term| {
         let Head::Symbol(name) = terms.head(term) else { return None };
         let (name, arity) = (terms.text(name), terms.children(term).len());
-        (terms.program.symbols.get(name) != Some(&arity)).then_some(name)
+        (terms.signature.symbols.get(name) != Some(&arity)).then_some(name)
     })
 }
 

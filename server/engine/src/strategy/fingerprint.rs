@@ -7,7 +7,8 @@ use strat_syntax::ast::Move;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::graph::{Graph, Node};
-use crate::program::{Callee, Expr, Head, Program};
+use crate::program::{Callee, Expr, Program};
+use crate::term::Head;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Fingerprint {

@@ -1,12 +1,12 @@
 //! `e` and `pi` as the names of variables, in a program that knows them as constants.
 
 use super::{Term, Terms};
-use crate::{Head, NameId};
+use crate::term::{Head, NameId};
 
 impl Terms<'_> {
     /// `term`, in which the letter that a derivative is taken by is a variable: `d(e, e^2)`.
     pub(crate) fn with_bound_variables(&mut self, term: Term) -> Term {
-        if !self.program.symbols.contains_key("d") {
+        if !self.signature.symbols.contains_key("d") {
             return term;
         }
         let bound = |part| match (self.head(part), self.children(part)) {
@@ -32,8 +32,8 @@ impl Terms<'_> {
     }
 
     fn is_known_constant(&self, name: NameId) -> bool {
-        crate::knows_symbol(self.text(name), 0)
-            && self.program.symbols.get(self.text(name)) == Some(&0)
+        crate::elementary::knows_symbol(self.text(name), 0)
+            && self.signature.symbols.get(self.text(name)) == Some(&0)
     }
 
     fn with_variables(&mut self, term: Term, names: &[NameId]) -> Term {

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::{Term, Terms};
-use crate::{Head, NumberId};
+use crate::term::{Head, NumberId};
 
 /// The integers from `-COMMON` up to `COMMON` are found without hashing.
 const COMMON: usize = 256;
@@ -88,12 +88,12 @@ impl Terms<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Program;
+    use crate::term::Signature;
 
     #[test]
     fn an_integer_is_one_term_on_either_side_of_each_limit() {
-        let program = Program::default();
-        let mut terms = Terms::new(&program);
+        let signature = Signature::default();
+        let mut terms = Terms::new(&signature);
         for limit in [0, COMMON as i64, i32::MAX.into(), i64::MAX - 1] {
             for value in [limit - 1, limit, limit + 1].into_iter().flat_map(|each| [each, -each]) {
                 let term = terms.whole(value);

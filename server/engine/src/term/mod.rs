@@ -1,9 +1,11 @@
 //! Shared terms: equal terms are one [`Term`], so comparing, hashing and copying are free.
 
+mod build;
 mod letters;
 mod literals;
 mod number;
 mod order;
+mod signature;
 
 use std::hash::{Hash, Hasher};
 
@@ -15,14 +17,16 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 use strat_syntax::{Family, Operator};
 
+pub use build::BadTerm;
+pub(crate) use build::build;
 pub use number::parse_number;
 pub(crate) use number::{MAX_BITS, bits, decimal, exact_root, is_decimal, power};
+pub use signature::{Domain, Head, NameId, NumberId, Signature};
 
 use crate::elementary::Elementary;
-use crate::{Head, NameId, Program};
 use literals::Literals;
 
-/// A term of one [`Tutor`](crate::Tutor).
+/// A handle on a term in one [`Terms`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term(u32);
 
@@ -57,7 +61,7 @@ struct Cell {
 }
 
 pub(crate) struct Terms<'p> {
-    pub program: &'p Program,
+    pub signature: &'p Signature,
     cells: Vec<Cell>,
     overflow: Vec<Term>,
     /// All terms that are no `first_parent`.
@@ -70,9 +74,9 @@ pub(crate) struct Terms<'p> {
 }
 
 impl<'p> Terms<'p> {
-    pub(crate) fn new(program: &'p Program) -> Self {
+    pub(crate) fn new(signature: &'p Signature) -> Self {
         let mut terms = Self {
-            program,
+            signature,
             cells: Vec::with_capacity(512),
             overflow: Vec::new(),
             table: HashTable::with_capacity(400),
@@ -197,15 +201,15 @@ impl<'p> Terms<'p> {
     }
 
     pub(crate) fn name(&mut self, text: &str) -> NameId {
-        let own = self.program.names.get_index_of(text);
-        let extra = || self.program.names.len() + self.names.insert_full(text.into()).0;
+        let own = self.signature.names.get_index_of(text);
+        let extra = || self.signature.names.len() + self.names.insert_full(text.into()).0;
         NameId(own.unwrap_or_else(extra) as u32)
     }
 
     pub(crate) fn text(&self, name: NameId) -> &str {
-        match name.index().checked_sub(self.program.names.len()) {
+        match name.index().checked_sub(self.signature.names.len()) {
             Some(extra) => &self.names[extra],
-            None => self.program.text(name),
+            None => self.signature.text(name),
         }
     }
 
@@ -216,7 +220,7 @@ impl<'p> Terms<'p> {
 
     /// What a lone name stands for: a constant if the program declares one, and else a variable.
     pub(crate) fn atom(&mut self, text: &str) -> Term {
-        let is_constant = self.program.symbols.get(text) == Some(&0);
+        let is_constant = self.signature.symbols.get(text) == Some(&0);
         let name = self.name(text);
         self.make(if is_constant { Head::Symbol(name) } else { Head::Variable(name) }, &[])
     }
@@ -268,9 +272,9 @@ impl<'p> Terms<'p> {
             format!("x{}", String::from_iter(number.to_string().chars().filter_map(subscript)))
         });
         let names = ["x", "y", "z"].map(String::from).into_iter().chain(numbered);
-        let program = self.program;
+        let signature = self.signature;
         let mut variables = names
-            .filter(|name| !program.symbols.contains_key(name.as_str()))
+            .filter(|name| !signature.symbols.contains_key(name.as_str()))
             .map(|name| self.variable(&name));
         variables.find(|variable| !taken.contains(variable)).unwrap_or(Term::NONE)
     }
@@ -338,8 +342,8 @@ mod tests {
 
     #[test]
     fn equal_terms_are_one_term_however_they_are_made() {
-        let program = Program::default();
-        let mut terms = Terms::new(&program);
+        let signature = Signature::default();
+        let mut terms = Terms::new(&signature);
         // The first parent of `b` is remembered in its cell, and the others in the table.
         let texts = ["a + b", "a * b", "b + a", "[a, b, b]", "[a, b]", "-b", "0.5", "1/2"];
         let first = texts.map(|text| term(&mut terms, text));
@@ -353,8 +357,8 @@ mod tests {
 
     #[test]
     fn a_minus_before_a_number_makes_one_number() {
-        let program = Program::default();
-        let mut terms = Terms::new(&program);
+        let signature = Signature::default();
+        let mut terms = Terms::new(&signature);
         let sizes = ["-3", "--3", "-0", "-3^2"].map(|text| {
             let read = term(&mut terms, text);
             terms.size(read)

@@ -6,8 +6,8 @@ use dashu_ratio::RBig;
 use strat_syntax::{MAX_DIGITS, Operator};
 
 use super::{Term, Terms};
-use crate::Head;
 use crate::budget::{Halt, Run};
+use crate::term::Head;
 
 /// The bits that `MAX_DIGITS` digits can need: log₂ 10 is just under 3.322.
 pub(crate) const MAX_BITS: usize = MAX_DIGITS * 3322 / 1000;

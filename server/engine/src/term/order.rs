@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use strat_syntax::ast::Modulo;
 
 use super::{Term, Terms};
-use crate::Head;
+use crate::term::Head;
 
 impl Terms<'_> {
     pub(crate) fn compare(&self, mut left: Term, mut right: Term) -> Ordering {
@@ -41,7 +41,7 @@ impl Terms<'_> {
             return known;
         }
         let head = self.head(root);
-        let sorted = strat_syntax::with_stack(|| match self.program.law(head) {
+        let sorted = strat_syntax::with_stack(|| match self.signature.law(head) {
             Some(law) if self.children(root).len() == 2 => {
                 let mut operands = self.operands(head, root);
                 operands.iter_mut().for_each(|operand| *operand = self.sorted(*operand));

@@ -6,7 +6,8 @@ use strat_syntax::ast::Expr;
 
 use super::Tutor;
 use super::diagnose::{Assessment, Diagnosis};
-use crate::notation::{BadTerm, Context, Input, StepFault, build};
+use crate::notation::{Context, Input, StepFault};
+use crate::term::{BadTerm, build};
 use crate::{Error, Head, State, Term};
 
 /// A student's step as it was read.

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use strat_syntax::{Arithmetic, Connective, Family, Operator, with_stack};
 
 use super::{Expr, Formula, Operation, Signs, Unknown};
-use crate::Head;
 use crate::elementary::Elementary;
 use crate::math::Algebra;
 use crate::math::effort::{Stop, Try, require};
+use crate::term::Head;
 use crate::term::{Term, Terms};
 
 /// Formulas are trees, which are walked and dropped on the stack.

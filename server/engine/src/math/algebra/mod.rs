@@ -23,7 +23,7 @@ pub(super) use resultant::subresultants;
 
 use super::Algebra;
 use super::effort::Try;
-use crate::Head;
+use crate::term::Head;
 use crate::term::Term;
 
 /// An expression is greater than its parts.

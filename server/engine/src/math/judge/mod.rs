@@ -10,11 +10,11 @@ use super::effort::{Effort, Stop, Try, attempt, require};
 use super::space::Comparison;
 use super::truth::same_truth_table;
 use super::{Decision, Domain, Witness};
-use crate::Head;
 use crate::budget::{Meter, Run};
 use crate::dice::Dice;
 use crate::elementary::Elementary;
 use crate::math::Algebra;
+use crate::term::Head;
 use crate::term::{Term, Terms, decimal};
 
 /// The work that the search for a value of one part may take.

@@ -1,6 +1,6 @@
 use super::*;
 use crate::notation::{Notation, Notations, print};
-use crate::testing::{exercise, machine, term};
+use crate::testing::{meter, signature, term};
 
 const SYMBOLS: &str = "symbol pi, e, sqrt(x), root(x, n), abs(x), exp(x), ln(x), log(b, x), f(x)
     symbol sin(x), cos(x), tan(x), cot(x), sec(x), arcsin(x), arccos(x), arctan(x)
@@ -13,18 +13,18 @@ const WITHIN: Question = |judge, pair| judge.solutions_within(pair);
 
 /// `same`, `unknown`, or `differ` with the witness.
 fn decide(question: Question, domain: &str, pair: [&str; 2]) -> String {
-    let exercise = exercise(SYMBOLS);
-    let mut rewriter = machine(&exercise).rewriter;
-    let pair = pair.map(|text| term(&mut rewriter.terms, text));
+    let signature = signature(SYMBOLS);
+    let (mut terms, mut meter) = (Terms::new(&signature), meter());
+    let pair = pair.map(|text| term(&mut terms, text));
     let domain = match domain {
         "" => Domain::Conventional,
         "real" => Domain::Real,
         "positive" => Domain::Positive,
-        condition => Domain::Where(term(&mut rewriter.terms, condition)),
+        condition => Domain::Where(term(&mut terms, condition)),
     };
-    let mut judge = Judge { terms: &mut rewriter.terms, meter: &mut rewriter.meter, domain };
+    let mut judge = Judge { terms: &mut terms, meter: &mut meter, domain };
     let decision = question(&mut judge, pair).unwrap();
-    let text = |term| print(&rewriter.terms, &Notations::plain(), term, Notation::Text).unwrap();
+    let text = |term| print(&terms, &Notations::plain(), term, Notation::Text).unwrap();
     match decision {
         Decision::Holds => "same".into(),
         Decision::Undecided => "unknown".into(),
@@ -267,8 +267,8 @@ fn a_witness_is_exact_and_short() {
 
 #[test]
 fn a_polynomial_splits_unless_it_is_irreducible() {
-    let exercise = exercise(SYMBOLS);
-    let mut rewriter = machine(&exercise).rewriter;
+    let signature = signature(SYMBOLS);
+    let (mut terms, mut meter) = (Terms::new(&signature), meter());
     let reducible = [
         "x^4 + 4",
         "x^3 - y^3",
@@ -287,9 +287,8 @@ fn a_polynomial_splits_unless_it_is_irreducible() {
         "2x + 4",
     ];
     for text in reducible.into_iter().chain(irreducible) {
-        let whole = term(&mut rewriter.terms, text);
-        let mut judge =
-            Judge { terms: &mut rewriter.terms, meter: &mut rewriter.meter, domain: Domain::Real };
+        let whole = term(&mut terms, text);
+        let mut judge = Judge { terms: &mut terms, meter: &mut meter, domain: Domain::Real };
         let factors = judge.split_polynomial(whole).unwrap().unwrap();
         let factors = judge.terms.children(factors).to_vec();
         assert_eq!(factors.len() == 2, reducible.contains(&text), "{text}");
@@ -300,12 +299,13 @@ fn a_polynomial_splits_unless_it_is_irreducible() {
 
 #[test]
 fn a_part_is_void_if_its_own_parts_never_have_a_value_together() {
-    let exercise = exercise(SYMBOLS);
-    let mut rewriter = machine(&exercise).rewriter;
+    let signature = signature(SYMBOLS);
+    let (mut terms, mut meter) = (Terms::new(&signature), meter());
     for (text, expected) in
         [("(sqrt(x - 1) + sqrt(-x))/2", true), ("x = 6/0", true), ("x^2/2 + sqrt(-x)", false)]
     {
-        let asked = term(&mut rewriter.terms, text);
-        assert_eq!(rewriter.has_void_part(asked), Ok(expected), "{text}");
+        let asked = term(&mut terms, text);
+        let mut judge = Judge { terms: &mut terms, meter: &mut meter, domain: Domain::Real };
+        assert_eq!(judge.has_void_part(asked), Ok(expected), "{text}");
     }
 }

@@ -4,10 +4,10 @@
 use dashu_ratio::RBig;
 use strat_syntax::{Arithmetic, Comparison, Family, Operator};
 
-use crate::Head;
 use crate::elementary::Elementary;
 use crate::math::number::Real;
 use crate::math::{Decision, Witness};
+use crate::term::Head;
 use crate::term::{Term, Terms};
 
 /// Terms of this size need no budget, and no care for the stack.
@@ -221,7 +221,7 @@ mod tests {
     use super::super::{Domain, Judge, compare_solutions};
     use super::*;
     use crate::dice::Dice;
-    use crate::testing::{exercise, machine, term};
+    use crate::testing::{meter, signature, term};
 
     fn side(dice: &mut Dice, depth: u32) -> String {
         match dice.below(if depth == 0 { 8 } else { 20 }) as usize {
@@ -245,7 +245,8 @@ mod tests {
 
     #[test]
     fn it_agrees_with_the_search_over_cells() {
-        let (exercise, mut dice, mut decided) = (exercise("symbol sqrt(x)"), Dice::new(1), [0; 2]);
+        let (signature, mut dice, mut decided) =
+            (signature("symbol sqrt(x)"), Dice::new(1), [0; 2]);
         for round in 0..12_000 {
             let [a, b, c, d] = [2, 1, 2, 1].map(|depth| side(&mut dice, depth));
             let mut sign = || dice.pick(&["<", "<=", ">", ">="]).unwrap();
@@ -258,14 +259,10 @@ mod tests {
                 2 => [format!("{a} {} {b}", sign()), format!("{a} / {d} {} {b} / {d}", sign())],
                 _ => [format!("{a} = {b} || {c} = {d}"), format!("{a} * {d} = {b} * {d}")],
             };
-            let mut rewriter = machine(&exercise).rewriter;
-            let pair = texts.each_ref().map(|text| term(&mut rewriter.terms, text));
-            let Some(quick) = same_solutions(&mut rewriter.terms, pair) else { continue };
-            let mut judge = Judge {
-                terms: &mut rewriter.terms,
-                meter: &mut rewriter.meter,
-                domain: Domain::Real,
-            };
+            let (mut terms, mut meter) = (Terms::new(&signature), meter());
+            let pair = texts.each_ref().map(|text| term(&mut terms, text));
+            let Some(quick) = same_solutions(&mut terms, pair) else { continue };
+            let mut judge = Judge { terms: &mut terms, meter: &mut meter, domain: Domain::Real };
             let full = judge.symmetric(pair, |algebra, terms, pair, domain| {
                 compare_solutions(algebra, terms, pair, domain, true)
             });

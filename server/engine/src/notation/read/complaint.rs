@@ -3,16 +3,7 @@
 use strat_syntax::{MAX_DIGITS, MAX_NESTING, MAX_TOKENS, Span, excerpt};
 
 use super::context::Language;
-
-/// A text that has no reading, or more than one.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct BadTerm {
-    /// In bytes.
-    pub span: Span,
-    pub message: String,
-    /// The text may be right, but is past a limit.
-    pub is_limit: bool,
-}
+use crate::term::BadTerm;
 
 pub(super) type Read<T> = Result<T, Box<Complaint>>;
 

@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 use strat_syntax::{Family, Operator};
 
 use crate::notation::table::{Form, Notations};
-use crate::program::Head;
+use crate::term::Head;
 use crate::term::{Term, Terms};
 
 #[derive(Clone, Copy)]

@@ -12,7 +12,6 @@ mod tests;
 use strat_syntax::ast::Expr;
 use strat_syntax::{MAX_TOKENS, Span};
 
-pub use complaint::BadTerm;
 pub(super) use complaint::{Cause, Complaint};
 pub(crate) use context::Context;
 pub use context::Language;

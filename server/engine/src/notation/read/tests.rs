@@ -7,7 +7,7 @@ use crate::notation::{
     Context, Declared, Input, Language, Notation, Notations, Piece, Vocabulary, Writing, print,
 };
 use crate::term::Terms;
-use crate::testing::{exercise, term};
+use crate::testing::{signature, term};
 
 const ALGEBRA: &str = "symbol pi, e, sqrt(x), root(x, n), abs(x), sin(x), cos(x), arcsin(x), ln(x), log(b, x), d(x, f), f(x)";
 
@@ -37,10 +37,10 @@ fn notations(source: &str) -> Vec<Declared> {
 
 /// `text` as a step after `current`. The tags are `latex` and a language.
 fn step(source: &str, tags: &str, current: &str, text: &str) -> String {
-    let program = exercise(source).program;
-    let vocabulary = Vocabulary::new(program.symbols.clone(), notations(source));
+    let signature = signature(source);
+    let vocabulary = Vocabulary::new(signature.symbols.clone(), notations(source));
     assert_eq!(vocabulary.clashes, []);
-    let mut terms = Terms::new(&program);
+    let mut terms = Terms::new(&signature);
     let current = term(&mut terms, current);
     let writing = Writing {
         is_latex: tags.contains("latex"),
@@ -318,8 +318,8 @@ notation lim(x, a, f): "lim" x "→" a ":" f
 
 #[test]
 fn the_reader_agrees_with_the_grammar_of_files() {
-    let program = exercise(ALGEBRA).program;
-    let vocabulary = Vocabulary::new(program.symbols.clone(), Vec::new());
+    let signature = signature(ALGEBRA);
+    let vocabulary = Vocabulary::new(signature.symbols.clone(), Vec::new());
     for text in [
         "-a^-b^c / 2 * -x³",
         "~a = b \\/ c /\\ d -> e <-> f",

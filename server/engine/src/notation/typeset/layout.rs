@@ -9,7 +9,7 @@ use strat_syntax::Operator::{self, *};
 use super::name::Name;
 use crate::elementary::Elementary;
 use crate::notation::table::{Binding, Brackets, Notations, Side, Written};
-use crate::program::Head;
+use crate::term::Head;
 use crate::term::{Term, Terms};
 
 /// In a power that is broken over lines, an exponent of up to this many parts is still raised.

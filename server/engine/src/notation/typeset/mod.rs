@@ -13,7 +13,7 @@ use strat_syntax::{MAX_BYTES, Operator};
 
 use super::declared;
 use super::table::{Brackets, Notations};
-use crate::program::Head;
+use crate::term::Head;
 use crate::term::{Term, Terms, decimal};
 use layout::{Form, Layout, Medium, Place};
 use markup::{BREAKABLE_LATEX, LATEX, MATHML, Markup};

@@ -3,7 +3,7 @@ use strat_syntax::Operator;
 use super::reader::{ink_of_latex, ink_of_mathml, read};
 use crate::notation::{Notation, Notations, print};
 use crate::term::Terms;
-use crate::testing::{exercise, term};
+use crate::testing::{signature, term};
 
 const SYMBOLS: &str = "symbol d(x, e), sqrt(x), root(x, n), sin(x), f(x), g'(x, y), area(x)";
 
@@ -46,8 +46,8 @@ fn atoms() -> Vec<String> {
 
 /// No two terms that pass can look the same, as each is read back from its look alone.
 fn assert_read_back(texts: impl IntoIterator<Item = String>) {
-    let exercise = exercise(SYMBOLS);
-    let mut terms = Terms::new(&exercise.program);
+    let signature = signature(SYMBOLS);
+    let mut terms = Terms::new(&signature);
     for text in texts {
         let whole = term(&mut terms, &text);
         let [latex, mathml] = [Notation::Latex(None), Notation::MathMl(None)]
@@ -107,8 +107,8 @@ fn the_reader_is_misled_where_a_person_is() {
 
 #[test]
 fn a_mark_shows_wherever_it_is_and_changes_nothing_else() {
-    let exercise = exercise(SYMBOLS);
-    let mut terms = Terms::new(&exercise.program);
+    let signature = signature(SYMBOLS);
+    let mut terms = Terms::new(&signature);
     for text in around(&around(&["-3".into()], "x"), "x") {
         let whole = term(&mut terms, &text);
         let set =
@@ -133,8 +133,8 @@ fn a_mark_shows_wherever_it_is_and_changes_nothing_else() {
 }
 
 fn set(text: &str, notation: Notation) -> String {
-    let exercise = exercise(SYMBOLS);
-    let mut terms = Terms::new(&exercise.program);
+    let signature = signature(SYMBOLS);
+    let mut terms = Terms::new(&signature);
     let whole = term(&mut terms, text);
     print(&terms, &Notations::plain(), whole, notation).unwrap()
 }
@@ -163,8 +163,8 @@ fn a_wide_matrix_is_an_array() {
 
 #[test]
 fn what_is_too_large_for_a_page_runs_along_the_line_and_reads_the_same() {
-    let exercise = exercise(SYMBOLS);
-    let mut terms = Terms::new(&exercise.program);
+    let signature = signature(SYMBOLS);
+    let mut terms = Terms::new(&signature);
     let long = ["y"; 30].join(" + ");
     for text in around(&around(std::slice::from_ref(&long), "x"), "x") {
         let whole = term(&mut terms, &text);

@@ -1,11 +1,19 @@
 //! From a tree to a shared term.
 
 use strat_syntax::ast::{Expr, ExprKind};
-use strat_syntax::{excerpt, with_stack};
+use strat_syntax::{Span, excerpt, with_stack};
 
-use super::read::BadTerm;
-use crate::program::Head;
-use crate::term::{Children, Term, Terms, parse_number};
+use super::{Children, Head, Term, Terms, parse_number};
+
+/// A text that has no reading, or more than one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct BadTerm {
+    /// In bytes.
+    pub span: Span,
+    pub message: String,
+    /// The text may be right, but is past a limit.
+    pub is_limit: bool,
+}
 
 /// The term in which every name of `tree` stands for itself.
 pub(crate) fn build(terms: &mut Terms, tree: &Expr) -> Result<Term, BadTerm> {
@@ -22,7 +30,7 @@ pub(crate) fn build(terms: &mut Terms, tree: &Expr) -> Result<Term, BadTerm> {
         ExprKind::Prefix(operator, _) | ExprKind::Infix(operator, _) => Head::Operator(*operator),
         ExprKind::List(_, None) => Head::List,
         ExprKind::Call(name, parts)
-            if terms.program.symbols.get(&name.text) == Some(&parts.len()) =>
+            if terms.signature.symbols.get(&name.text) == Some(&parts.len()) =>
         {
             Head::Symbol(terms.name(&name.text))
         }
