@@ -7,8 +7,17 @@ use syn::visit::{self, Visit};
 use crate::support::{read, root};
 
 /// Each may use only those before it.
-const CRATES: [&str; 6] =
-    ["syntax", "server/engine", "server/analysis", "server/service", "server/ide", "server/strat"];
+const CRATES: [&str; 9] = [
+    "syntax",
+    "server/term",
+    "server/notation",
+    "server/math",
+    "server/engine",
+    "server/analysis",
+    "server/service",
+    "server/ide",
+    "server/strat",
+];
 
 type Path = Vec<String>;
 
@@ -195,7 +204,7 @@ impl Crate {
 fn no_modules_form_a_cycle() {
     for folder in CRATES {
         let modules = Crate::at(folder);
-        assert!(modules.uses().len() > 5, "{folder}");
+        assert!(modules.uses().len() > 3, "{folder}");
         assert_eq!([modules.cycles(), modules.stray_methods()].concat(), [""; 0], "{folder}");
     }
 }
@@ -234,5 +243,5 @@ fn only_the_binary_has_a_disk_a_clock_threads_or_chance() {
     let uses_any = |folder| {
         Crate::at(folder).0.values().flat_map(|module| &module.paths).flatten().any(is_forbidden)
     };
-    assert_eq!(CRATES.map(uses_any), [false, false, false, false, false, true]);
+    assert_eq!(Vec::from_iter(CRATES.into_iter().filter(|&it| uses_any(it))), ["server/strat"]);
 }

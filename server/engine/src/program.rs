@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use strat_syntax::ast::{Difficulty, Modulo, RuleKind};
 use strat_syntax::{Deep, Operator};
+use strat_term::{Domain, Head, NameId, Signature};
 
 use crate::Builtin;
-use crate::term::{Domain, Head, NameId, Signature};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident)*) => {$(

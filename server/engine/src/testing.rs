@@ -1,17 +1,16 @@
 //! The helpers that the tests of this crate share. Lowering is `analysis`'s job, which this crate
 //! cannot use, so here is a small one: symbols, rules and strategies, each declared before its use.
 
+use strat_notation::{Notation, Notations, print};
 use strat_syntax::ast::{self, ExprKind, GuardKind, Item, StrategyKind};
 use strat_syntax::{Deep, Document, parse_term};
+use strat_term::{Budget, Cancel, Head, Meter, Term, Terms, build, parse_number};
 
-use crate::budget::{Budget, Cancel, Meter};
 use crate::exercise::Exercise;
 use crate::machine::{Machine, State};
-use crate::notation::{Notation, Notations, print};
 use crate::program::*;
 use crate::rewrite::Rewriter;
 use crate::strategy::{Form, Graph, Strategies};
-use crate::term::{Head, Signature, Term, Terms, build, parse_number};
 
 #[derive(Default)]
 struct Lowering {
@@ -53,16 +52,9 @@ pub(crate) fn exercise(source: &str) -> Exercise {
     Exercise::new("s".into(), program, graph, Fields { order, ..Fields::default() })
 }
 
-pub(crate) fn signature(source: &str) -> Signature {
-    exercise(source).program.signature
-}
-
 pub(crate) fn machine(exercise: &Exercise) -> Machine<'_> {
-    Machine::new(&exercise.plan, Rewriter::new(&exercise.program, meter()))
-}
-
-pub(crate) fn meter() -> Meter {
-    Meter::new(Budget::default(), Cancel::default())
+    let meter = Meter::new(Budget::default(), Cancel::default());
+    Machine::new(&exercise.plan, Rewriter::new(&exercise.program, meter))
 }
 
 pub(crate) fn term(terms: &mut Terms, text: &str) -> Term {

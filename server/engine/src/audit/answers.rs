@@ -1,10 +1,10 @@
 //! What the exercise makes of an answer that is written otherwise, or is wrong.
 
 use dashu_ratio::RBig;
+use strat_term::Run;
 
 use super::Fault;
 use super::probe::Probe;
-use crate::budget::Run;
 use crate::{Head, Step, Term};
 
 impl Probe<'_> {

@@ -2,10 +2,10 @@
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use strat_term::{Halt, Run};
 
 use super::Fault;
 use super::probe::Probe;
-use crate::budget::{Halt, Run};
 use crate::machine::Stack;
 use crate::rewrite::Environment;
 use crate::tutor::{Arguments, Rewrite};

@@ -20,11 +20,11 @@ mod start;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use strat_syntax::ast::Difficulty;
+use strat_term::Dice;
 
 pub use property::examine;
 pub use report::{Counterexample, Fault, Report};
 
-use crate::dice::Dice;
 use crate::{Budget, Cancel, Error, Exercise, Workers, gathered};
 use probe::Probe;
 use start::Start;

@@ -3,8 +3,8 @@
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use strat_term::Terms;
 
-use crate::term::Terms;
 use crate::{Head, Term};
 
 /// What a term is made of, seen through the operators and functions that Strat knows.

@@ -1,12 +1,11 @@
 //! One job of an audit.
 
 use indexmap::IndexSet;
+use strat_notation::print;
+use strat_term::{Dice, Run};
 
 use super::places::Places;
 use super::{Counterexample, Fault, Report};
-use crate::budget::Run;
-use crate::dice::Dice;
-use crate::notation::print;
 use crate::{Budget, Callee, Cancel, Exercise, Location, Notation, RuleId, Step, Term, Tutor};
 
 pub(super) struct Probe<'e> {

@@ -1,11 +1,11 @@
 //! Holding rules to the equivalence, and the exercise's own functions to their laws.
 
 use strat_syntax::ast::RuleKind;
+use strat_term::Run;
 
 use super::Fault;
 use super::probe::Probe;
 use super::reach::Reach;
-use crate::budget::Run;
 use crate::rewrite::Environment;
 use crate::tutor::{Arguments, Rewrite};
 use crate::{Builtin, Callee, Case, Expr, RuleId, State, Step, Term};

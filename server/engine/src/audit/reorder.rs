@@ -2,10 +2,10 @@
 
 use indexmap::IndexSet;
 use strat_syntax::ast::Modulo;
+use strat_term::Run;
 
 use super::probe::Probe;
 use crate::Term;
-use crate::budget::Run;
 
 impl Probe<'_> {
     /// `term` with the operands of one chain in another order, where the equivalence allows that.

@@ -1,13 +1,12 @@
 //! Making a counterexample as small as it gets.
 
 use dashu_ratio::RBig;
+use strat_term::{Children, Run, Terms};
 
 use super::explore::{Policy, WALK_LENGTH};
 use super::places::Places;
 use super::probe::Probe;
 use super::{Counterexample, Fault, Report};
-use crate::budget::Run;
-use crate::term::{Children, Terms};
 use crate::{Head, Term};
 
 /// A counter that stops within this many steps is not taken to grow without end.

@@ -1,9 +1,10 @@
 //! What a search is for, and what it hands to its goal.
 
+use strat_term::Run;
+
 use super::preference::Trail;
 use super::{Cursor, Machine, Stack, Trace};
 use crate::NodeId;
-use crate::budget::Run;
 use crate::rewrite::{Application, Environment};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,9 +1,10 @@
 //! `S <%> T`. One side runs above a `Join` task, which holds the other.
 
+use strat_term::{Run, STORAGE};
+
 use super::frontier::Frontier;
 use super::{Join, Location, Machine, Stack, Task, Walker};
 use crate::NodeId;
-use crate::budget::{Run, STORAGE};
 
 impl Machine<'_> {
     pub(super) fn begin_sides(

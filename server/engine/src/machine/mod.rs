@@ -20,6 +20,7 @@ mod trace;
 mod zipper;
 
 use rustc_hash::FxHashMap;
+use strat_term::{Run, STORAGE, Term};
 
 pub(crate) use goal::{Flow, Goal, Position, Walker};
 pub(crate) use plan::Plan;
@@ -30,9 +31,7 @@ pub(crate) use trace::Trace;
 pub(crate) use zipper::Cursor;
 pub use zipper::Location;
 
-use crate::budget::{Run, STORAGE};
 use crate::rewrite::{Environment, Rewriter};
-use crate::term::Term;
 
 pub(crate) struct Machine<'e> {
     pub plan: &'e Plan,

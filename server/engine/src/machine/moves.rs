@@ -1,13 +1,12 @@
 //! The small steps that move the focus.
 
 use strat_syntax::ast::Move;
+use strat_term::{Run, STORAGE, Term};
 
 use super::frontier::{DEAD_END, Frontier, Next};
 use super::plan::{Descent, Sweep};
 use super::{Action, Cursor, Goal, Machine, Position, Task, Trace, Walker};
 use crate::NodeId;
-use crate::budget::{Run, STORAGE};
-use crate::term::Term;
 
 impl Machine<'_> {
     /// `Up`, and those that follow it: after a deep step there is one for each level.

@@ -16,12 +16,11 @@
 
 use strat_syntax::ast::Move;
 use strat_syntax::with_stack;
+use strat_term::{Halt, Run, Term};
 
 use super::Machine;
 use super::plan::alternatives;
-use crate::budget::{Halt, Run};
 use crate::rewrite::Environment;
-use crate::term::Term;
 use crate::{Node, NodeId};
 
 /// Where a run ends, as a set of bits.

@@ -2,9 +2,9 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use strat_term::{Meter, Run};
 
 use crate::NodeId;
-use crate::budget::{Meter, Run};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Side {

@@ -2,10 +2,10 @@
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use strat_term::{Halt, MAX_PENDING, Run};
 
 use super::zipper::Location;
 use crate::NodeId;
-use crate::budget::{Halt, MAX_PENDING, Run};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Stack(u32);

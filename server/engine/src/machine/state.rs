@@ -3,13 +3,13 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
+use strat_term::Term;
 
 use super::goal::{Position, Walker};
 use super::stack::Stack;
 use super::zipper::Cursor;
 use crate::program::{NodeId, RuleId};
 use crate::rewrite::Application;
-use crate::term::Term;
 
 /// A set of positions that share a term, or have similar ones. It is never empty.
 #[derive(Debug, Clone)]

@@ -5,12 +5,11 @@ use std::cmp::Ordering;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
+use strat_term::{Halt, MAX_PENDING, Run, STORAGE, Term};
 
 use super::{Cursor, Flow, Goal, Machine, Position, State, Step, Task, Trace, Walker};
 use crate::NodeId;
-use crate::budget::{Halt, MAX_PENDING, Run, STORAGE};
 use crate::rewrite::Application;
-use crate::term::Term;
 
 #[derive(Clone, Copy)]
 struct Way {

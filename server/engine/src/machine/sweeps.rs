@@ -5,12 +5,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use strat_syntax::with_stack;
+use strat_term::{Run, STORAGE, Term};
 
 use super::plan::{Sweep, alternatives};
 use super::{Cursor, Machine, Position, Stack, Task};
-use crate::budget::{Run, STORAGE};
 use crate::rewrite::Environment;
-use crate::term::Term;
 use crate::{Head, Node, NodeId};
 
 /// Fewer levels down than this, climbing costs less than asking whether it is needed.
@@ -135,8 +134,9 @@ impl Machine<'_> {
 
 #[cfg(test)]
 mod tests {
+    use strat_term::Dice;
+
     use super::super::Step;
-    use crate::dice::Dice;
     use crate::testing::{exercise, machine, shown, start};
 
     const RULES: &str =

@@ -1,8 +1,7 @@
 //! A term with a focus. Moving costs O(1): a parent is rebuilt only when the focus returns to it.
 
 use rustc_hash::FxHashMap;
-
-use crate::term::{Term, Terms};
+use strat_term::{Term, Terms};
 
 /// Child indices from the root.
 pub type Location = Vec<u32>;

@@ -1,8 +1,8 @@
 //! The part of a line that a step changed.
 
 use strat_syntax::Operator;
+use strat_term::Terms;
 
-use crate::term::Terms;
 use crate::{Head, Term};
 
 /// A change with more parts than this is no single mistake.

@@ -1,8 +1,9 @@
 //! Whether more changes follow a habit than chance would make.
 
+use strat_term::Terms;
+
 use super::change::Change;
 use super::habit::{Fit, Habit};
-use crate::term::Terms;
 
 /// The fewest different changes behind a proposal.
 pub(super) const FEWEST: usize = 3;

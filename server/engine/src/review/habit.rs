@@ -2,10 +2,10 @@
 
 use indexmap::IndexSet;
 use strat_syntax::Operator;
+use strat_term::Terms;
 
 use super::change::Change;
 use super::formula::{Formula, is_near};
-use crate::term::Terms;
 use crate::{Head, Term};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -14,11 +14,9 @@ use std::cmp::Reverse;
 
 use indexmap::{IndexMap, IndexSet};
 use strat_syntax::ast::Modulo;
+use strat_term::{Dice, Run, Terms};
 
-use crate::budget::Run;
-use crate::dice::Dice;
 use crate::rewrite::Environment;
-use crate::term::Terms;
 use crate::{Budget, Cancel, Exercise, Rule, Tutor};
 use change::{Change, changes};
 use evidence::{FEWEST, is_convincing};

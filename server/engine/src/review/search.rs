@@ -2,11 +2,10 @@
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
+use strat_term::{Dice, Terms};
 
 use super::change::Change;
 use super::habit::{Fit, Habit};
-use crate::dice::Dice;
-use crate::term::Terms;
 use crate::{Head, Term};
 
 /// Seeds are pairs from this many of the largest groups of like changes.

@@ -1,13 +1,13 @@
 //! A habit as a rule: one to run, and one to put in a file.
 
 use indexmap::IndexSet;
+use strat_notation::print;
 use strat_syntax::ast::{Modulo, RuleKind};
 use strat_syntax::{Deep, Family, Operator};
+use strat_term::{Children, Terms};
 
 use super::formula::Part;
 use super::habit::{Habit, Shape};
-use crate::notation::print;
-use crate::term::{Children, Terms};
 use crate::{
     Builtin, Callee, Case, Expr, Guard, Head, Notation, Notations, Pattern, Rule, Slot, Term,
 };

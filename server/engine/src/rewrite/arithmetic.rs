@@ -1,13 +1,11 @@
 //! What the operators compute inside `{ }` and in guards.
 
 use dashu_ratio::RBig;
+use strat_math::{connect, relates};
 use strat_syntax::{Arithmetic, Comparison, Connective, Family, Operator};
+use strat_term::{Halt, Head, MAX_BITS, Run, Term, Terms, bits, defined, power};
 
 use super::Rewriter;
-use crate::budget::{Halt, Run, defined};
-use crate::math::{connect, relates};
-use crate::term::Head;
-use crate::term::{MAX_BITS, Term, Terms, bits, power};
 
 impl Rewriter<'_> {
     /// Where the operands are not what the operator computes on, the term stays.

@@ -3,12 +3,11 @@
 use dashu_int::ops::{Abs, Gcd, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+use strat_math::{Decision, Judge};
+use strat_notation::is_one_letter;
+use strat_term::{Children, Run, STORAGE, Term, defined, exact_root, is_decimal, power};
 
 use super::Rewriter;
-use crate::budget::{Run, STORAGE, defined};
-use crate::math::{Decision, Judge};
-use crate::notation::is_one_letter;
-use crate::term::{Children, Term, exact_root, is_decimal, power};
 use crate::{Builtin, Head};
 
 impl<'p> Rewriter<'p> {

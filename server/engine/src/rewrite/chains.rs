@@ -4,11 +4,10 @@
 use smallvec::SmallVec;
 use strat_syntax::ast::Modulo;
 use strat_syntax::with_stack;
+use strat_term::{Run, STORAGE, Term};
 
 use super::sides::Side;
 use super::{Bindings, Rewriter};
-use crate::budget::{Run, STORAGE};
-use crate::term::Term;
 use crate::{Head, Pattern};
 
 #[derive(Clone)]
@@ -109,8 +108,8 @@ impl Rewriter<'_> {
     }
 
     fn chain_operands(&mut self, link: Head, term: Term) -> Run<Vec<Term>> {
-        if self.terms.size(term) > crate::budget::MAX_TERM_SIZE {
-            return Err(crate::budget::Halt::TermSize);
+        if self.terms.size(term) > strat_term::MAX_TERM_SIZE {
+            return Err(strat_term::Halt::TermSize);
         }
         let operands = self.terms.operands(link, term);
         self.meter.charge(operands.len() as u64)?;

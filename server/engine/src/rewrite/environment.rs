@@ -2,9 +2,9 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use strat_term::Term;
 
 use crate::NameId;
-use crate::term::Term;
 
 /// Shared like a term. The default is the empty one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

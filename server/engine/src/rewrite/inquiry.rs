@@ -4,10 +4,9 @@
 use smol_str::SmolStr;
 use strat_syntax::ast::Modulo;
 use strat_syntax::{Operator, with_stack};
+use strat_term::{Children, Run, Term};
 
 use super::{Bindings, Environment, Rewriter, unbound};
-use crate::budget::Run;
-use crate::term::{Children, Term};
 use crate::{Builtin, Callee, Case, Expr, Guard, Head, Pattern, Rule};
 
 /// How near a case of a rule, or a clause of a function, came to giving a result.

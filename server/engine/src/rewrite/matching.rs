@@ -1,9 +1,9 @@
 //! Matching a pattern as it is written.
 
 use strat_syntax::{Operator, with_stack};
+use strat_term::{Children, Term};
 
 use super::Rewriter;
-use crate::term::{Children, Term};
 use crate::{Head, Pattern};
 
 impl Rewriter<'_> {

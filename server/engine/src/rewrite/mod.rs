@@ -22,12 +22,11 @@ use evaluate::{Call, Demand, Lottery, Outcome};
 pub use inquiry::{Fault, Miss, Void};
 pub use parameters::Application;
 
+use strat_math::Witness;
 use strat_syntax::Family;
 use strat_syntax::ast::Modulo;
+use strat_term::{Children, Halt, MAX_TERM_SIZE, Meter, Run, STORAGE, Term, Terms, defined};
 
-use crate::budget::{Halt, MAX_TERM_SIZE, Meter, Run, STORAGE, defined};
-use crate::math::Witness;
-use crate::term::{Children, Term, Terms};
 use crate::{Case, Domain, Program, Rule, RuleId};
 
 /// The values of a case's variables; `Term::NONE` where there is none yet.

@@ -4,11 +4,10 @@ use indexmap::IndexSet;
 use smol_str::SmolStr;
 use strat_syntax::Deep;
 use strat_syntax::ast::Modulo;
+use strat_term::{Children, Run, Term};
 
 use super::evaluate::Demand;
 use super::{Bindings, Environment, Rewriter, unbound};
-use crate::budget::Run;
-use crate::term::{Children, Term};
 use crate::{Case, Expr, Head, Rule, RuleId, Slot};
 
 /// One use of a rule on a subterm.

@@ -1,10 +1,10 @@
 //! The calls that were open when a limit was reached, if they are what ran into it.
 
 use rustc_hash::FxHashMap;
+use strat_term::MAX_CALL_DEPTH;
 
 use super::Rewriter;
 use super::evaluate::Call;
-use crate::budget::MAX_CALL_DEPTH;
 use crate::{FunctionId, Term};
 
 /// The most calls that are shown.

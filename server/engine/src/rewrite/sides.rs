@@ -1,9 +1,9 @@
 //! Matching `modulo sides`: an equation in a rule stands for any comparison, read from either side.
 
 use strat_syntax::{Family, Operator};
+use strat_term::Term;
 
 use super::Rewriter;
-use crate::term::Term;
 use crate::{Head, Pattern};
 
 const EQUAL: Head = Head::Operator(Operator::Equal);

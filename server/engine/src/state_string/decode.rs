@@ -2,13 +2,11 @@
 
 use smol_str::SmolStr;
 use strat_syntax::{Keyword, Operator, is_name};
+use strat_term::{Children, Head, MAX_BITS, MAX_TERM_SIZE, NameId, Term, Terms, parse_number};
 
 use super::layout::{Format, tag, task};
-use crate::budget::MAX_TERM_SIZE;
 use crate::machine::Location;
 use crate::program::NodeId;
-use crate::term::{Children, MAX_BITS, Term, Terms, parse_number};
-use crate::term::{Head, NameId};
 
 /// What a state says about the strategy that it was made in.
 pub(super) enum Origin {

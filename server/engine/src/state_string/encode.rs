@@ -2,13 +2,11 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use strat_term::{Head, Run, Term, decimal};
 
 use super::layout::{seal, tag, task};
-use crate::budget::Run;
 use crate::exercise::Exercise;
 use crate::machine::{Join, Machine, Stack, State, Task};
-use crate::term::Head;
-use crate::term::{Term, decimal};
 
 #[derive(Default)]
 struct Writer(Vec<u8>);

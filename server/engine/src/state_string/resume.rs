@@ -2,19 +2,17 @@
 
 use strat_syntax::ast::Move;
 use strat_syntax::excerpt;
+use strat_term::{Head, Run, STORAGE, Term, Terms};
 
 use super::decode::{Origin, Stored, StoredTask, decode};
 use super::focus::may_be_here;
 use super::layout::{damaged, unseal};
-use crate::budget::{Run, STORAGE};
 use crate::error::Error;
 use crate::exercise::Exercise;
 use crate::machine::{Join, Machine, Position, Stack, State, Task, Trace, Walker};
 use crate::program::NodeId;
 use crate::rewrite::Environment;
 use crate::strategy::Node;
-use crate::term::Head;
-use crate::term::{Term, Terms};
 
 #[derive(Debug, Clone)]
 pub struct Resumed {

@@ -4,11 +4,11 @@
 //! hashed is written out here, since it must be the same in every release.
 
 use strat_syntax::ast::Move;
+use strat_term::Head;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::graph::{Graph, Node};
 use crate::program::{Callee, Expr, Program};
-use crate::term::Head;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Fingerprint {

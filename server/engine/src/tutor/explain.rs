@@ -1,9 +1,9 @@
 //! Showing an author what the strategy did: its minor steps, and why it is stuck.
 
 use indexmap::IndexMap;
+use strat_term::Run;
 
 use super::{Derivation, Tutor};
-use crate::budget::Run;
 use crate::machine::{Goal, Position};
 use crate::{Action, Error, Location, Node, NodeId, Obstacle, State, Term};
 

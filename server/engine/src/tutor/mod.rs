@@ -10,6 +10,7 @@ mod why;
 use indexmap::IndexSet;
 use smol_str::SmolStr;
 use strat_syntax::MAX_DIGITS;
+use strat_term::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run};
 
 pub use diagnose::Diagnosis;
 pub use explain::{Blocked, Reason, SmallStep};
@@ -18,14 +19,13 @@ pub(crate) use rules::{Arguments, Rewrite};
 pub use services::{Conditions, Derivation};
 pub use why::{Finding, Offer, Try};
 
-use crate::budget::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run};
 use crate::machine::{Machine, Task};
 use crate::rewrite::Rewriter;
+use crate::state_string;
 use crate::{
     Budget, Cancel, Error, Exercise, FunctionId, Location, Node, Notation, Notations, Resumed,
     State, Step, Term, Writing,
 };
-use crate::{notation, state_string};
 
 /// Answers one request. Its terms, states and remembered checks are freed with it.
 pub struct Tutor<'e> {
@@ -56,8 +56,9 @@ impl<'e> Tutor<'e> {
             if size > MAX_TERM_SIZE {
                 return Err(Halt::TermSize);
             }
-            let text = notation::print(&rewriter.terms, &tutor.exercise.notations, term, notation)
-                .ok_or(Halt::TermSize)?;
+            let text =
+                strat_notation::print(&rewriter.terms, &tutor.exercise.notations, term, notation)
+                    .ok_or(Halt::TermSize)?;
             rewriter.meter.charge(2 * text.len() as u64)?;
             Ok(text)
         })
@@ -65,7 +66,7 @@ impl<'e> Tutor<'e> {
 
     /// `term` as text in other notations than the exercise's, unless it is too long.
     pub fn print_with(&self, term: Term, table: &Notations) -> Option<String> {
-        notation::print(&self.machine.rewriter.terms, table, term, Notation::Text)
+        strat_notation::print(&self.machine.rewriter.terms, table, term, Notation::Text)
     }
 
     /// Has it report a limit, and not a poorer answer, where a larger budget might do better.
@@ -108,7 +109,7 @@ impl<'e> Tutor<'e> {
         let open = |&(_, stack): &_| {
             let label = |(task, _)| match task {
                 Task::Leave(node) => match exercise.graph[node] {
-                    Node::Label(name, _) => Some(exercise.program.names[name.index()].clone()),
+                    Node::Label(name, _) => Some(exercise.program.text(name).into()),
                     _ => None,
                 },
                 _ => None,
@@ -164,7 +165,7 @@ impl<'e> Tutor<'e> {
         let name = |function: FunctionId| &program.functions[function.index()].name;
         let shown = |&term: &Term| {
             let text = (rewriter.terms.size(term) <= 100)
-                .then(|| notation::print(&rewriter.terms, notations, term, Notation::Text));
+                .then(|| strat_notation::print(&rewriter.terms, notations, term, Notation::Text));
             text.flatten().map_or("…".into(), |text| strat_syntax::excerpt(&text))
         };
         let call = |(function, arguments): &(_, Vec<_>)| {

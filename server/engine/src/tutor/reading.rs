@@ -1,13 +1,13 @@
 //! Reading the terms of a request.
 
 use smol_str::SmolStr;
+use strat_notation::{Context, Input, StepFault};
 use strat_syntax::Operator;
 use strat_syntax::ast::Expr;
+use strat_term::{BadTerm, build};
 
 use super::Tutor;
 use super::diagnose::{Assessment, Diagnosis};
-use crate::notation::{Context, Input, StepFault};
-use crate::term::{BadTerm, build};
 use crate::{Error, Head, State, Term};
 
 /// A student's step as it was read.

@@ -3,12 +3,11 @@
 use indexmap::IndexSet;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
+use strat_term::{Children, Run, STORAGE};
 
 use super::Tutor;
-use crate::budget::{Run, STORAGE};
 use crate::machine::Cursor;
 use crate::rewrite::{Application, Environment};
-use crate::term::Children;
 use crate::{Error, Head, RuleId, State, Step, Term};
 
 /// A rule at a place, and the whole term that it gives.

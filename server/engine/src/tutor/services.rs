@@ -1,9 +1,9 @@
 //! The services that follow the strategy, and those that apply one rule.
 
 use strat_syntax::ast::Difficulty;
+use strat_term::{Halt, Run};
 
 use super::Tutor;
-use crate::budget::{Halt, Run};
 use crate::machine::Trace;
 use crate::rewrite::Environment;
 use crate::{Callee, Error, State, Step, Term};

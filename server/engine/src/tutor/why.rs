@@ -3,10 +3,10 @@
 use indexmap::IndexSet;
 use strat_syntax::Family;
 use strat_syntax::ast::Modulo;
+use strat_term::Run;
 
 use super::Tutor;
 use super::rules::Arguments;
-use crate::budget::Run;
 use crate::machine::{Cursor, Goal, Machine, Position, Walker};
 use crate::rewrite::{Application, Environment, Miss, Void};
 use crate::{Builtin, Callee, Error, Location, Node, NodeId, RuleId, State, Term};

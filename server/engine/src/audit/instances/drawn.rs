@@ -2,10 +2,9 @@
 
 use dashu_ratio::RBig;
 use strat_syntax::{Family, Operator, with_stack};
+use strat_term::{Children, Dice, Terms};
 
 use crate::audit::places::{Places, class};
-use crate::dice::Dice;
-use crate::term::{Children, Terms};
 use crate::{Case, Expr, Head, Pattern, Term};
 
 /// What may stand in a place. A later one asks more.

@@ -5,11 +5,10 @@ mod modelled;
 
 use indexmap::IndexSet;
 use strat_syntax::with_stack;
+use strat_term::{Run, Terms};
 
 use super::places::{Places, class, is_own};
 use super::probe::Probe;
-use crate::budget::Run;
-use crate::term::Terms;
 use crate::{Case, Domain, Expr, Pattern, RuleId, Term};
 use drawn::{Urn, sort_of};
 use modelled::Modeller;

@@ -1,10 +1,9 @@
 //! Instances of a pattern whose parts are those of like terms in real runs.
 
 use strat_syntax::with_stack;
+use strat_term::{Children, Dice, Terms};
 
 use crate::audit::places::{Class, Places, class, is_own, surface};
-use crate::dice::Dice;
-use crate::term::{Children, Terms};
 use crate::{Head, Pattern, Term};
 
 /// What a run has where a part of the pattern is.

@@ -1,9 +1,9 @@
 //! Whether a strategy has a complete run: the question behind `~S` and `S |> T`.
 
 use strat_syntax::with_stack;
+use strat_term::{Halt, Run, STORAGE};
 
 use crate::NodeId;
-use crate::budget::{Halt, Run, STORAGE};
 use crate::machine::{Cursor, Flow, Goal, Machine, Position, Stack, Task, Trace, Walker};
 use crate::rewrite::Environment;
 

@@ -18,15 +18,14 @@
 mod check;
 
 use strat_syntax::ast::Move;
+use strat_term::{Halt, MAX_PENDING, Run, STORAGE, Term};
 
 pub(super) use check::Question;
 
 use super::frontier::{DEAD_END, Frontier, Next, empty};
 use super::preference::Side;
 use super::{Action, Flow, Goal, Machine, Position, Task, Walker};
-use crate::budget::{Halt, MAX_PENDING, Run, STORAGE};
 use crate::rewrite::Application;
-use crate::term::Term;
 use crate::{Node, NodeId, RuleId};
 
 impl Machine<'_> {

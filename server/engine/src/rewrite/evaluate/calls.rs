@@ -1,9 +1,9 @@
 //! Calls of the author's functions, and their remembered results.
 
+use strat_term::{Run, STORAGE, Term};
+
 use super::{Demand, Obstacle};
-use crate::budget::{Run, STORAGE};
 use crate::rewrite::{Bindings, Environment, Rewriter, unbound};
-use crate::term::Term;
 use crate::{Case, FunctionId, Head};
 
 /// A call that took less work than this is cheaper to make again than to remember.

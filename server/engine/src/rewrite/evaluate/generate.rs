@@ -2,12 +2,10 @@
 
 use dashu_int::IBig;
 use strat_syntax::ast::Difficulty;
+use strat_term::{Dice, Run, Term};
 
 use super::{Demand, Obstacle};
-use crate::budget::Run;
-use crate::dice::Dice;
 use crate::rewrite::{Environment, Rewriter};
-use crate::term::Term;
 use crate::{GeneratorId, Production};
 
 /// How often a generator starts over when a condition fails.

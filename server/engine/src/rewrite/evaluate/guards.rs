@@ -1,10 +1,9 @@
 //! What follows a match: the guards, in order, and the result.
 
 use smallvec::SmallVec;
+use strat_term::{Children, Run, STORAGE, Term, defined};
 
-use crate::budget::{Run, STORAGE, defined};
 use crate::rewrite::{Bindings, Environment, Rewriter};
-use crate::term::{Children, Term};
 use crate::{Case, Guard, Head};
 
 /// Where a case whose pattern matched stopped.

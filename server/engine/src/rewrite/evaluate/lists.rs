@@ -3,10 +3,9 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use strat_syntax::with_stack;
+use strat_term::{Children, Run, STORAGE, Term};
 
-use crate::budget::{Run, STORAGE};
 use crate::rewrite::{Bindings, Environment, Rewriter, padded};
-use crate::term::{Children, Term};
 use crate::{Expr, Head, Loop};
 
 /// `Break(None)` if something has no value.

@@ -9,6 +9,7 @@ mod guards;
 mod lists;
 
 use strat_syntax::{Operator, with_stack};
+use strat_term::{Children, Run, STORAGE, Term, defined};
 
 pub(super) use calls::Call;
 pub(super) use generate::Lottery;
@@ -16,8 +17,6 @@ pub use guards::Obstacle;
 pub(super) use guards::{Demand, Outcome};
 
 use super::{Environment, Rewriter};
-use crate::budget::{Run, STORAGE, defined};
-use crate::term::{Children, Term};
 use crate::{Builtin, Callee, Domain, Expr, Head, QueryId};
 
 /// Asking how much stack is left costs as much as a small expression, and so few levels need little.

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 use strat_syntax::ast::Verdict;
+use strat_term::Run;
 
 use super::{Arguments, Diagnosis, Rewrite, Tutor};
-use crate::budget::Run;
 use crate::{RuleId, State, Term};
 
 /// The most steps that a reply names.

@@ -3,10 +3,10 @@
 mod leap;
 
 use strat_syntax::ast::Verdict;
+use strat_term::Run;
 
 use super::Tutor;
 use super::rules::{Arguments, Rewrite};
-use crate::budget::Run;
 use crate::rewrite::{Application, Environment};
 use crate::{Callee, Error, Location, RuleId, State, Term, Witness};
 

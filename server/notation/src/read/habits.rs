@@ -1,0 +1,222 @@
+//! Habits of students that only the line before can make sense of. They are mended on the tokens.
+
+use super::context::{Context, Subject};
+use crate::characters::raised;
+use crate::table::Grammar;
+use crate::tokens::{Kind, RAISED, Token};
+
+/// The ways to say that an equation has no solution, without their spaces.
+const NO_SOLUTION: &str = r"∅ ø {} \{\} none nosolution nosolutions norealsolution norealsolutions
+    geen geenoplossing geenoplossingen onwaar kanniet k.n";
+
+/// The same for a statement that always holds.
+const ALWAYS: &str = "ℝ allrealnumbers allnumbers alwaystrue elkgetal allegetallen altijdwaar";
+
+/// What may stand before a step, to link it to the line before.
+const LINKS: &[&[&str]] =
+    &[&["⇔"], &["⇒"], &["→"], &["↔"], &["≡"], &["<", "=", ">"], &["=", ">"], &["-", ">"]];
+
+/// What may name the answer, where `#` is a name that the exercise does not have.
+#[rustfmt::skip]
+const LABELS: &[&[&str]] = &[
+    &["="], &["#'", "="], &["#", "(", "_", ")", "="], &["#", "/", "#", "="], &[r"\frac", "{", "#", "}", "{", "#", "}", "="],
+];
+
+pub(super) struct Habits<'a> {
+    pub context: &'a Context,
+    pub grammar: &'a Grammar,
+}
+
+fn ends_operand(token: &Token) -> bool {
+    !matches!(token.kind, Kind::Mark | Kind::Opener)
+        || [")", "}", RAISED[1]].contains(&&*token.text)
+}
+
+/// Whether `name` is `x1`, `x_1` or `x₁` for the unknown `x`.
+fn is_first_of(unknown: &str, name: &str) -> bool {
+    name.strip_prefix(unknown).is_some_and(|index| ["1", "_1", "₁"].contains(&index))
+}
+
+fn mark(text: &str, from: &Token, to: &Token) -> Token {
+    Token {
+        kind: Kind::Mark,
+        text: text.into(),
+        span: from.span.to(to.span),
+        is_spaced: from.is_spaced,
+    }
+}
+
+impl Habits<'_> {
+    pub(super) fn mended(&self, mut tokens: Vec<Token>) -> Vec<Token> {
+        tokens.pop_if(|last| last.text == "." && !self.grammar.declares("."));
+        tokens.drain(..self.preamble(&tokens));
+        if let Some(truth) = self.truth_in_words(&tokens) {
+            return vec![truth];
+        }
+        let has_equations =
+            tokens.iter().filter(|token| ["=", "<", ">", "≤", "≥"].contains(&&*token.text)).count()
+                > 1;
+        let is_matrix = tokens.iter().any(|token| token.text.ends_with("matrix}"));
+        let (mut mended, mut rest) = (Vec::with_capacity(tokens.len()), &tokens[..]);
+        while let Some(first) = rest.first() {
+            let is_declared =
+                self.grammar.declares(&first.text) || is_matrix && first.text == r"\\";
+            let start = mark("", first, first);
+            let found = self
+                .respelled(mended.last().unwrap_or(&start), rest, has_equations)
+                .filter(|_| !is_declared);
+            let (count, new) = found.unwrap_or_else(|| (1, vec![first.clone()]));
+            mended.extend(new);
+            rest = &rest[count..];
+        }
+        mended
+    }
+
+    /// How many tokens at the start are no part of the step.
+    fn preamble(&self, tokens: &[Token]) -> usize {
+        let fits = |(token, &wanted): (&Token, &&str)| match wanted {
+            "_" => true,
+            "#" | "#'" => {
+                let is_new = matches!(token.kind, Kind::Name | Kind::Letters)
+                    && !self.context.has(&token.text);
+                is_new
+                    && token.text.len() <= 3
+                    && (wanted == "#" && token.text.starts_with(['f', 'g', 'h', 'y', 'd'])
+                        || token.text.ends_with('\''))
+            }
+            _ => token.text == wanted && !self.grammar.declares(wanted),
+        };
+        let starts = |words: &&&[&str]| {
+            words.len() < tokens.len() && tokens.iter().zip(words.iter()).all(fits)
+        };
+        let labels = match self.context.subject {
+            Subject::Value if self.context.has_lists => &[&["="][..], &["∼"], &["~"]][..],
+            Subject::Value => LABELS,
+            Subject::Formula => &LABELS[..1],
+            _ => &[],
+        };
+        LINKS.iter().chain(labels).find(starts).map_or(0, |words| words.len())
+    }
+
+    fn truth_in_words(&self, tokens: &[Token]) -> Option<Token> {
+        let (first, last) = tokens.first().zip(tokens.last()).filter(|_| tokens.len() <= 3)?;
+        let is_statement = matches!(self.context.subject, Subject::Statement | Subject::System);
+        let phrase = String::from_iter(tokens.iter().map(|token| &*token.text)).to_lowercase();
+        let (_, truth) = [(NO_SOLUTION, "false"), (ALWAYS, "true")]
+            .into_iter()
+            .find(|(phrases, _)| phrases.split_whitespace().any(|each| each == phrase))?;
+        (is_statement && !self.grammar.declares(&first.text))
+            .then(|| Token { kind: Kind::Name, ..mark(truth, first, last) })
+    }
+
+    /// How many of `rest` to replace, and by what.
+    fn respelled(
+        &self,
+        before: &Token,
+        rest: &[Token],
+        has_equations: bool,
+    ) -> Option<(usize, Vec<Token>)> {
+        let (first, next) = (&rest[0], rest.get(1));
+        let is_formula = self.context.subject == Subject::Formula;
+        let is_algebra = !is_formula && self.context.subject != Subject::Unknown;
+        let joined = |text| Some((2, vec![mark(text, first, next?)]));
+        let is_free = |word: &str| !self.context.has(word);
+        match (&*first.text, next.map_or("", |next| &*next.text)) {
+            (",", "or" | "and" | "of" | "en") if is_free(&next?.text) => Some((1, Vec::new())),
+            ("+", "-") | ("-", "+") if before.text == "=" => joined("±"),
+            ("=", ">") | (">", "=") if is_algebra && before.text != "<" => joined("≥"),
+            ("<", "=") if is_algebra && next?.is_spaced => joined("≤"),
+            (name, ",")
+                if self
+                    .context
+                    .unknown
+                    .as_ref()
+                    .is_some_and(|unknown| is_first_of(unknown, name)) =>
+            {
+                let [second, equals] = rest.get(2..4)? else { return None };
+                let is_pair = ["2", "₂"].contains(&&*second.text) && equals.text == "=";
+                is_pair.then(|| {
+                    (
+                        3,
+                        vec![Token {
+                            kind: Kind::Name,
+                            ..mark(&format!("{name},2"), first, second)
+                        }],
+                    )
+                })
+            }
+            (r"\\", _) if !self.context.has_lists => Some((1, vec![mark(";", first, first)])),
+            (".", _)
+                if is_algebra
+                    && ends_operand(before)
+                    && [before.kind, next?.kind] != [Kind::Number; 2] =>
+            {
+                Some((1, vec![mark("⋅", first, first)]))
+            }
+            ("v" | "V", after)
+                if (is_formula || has_equations)
+                    && is_free("v")
+                    && is_free("V")
+                    && ends_operand(before) =>
+            {
+                (next?.kind != Kind::Mark || "(~¬!".contains(after))
+                    .then(|| (1, vec![mark("∨", first, first)]))
+            }
+            _ => None,
+        }
+        .or_else(|| self.glued_or(before, first).filter(|_| is_formula || has_equations))
+    }
+
+    /// The `vx` of `x=2vx=3`, and the `orx` that is left of `or x` in a formula editor.
+    fn glued_or(&self, before: &Token, token: &Token) -> Option<(usize, Vec<Token>)> {
+        let is_glued = |word: &&str| {
+            token.text.strip_prefix(word).is_some_and(|name| self.context.has(name))
+                && !self.context.has(&token.text)
+                && !self.context.has(&word[..1])
+        };
+        let word = ["v", "or", "of"].into_iter().find(is_glued).filter(|_| ends_operand(before))?;
+        let mut parts = [
+            mark("∨", token, token),
+            Token { text: token.text[word.len()..].into(), ..token.clone() },
+        ];
+        // In `\text{…}` the span is wider than the letters, and stays whole.
+        if token.span.range().len() == token.text.len() {
+            parts[0].span.end = token.span.start + word.len();
+            parts[1].span.start = parts[0].span.end;
+        }
+        Some((1, parts.into()))
+    }
+}
+
+/// Reads `x₁ = 3, x₂ = -3` and `x_{1,2} = ±3` as being about `x`. Says whether it did.
+pub(super) fn read_numbered_solutions(tokens: &mut [Token], context: &Context) -> bool {
+    let Some(unknown) = context.unknown.as_ref().filter(|_| context.subject == Subject::Statement)
+    else {
+        return false;
+    };
+    let is_numbered = |token: &Token| {
+        let index =
+            token.text.strip_prefix(unknown.as_str()).unwrap_or_default().trim_start_matches('_');
+        token.kind == Kind::Name
+            && !index.is_empty()
+            && index
+                .chars()
+                .all(|next| next.is_ascii_digit() || next == ',' || raised(next).is_some())
+    };
+    let places: Vec<_> = (0..tokens.len()).filter(|&index| is_numbered(&tokens[index])).collect();
+    let is_solved = |&index: &usize| {
+        let starts =
+            index == 0 || tokens[index].is_spaced || ",;∨∧|&".contains(&*tokens[index - 1].text);
+        starts && tokens.get(index + 1).is_some_and(|next| next.text == "=")
+    };
+    let are_several = places.iter().any(|&index| {
+        tokens[index].text != tokens[places[0]].text || tokens[index].text.contains(',')
+    });
+    let is_list = are_several
+        && places.iter().all(is_solved)
+        && tokens.iter().all(|token| token.text != *unknown);
+    for index in places.into_iter().filter(|_| is_list) {
+        tokens[index].text = unknown.clone();
+    }
+    is_list
+}

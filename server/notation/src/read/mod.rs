@@ -1,0 +1,58 @@
+//! The one reader of what people write. It gives a tree with the places of its parts, and never
+//! guesses: a text with two ordinary readings is refused, with both.
+
+mod complaint;
+mod context;
+mod habits;
+mod names;
+mod parser;
+#[cfg(test)]
+mod tests;
+
+use strat_syntax::ast::Expr;
+use strat_syntax::{MAX_TOKENS, Span};
+
+pub(super) use complaint::{Cause, Complaint};
+pub use context::Context;
+pub use context::Language;
+pub(super) use context::{Role, Setting};
+
+use super::tokens::{Dialect, Kind, Token};
+use context::Subject;
+use habits::Habits;
+use names::{Names, bound_letters};
+
+pub(super) fn read(
+    source: &str,
+    dialect: Dialect,
+    setting: Setting,
+) -> Result<Expr, Box<Complaint>> {
+    let mut tokens = setting.table.lexicon.tokens(source, dialect);
+    let grammar = setting.table.grammar(dialect);
+    if let Some(context) = setting.context() {
+        tokens = Habits { context, grammar }.mended(tokens);
+        if dialect == Dialect::Latex
+            && context.subject != Subject::Formula
+            && setting.table.is_plain()
+        {
+            // Outside logic it is TeX's space.
+            tokens.retain(|token| token.text != "~");
+        }
+    }
+    let bound = setting.context().map(|_| bound_letters(&tokens, grammar)).unwrap_or_default();
+    let mut tokens = Names { source, setting, dialect, bound }.resolve(tokens)?;
+    if tokens.len() > MAX_TOKENS {
+        return Cause::TooLong.at(tokens[0].span);
+    }
+    let has_numbered_solutions = setting
+        .context()
+        .is_some_and(|context| habits::read_numbered_solutions(&mut tokens, context));
+    let end = tokens.last().map_or(0, |last| last.span.end);
+    tokens.push(Token {
+        kind: Kind::End,
+        text: "".into(),
+        span: Span::new(end, end),
+        is_spaced: true,
+    });
+    parser::Parser::new(source, &tokens, dialect, setting).whole(has_numbered_solutions)
+}
