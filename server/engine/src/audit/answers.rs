@@ -36,9 +36,9 @@ impl Probe<'_> {
 
     /// `term` with one number or one variable changed, in each way.
     fn changed(&mut self, term: Term) -> Run<Vec<Term>> {
-        let (fresh, mut all) = (self.tutor.machine.rewriter.terms.fresh_variable(term), Vec::new());
+        let (fresh, mut all) = (self.tutor.terms_mut().fresh_variable(term), Vec::new());
         for cursor in self.tutor.cursors(term)? {
-            let terms = &mut self.tutor.machine.rewriter.terms;
+            let terms = self.tutor.terms_mut();
             let others = match terms.literal(cursor.focus).cloned() {
                 Some(number) => {
                     vec![terms.number(&number + RBig::ONE), terms.number(-number - RBig::ONE)]

@@ -234,13 +234,13 @@ impl Probe<'_> {
     }
 
     fn has_outgrown(&self, term: Term, start: Term, allowance: usize) -> bool {
-        let terms = &self.tutor.machine.rewriter.terms;
+        let terms = self.tutor.terms();
         terms.size(term) as usize > 4 * terms.size(start) as usize + 2 * allowance
     }
 
     /// The size of a term with the sizes of its numbers, so that a counter grows too.
     pub(super) fn weight(&self, term: Term) -> f64 {
-        let terms = &self.tutor.machine.rewriter.terms;
+        let terms = self.tutor.terms();
         let numbers = terms.subterms(&[term]).into_iter().filter_map(|part| terms.literal(part));
         f64::from(terms.size(term))
             + numbers.map(|number| number.to_f64().value().abs().ln_1p()).sum::<f64>() / 8.0

@@ -39,7 +39,7 @@ impl<'e> Probe<'e> {
             .into_iter()
             .filter_map(|text| Some((text, self.tutor.parse(text).ok()?)))
             .unzip();
-        let covering = Places::covering(&self.tutor.machine.rewriter.terms, &wholes);
+        let covering = Places::covering(self.tutor.terms(), &wholes);
         let chosen: IndexSet<_> = covering
             .into_iter()
             .map(|index| texts[index])
@@ -51,7 +51,7 @@ impl<'e> Probe<'e> {
     pub(super) fn places(&mut self, seen: &[&str]) -> Places {
         let wholes = seen.iter().filter_map(|text| self.tutor.parse(text).ok()).collect();
         let is_general = matches!(self.tutor.exercise.fields.equivalence, Some(Callee::Builtin(_)));
-        Places::new(&self.tutor.machine.rewriter.terms, wholes, is_general)
+        Places::new(self.tutor.terms(), wholes, is_general)
     }
 
     /// Up to `most` of `all`, in their order.
@@ -64,7 +64,7 @@ impl<'e> Probe<'e> {
     }
 
     pub(super) fn show(&self, term: Term) -> String {
-        let terms = &self.tutor.machine.rewriter.terms;
+        let terms = self.tutor.terms();
         let text = (terms.size(term) <= 5000)
             .then(|| print(terms, &self.tutor.exercise.notations, term, Notation::Text))
             .flatten();

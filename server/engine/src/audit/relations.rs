@@ -90,7 +90,7 @@ impl Probe<'_> {
     pub(super) fn rewrites(&mut self, state: &State, rules: &[RuleId]) -> Run<Vec<Rewrite>> {
         let (term, mut all) =
             (self.tutor.term(state), self.tutor.anywhere(state, rules, Arguments::Usual)?);
-        let zero = self.tutor.machine.rewriter.terms.number(0.into());
+        let zero = self.tutor.terms_mut().number(0.into());
         for &rule in rules {
             let count = self.tutor.exercise.program.rule(rule).parameters.len();
             if count == 0 {
@@ -102,7 +102,7 @@ impl Probe<'_> {
                 all.extend((!has_zero && found.term != term).then_some(found));
             }
             for first in 0..CHOICES.len() {
-                let terms = &mut self.tutor.machine.rewriter.terms;
+                let terms = self.tutor.terms_mut();
                 let chosen: Vec<_> = CHOICES
                     .iter()
                     .cycle()

@@ -12,9 +12,9 @@ impl Probe<'_> {
     pub(super) fn reordered(&mut self, term: Term, most: usize) -> Run<Vec<Term>> {
         let mut all = IndexSet::new();
         for cursor in self.tutor.cursors(term)? {
-            let terms = &mut self.tutor.machine.rewriter.terms;
+            let terms = self.tutor.terms_mut();
             let link = terms.head(cursor.focus);
-            if self.tutor.exercise.program.law(link) != Some(Modulo::Ac)
+            if terms.signature.law(link) != Some(Modulo::Ac)
                 || terms.children(cursor.focus).len() != 2
             {
                 continue;

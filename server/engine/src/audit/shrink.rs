@@ -51,7 +51,7 @@ impl Probe<'_> {
         let places = self.places(seen);
         'smaller: while let Ok(term) = self.tutor.parse(&example.start) {
             let mut candidates = self.afresh(|probe| probe.simpler(term)).unwrap_or_default();
-            let terms = &self.tutor.machine.rewriter.terms;
+            let terms = self.tutor.terms();
             let allowed = places.strays(terms, term);
             candidates.retain(|&candidate| places.strays(terms, candidate) <= allowed);
             for candidate in candidates.into_iter().take(tries) {
@@ -103,7 +103,7 @@ impl Probe<'_> {
         else {
             return false;
         };
-        let terms = &self.tutor.machine.rewriter.terms;
+        let terms = self.tutor.terms();
         let shape = |term| {
             let parts = [term].into_iter().chain(terms.children(term).iter().copied());
             Vec::from_iter(parts.map(|part| kind(terms, part)))
@@ -149,9 +149,9 @@ impl Probe<'_> {
     /// The terms that are one change simpler, the lightest first.
     fn simpler(&mut self, term: Term) -> Run<Vec<Term>> {
         let mut candidates = indexmap::IndexSet::new();
-        let variable = self.tutor.machine.rewriter.terms.variables(&[term]).first().copied();
+        let variable = self.tutor.terms().variables(&[term]).first().copied();
         for cursor in self.tutor.cursors(term)?.into_iter().take(300) {
-            let terms = &mut self.tutor.machine.rewriter.terms;
+            let terms = self.tutor.terms_mut();
             let children = Children::from_slice(terms.children(cursor.focus));
             let mut replacements = children.to_vec();
             replacements.extend(variable.filter(|_| !children.is_empty()));

@@ -100,7 +100,7 @@ impl Probe<'_> {
         let rules = self.tutor.exercise.all_rules();
         for index in 0..=steps.len().min(CLOSE_STEPS) {
             let term = self.tutor.term(&state);
-            if self.tutor.machine.rewriter.terms.size(term) <= 100 {
+            if self.tutor.terms().size(term) <= 100 {
                 self.report.seen.push(self.show(term));
                 self.afresh(|probe| probe.try_rules(&state, &rules));
             }

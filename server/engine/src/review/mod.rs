@@ -50,10 +50,7 @@ pub fn mistakes(
         let step = |(index, [before, after]): (usize, &[&str; 2])| {
             let whole =
                 Change { before: tutor.parse(before).ok()?, after: tutor.parse(after).ok()? };
-            Some((
-                index,
-                Step { whole, changes: changes(&mut tutor.machine.rewriter.terms, whole) },
-            ))
+            Some((index, Step { whole, changes: changes(tutor.terms_mut(), whole) }))
         };
         steps.iter().enumerate().take(MOST_STEPS).filter_map(step).collect()
     };
@@ -100,7 +97,7 @@ struct Miner<'e> {
 
 impl<'e> Miner<'e> {
     fn terms(&self) -> &Terms<'e> {
-        &self.tutor.machine.rewriter.terms
+        self.tutor.terms()
     }
 
     fn candidate(&self, habit: Habit) -> Option<Candidate> {
@@ -169,8 +166,7 @@ impl<'e> Miner<'e> {
             } else {
                 ("", plain)
             };
-        let text =
-            habit.text(&mut self.tutor.machine.rewriter.terms).filter(|_| steps.len() >= FEWEST)?;
+        let text = habit.text(self.tutor.terms_mut()).filter(|_| steps.len() >= FEWEST)?;
         let closed: IndexSet<_> = steps.iter().copied().collect();
         self.open.retain(|index, _| !closed.contains(index));
         Some(Mistake { name: habit.name(self.terms()), body: format!("{modulo}: {text}"), steps })

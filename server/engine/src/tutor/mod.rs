@@ -10,7 +10,7 @@ mod why;
 use indexmap::IndexSet;
 use smol_str::SmolStr;
 use strat_syntax::MAX_DIGITS;
-use strat_term::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run};
+use strat_term::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run, Terms};
 
 pub use diagnose::Diagnosis;
 pub use explain::{Blocked, Reason, SmallStep};
@@ -66,7 +66,7 @@ impl<'e> Tutor<'e> {
 
     /// `term` as text in other notations than the exercise's, unless it is too long.
     pub fn print_with(&self, term: Term, table: &Notations) -> Option<String> {
-        strat_notation::print(&self.machine.rewriter.terms, table, term, Notation::Text)
+        strat_notation::print(self.terms(), table, term, Notation::Text)
     }
 
     /// Has it report a limit, and not a poorer answer, where a larger budget might do better.
@@ -122,6 +122,14 @@ impl<'e> Tutor<'e> {
             [only] => vec![open(only)],
             ways => ways.iter().map(open).collect::<IndexSet<_>>().into_iter().collect(),
         }
+    }
+
+    pub(crate) fn terms(&self) -> &Terms<'e> {
+        &self.machine.rewriter.terms
+    }
+
+    pub(crate) fn terms_mut(&mut self) -> &mut Terms<'e> {
+        &mut self.machine.rewriter.terms
     }
 
     /// Runs `work`, and turns a halt into an error that says what was going on.

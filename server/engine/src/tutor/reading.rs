@@ -22,14 +22,14 @@ impl<'e> Tutor<'e> {
     /// Reads a term in which every name stands for itself.
     pub fn parse(&mut self, text: &str) -> Result<Term, Error> {
         let input = self.input(text);
-        let terms = &mut self.machine.rewriter.terms;
+        let terms = self.terms_mut();
         let term = input.term(terms).map_err(|fault| input_error(&input, fault))?;
         Ok(terms.with_bound_variables(term))
     }
 
     /// The same for a tree from a file, whose backticks have been read.
     pub fn read(&mut self, tree: &Expr) -> Result<Term, Error> {
-        let terms = &mut self.machine.rewriter.terms;
+        let terms = self.terms_mut();
         let term = build(terms, tree)
             .map_err(|fault| Error::BadTerm { message: fault.message, place: None })?;
         Ok(terms.with_bound_variables(term))
@@ -80,7 +80,7 @@ impl<'e> Tutor<'e> {
 
     fn literally(&mut self, text: &str) -> Option<Term> {
         let input = self.input(text);
-        let terms = &mut self.machine.rewriter.terms;
+        let terms = self.terms_mut();
         input.as_in_a_file(terms).map(|term| terms.with_bound_variables(term))
     }
 
@@ -92,7 +92,7 @@ impl<'e> Tutor<'e> {
     ) -> Result<Submission, Error> {
         let lines = state.map(|state| (state.problem, self.term(state)));
         let input = self.input(text);
-        let terms = &mut self.machine.rewriter.terms;
+        let terms = self.terms_mut();
         let context = lines
             .map(|(problem, current)| Context::of(terms, problem, current, text))
             .unwrap_or_default();
@@ -129,7 +129,7 @@ impl<'e> Tutor<'e> {
 
     /// The right side of `1/2 + 1/3 = 5/6`, where the left side is a right step itself.
     fn next_form(&mut self, state: &State, term: Term) -> Result<Term, Error> {
-        let terms = &self.machine.rewriter.terms;
+        let terms = self.terms();
         let (Head::Operator(Operator::Equal), &[left, right], Some(_)) =
             (terms.head(term), terms.children(term), self.exercise.fields.equivalence)
         else {

@@ -207,7 +207,7 @@ impl Tutor<'_> {
 
     /// Whether `term` is no number, but arithmetic on numbers.
     pub fn is_uncomputed(&self, term: Term) -> bool {
-        let terms = &self.machine.rewriter.terms;
+        let terms = self.terms();
         let is_arithmetic = |part| {
             terms.literal(part).is_some()
                 || matches!(terms.family(part), Some(Family::Arithmetic(_)))

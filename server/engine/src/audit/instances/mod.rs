@@ -42,10 +42,10 @@ impl Probe<'_> {
 
     fn test_case(&mut self, rule: RuleId, case: &Case, places: &Places) -> Run<()> {
         let has_own_domain = matches!(self.tutor.exercise.fields.domain, Domain::Where(_));
-        let urn = Urn::new(case, places, &self.tutor.machine.rewriter.terms, !has_own_domain);
+        let urn = Urn::new(case, places, self.tutor.terms(), !has_own_domain);
         let (pattern, mut tried, mut decided) = (&case.patterns[0], IndexSet::new(), 0);
         for _ in 0..TRIES {
-            let (dice, terms) = (&mut self.dice, &mut self.tutor.machine.rewriter.terms);
+            let (dice, terms) = (&mut self.dice, self.tutor.terms_mut());
             let drawn = (dice.below(4) > 0).then(|| urn.draw(dice, terms));
             let drawn = drawn.filter(|&term| {
                 terms.subterms(&[term]).into_iter().all(|part| !is_own(terms, part))
@@ -93,7 +93,7 @@ impl Probe<'_> {
     fn embedded(&mut self, instance: Term, places: &Places) -> Run<Option<Term>> {
         let Some(whole) = self.dice.pick(&places.wholes) else { return Ok(None) };
         let mut cursors = self.tutor.cursors(whole)?;
-        let (machine, terms) = (&self.tutor.machine, &self.tutor.machine.rewriter.terms);
+        let (machine, terms) = (&self.tutor.machine, self.tutor.terms());
         let kind = |term| {
             (sort_of(terms, term), Some(class(terms, term)).filter(|class| !class.is_plain()))
         };
@@ -101,10 +101,8 @@ impl Probe<'_> {
             kind(place.focus) == kind(instance) && (1..=2).contains(&machine.zipper.depth(place))
         });
         let Some(place) = self.dice.pick(&cursors) else { return Ok(None) };
-        let (term, terms) = (
-            self.tutor.machine.term(place.with_focus(instance)),
-            &self.tutor.machine.rewriter.terms,
-        );
+        let (term, terms) =
+            (self.tutor.machine.term(place.with_focus(instance)), self.tutor.terms());
         Ok((places.strays(terms, term) <= places.strays(terms, instance)).then_some(term))
     }
 }

@@ -53,8 +53,7 @@ impl Tutor<'_> {
             self.exercise.fields.equivalence.ok_or_else(|| self.missing("equivalence"))?;
         self.guarded(|tutor| {
             let current = tutor.term(state);
-            let submitted =
-                tutor.machine.rewriter.terms.with_variables_of(submitted, state.problem);
+            let submitted = tutor.terms_mut().with_variables_of(submitted, state.problem);
             let (is_equivalent, witness) = tutor.judge(equivalence, current, submitted)?;
             if is_equivalent != Some(false)
                 && let Some(diagnosis) = tutor.recognise(state, submitted)?
@@ -80,8 +79,7 @@ impl Tutor<'_> {
             // A buggy rule can give a right result, so none is blamed for a step that may be right.
             Assessment::Undecided => Ok(Diagnosis::new(Verdict::Unknown, None, state.clone())),
             Assessment::Wrong(equivalence, witness) => self.guarded(|tutor| {
-                let submitted =
-                    tutor.machine.rewriter.terms.with_variables_of(submitted, state.problem);
+                let submitted = tutor.terms_mut().with_variables_of(submitted, state.problem);
                 Ok(Diagnosis { witness, ..tutor.mistake(state, submitted, equivalence)? })
             }),
         }
@@ -138,7 +136,7 @@ impl Tutor<'_> {
 
     /// The exercise's `similarity`; without one, identity.
     pub fn similar(&mut self, left: Term, right: Term) -> Result<bool, Error> {
-        let right = self.machine.rewriter.terms.with_variables_of(right, left);
+        let right = self.terms_mut().with_variables_of(right, left);
         self.guarded(|tutor| tutor.is_similar(left, right))
     }
 
