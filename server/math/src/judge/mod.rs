@@ -223,7 +223,9 @@ fn compare_solutions(
     let only = |index: usize| Formula::all([sides[index].clone(), sides[1 - index].negated()]);
     let difference = Formula::any([only(0)].into_iter().chain(is_both_ways.then(|| only(1))));
     let difference = Formula::all([region.clone(), difference]);
-    let Some(mut point) = algebra.satisfy(&difference)? else { return Ok(Decision::Holds) };
+    let Some(mut point) = algebra.counterexample(&sides, &difference)? else {
+        return Ok(Decision::Holds);
+    };
     algebra.fill(&mut point, variables);
     if may_count_turns(algebra, &sides)?
         || differ_in_one_hole(algebra, &sides, &difference, &point)?

@@ -5,6 +5,7 @@
 
 mod abstraction;
 mod cells;
+mod counterexample;
 mod linear;
 mod projection;
 mod value;
