@@ -10,6 +10,11 @@ use crate::machine::Cursor;
 use crate::rewrite::{Application, Environment};
 use crate::{Error, Head, RuleId, State, Step, Term};
 
+/// The work that guessing a rule's arguments may take: this, and some for each part of the two terms.
+/// A guess computes with what a student wrote, where `(x + 1)^150` would be multiplied out.
+const GUESS: u64 = 200_000;
+const GUESS_PER_PART: u64 = 1000;
+
 /// A rule at a place, and the whole term that it gives.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Rewrite {
@@ -178,16 +183,22 @@ impl Tutor<'_> {
             Arguments::Guessed(submitted) | Arguments::OnlyGuessed(submitted) => {
                 candidates.retain(|_| matches!(arguments, Arguments::Guessed(_)));
                 let there = machine.cursor_at(submitted, &machine.zipper.location(cursor)).focus;
+                let size = [there, cursor.focus].map(|term| u64::from(self.terms().size(term)));
                 let guesses =
-                    machine.rewriter.guesses(program.rule(id), cursor.focus, there, environment)?;
-                candidates.extend(
-                    guesses
-                        .iter()
-                        .map(|guess| (id, machine.rewriter.terms.make(Head::List, guess))),
-                );
+                    self.optional(GUESS + GUESS_PER_PART * (size[0] + size[1]), |tutor| {
+                        tutor.machine.rewriter.guesses(
+                            program.rule(id),
+                            cursor.focus,
+                            there,
+                            environment,
+                        )
+                    })?;
+                let lists =
+                    guesses.iter().flatten().map(|it| self.terms_mut().make(Head::List, it));
+                candidates.extend(lists.map(|list| (id, list)));
             }
             Arguments::Given(given) => {
-                candidates = [(id, machine.rewriter.terms.make(Head::List, given))].into()
+                candidates = [(id, self.terms_mut().make(Head::List, given))].into()
             }
             Arguments::Usual => {}
         }
