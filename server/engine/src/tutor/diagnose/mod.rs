@@ -118,9 +118,8 @@ impl Tutor<'_> {
     fn mistake(&mut self, state: &State, submitted: Term, equivalence: Callee) -> Run<Diagnosis> {
         let unexplained = Diagnosis::new(Verdict::NotEq, None, state.clone());
         // All terms without a value are equivalent, so any rule that makes one would fit.
-        if self.exercise.fields.buggy.is_empty()
-            || self.machine.rewriter.has_void_part(submitted)?
-        {
+        let has_value = |tutor: &mut Self| Ok(!tutor.machine.rewriter.has_void_part(submitted)?);
+        if self.exercise.fields.buggy.is_empty() || self.optional(BLAME, has_value)? != Some(true) {
             return Ok(unexplained);
         }
         Ok(
@@ -179,8 +178,14 @@ impl Tutor<'_> {
             Ok(found) => return Ok(Some(found)),
             Err(others) => others,
         };
+        let variables = self.terms().variables(&[submitted]);
         for mistake in mistakes {
-            if self.holds(equivalence, &[mistake.term, submitted])? == Some(true) {
+            // A result without one of the step's variables could be equivalent only by chance, as
+            // `0 = 3` is to any equation without a solution, and proving that is costly.
+            let kept = self.terms().variables(&[mistake.term]);
+            if variables.iter().all(|variable| kept.contains(variable))
+                && self.holds(equivalence, &[mistake.term, submitted])? == Some(true)
+            {
                 return Ok(Some(self.cause(mistake)));
             }
         }
