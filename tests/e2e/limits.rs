@@ -79,3 +79,19 @@ fn large_input_within_the_limits_works() {
         true
     );
 }
+
+#[test]
+fn a_short_wrong_line_is_rejected_on_a_small_budget() {
+    let roots = (1..8).map(|n| format!("sqrt(x + {n})")).collect::<Vec<_>>().join(" + ");
+    for (module, exercise, term, submitted) in [
+        ("std/matrices", "gauss", "[[2, 4, 10], [3, 1, 5]]", "[[(x + 1)^150]]".to_owned()),
+        ("std/equations", "linear", "2x + 3 = 9", format!("{roots} = 3")),
+        ("std/equations", "linear", "2x + 3 = 9", "(x + 2)^170 = 3".to_owned()),
+        ("std/higher", "polynomialEquation", "x^3 = 4x", "(x + y + 1)^35 = 3".to_owned()),
+    ] {
+        let reply = Call::with(&[module, "--max-work", "10000000"]).ask(
+            json!({"service": "diagnose", "exercise": exercise, "term": term, "submitted": submitted}),
+        );
+        assert_eq!(reply["diagnosis"], "NotEq", "{submitted}: {reply}");
+    }
+}

@@ -78,8 +78,11 @@ impl Drop for Process {
 
 impl Process {
     pub(crate) fn start(arguments: &[&str]) -> (Self, BufReader<ChildStdout>) {
-        let mut child =
-            command(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        Self::spawn(&mut command(arguments))
+    }
+
+    pub(crate) fn spawn(command: &mut Command) -> (Self, BufReader<ChildStdout>) {
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(child.stdout.take().unwrap());
         (Self(child), output)
     }
@@ -98,7 +101,11 @@ pub(crate) struct Call {
 
 impl Call {
     pub(crate) fn file(path: &str) -> Self {
-        let (process, output) = Process::start(&["call", path]);
+        Self::with(&[path])
+    }
+
+    pub(crate) fn with(arguments: &[&str]) -> Self {
+        let (process, output) = Process::start(&[&["call"], arguments].concat());
         Self { process, output, _folder: None }
     }
 
