@@ -15,10 +15,6 @@ fn agrees(want: &Value, got: &Value, key: &str) -> bool {
         (Value::Array(want), Value::Array(got)) => {
             want.iter().zip(got).all(|(want, got)| agrees(want, got, ""))
         }
-        // The cases bracket a negative exponent, which the fewest brackets do not.
-        (Value::String(want), Value::String(got)) if want.contains("^(-") => {
-            want.replace(['(', ')'], "") == got.replace(['(', ')'], "")
-        }
         _ => want == got,
     }
 }

@@ -1,12 +1,13 @@
 //! `strat serve`, on a port of this machine.
 
-use std::io::{BufRead, Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
+use std::process::Stdio;
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use crate::support::{Call, Folder, Process, column};
+use crate::support::{Call, Folder, Process, column, command};
 
 /// Takes long at little memory: each round goes through a whole truth table.
 const SLOW: &str = "fn spin(0, _) = 0\nfn spin(n, t) = spin({n - 1}, t) if sameTruthTable(t, ~~t)\n\
@@ -25,8 +26,12 @@ struct Response {
 
 impl Server {
     fn start(arguments: &[&str]) -> Self {
+        Self::with_errors_to(Stdio::inherit(), arguments)
+    }
+
+    fn with_errors_to(errors: Stdio, arguments: &[&str]) -> Self {
         let (process, mut output) =
-            Process::start(&[&["serve", "--port", "0"], arguments].concat());
+            Process::spawn(command(&["serve", "--port", "0"]).args(arguments).stderr(errors));
         let mut line = String::new();
         output.read_line(&mut line).unwrap();
         let address =
@@ -288,12 +293,13 @@ fn watching_keeps_the_last_good_version() {
     let folder = Folder::new();
     let version =
         |name: &str| folder.write("a.strat", format!("exercise {name}\n  strategy: succeed"));
-    let server = Server::start(&[&version("first"), "--watch"]);
+    let mut server = Server::with_errors_to(Stdio::piped(), &[&version("first"), "--watch"]);
+    let mut errors = BufReader::new(server.process.0.stderr.take().unwrap()).lines();
     let request = |name| json!({"exercise": name, "term": "1"});
     let described = || receive(server.send("GET /v1/openapi.json", "", "")).body.to_string();
     assert!(described().contains(r#""exercise":"first""#));
     version("(broken");
-    std::thread::sleep(Duration::from_millis(900));
+    assert!(errors.any(|line| line.unwrap().contains("the last good version stays")));
     assert_eq!(server.post("ready", &request("first")).status, 200);
     version("second");
     server.await_status("ready", &request("second"), 200);

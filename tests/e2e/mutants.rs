@@ -227,11 +227,10 @@ fn tried(most: usize) -> BTreeMap<&'static str, [usize; 3]> {
 #[test]
 fn most_mutants_are_caught() {
     let counts = tried(10);
-    assert!(
-        counts.len() == 4
-            && counts.values().all(|[valid, by_search, _]| 10 * by_search >= 4 * valid),
-        "{counts:?}"
-    );
+    assert_eq!(counts.len(), 4);
+    let total = |column: usize| counts.values().map(|row| row[column]).sum::<usize>();
+    assert!(2 * total(1) > total(0), "the search alone must catch most: {counts:?}");
+    assert!(counts.values().all(|[valid, _, caught]| 2 * caught >= *valid), "{counts:?}");
 }
 
 #[test]
