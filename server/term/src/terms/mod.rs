@@ -3,6 +3,7 @@
 mod letters;
 mod literals;
 mod order;
+mod values;
 
 use std::hash::{Hash, Hasher};
 
