@@ -11,7 +11,10 @@ return {
   root_markers = { ".git" },
   init_options = { views = true },
   capabilities = { textDocument = { publishDiagnostics = { codeDescriptionSupport = true } } },
-  handlers = { ["strat/changed"] = require("strat.run").update },
+  handlers = {
+    ["strat/changed"] = require("strat.run").update,
+    ["workspace/inlayHint/refresh"] = require("strat.buffer").refresh_hints,
+  },
   commands = require("strat.commands"),
   on_attach = require("strat.buffer").attach,
 }

@@ -25,6 +25,20 @@ function M.attach(client, buffer)
   vim.lsp.completion.enable(true, client.id, buffer)
 end
 
+---Neovim's own handler keeps the old hints if the screen is drawn before the new ones arrive.
+---Enabling them again makes it wait for those.
+---@param context lsp.HandlerContext
+---@return vim.NIL
+function M.refresh_hints(_, _, context)
+  local client = vim.lsp.get_client_by_id(context.client_id)
+  for buffer in pairs(client and client.attached_buffers or {}) do
+    if vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }) then
+      vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+    end
+  end
+  return vim.NIL
+end
+
 ---Opens the page of the first diagnostic on the cursor's line.
 function M.open_page()
   for _, diagnostic in ipairs(vim.diagnostic.get(0, { lnum = vim.fn.line(".") - 1 })) do
