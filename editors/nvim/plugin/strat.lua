@@ -17,7 +17,7 @@ vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
 })
 
 vim.api.nvim_create_user_command("StratRun", function()
-  vim.lsp.codelens.run()
+  require("strat.buffer").run_lens()
 end, { desc = "Run a lens on this line" })
 
 vim.api.nvim_create_user_command("StratReview", function(command)

@@ -39,6 +39,33 @@ function M.refresh_hints(_, _, context)
   return vim.NIL
 end
 
+---Asks for the lenses again, since one from before the last edit would run the old term.
+function M.run_lens()
+  local buffer, row = vim.api.nvim_get_current_buf(), vim.fn.line(".") - 1
+  local client = vim.lsp.get_clients({ name = "strat", bufnr = buffer })[1]
+  local document = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+  local reply = client and client:request_sync("textDocument/codeLens", document, 30000, buffer)
+  local commands = {} ---@type lsp.Command[]
+  for _, lens in ipairs(reply and reply.result or {}) do
+    if lens.range.start.line == row then
+      table.insert(commands, lens.command)
+    end
+  end
+  ---@param command lsp.Command?
+  local function run(command)
+    return command and client:exec_cmd(command, { bufnr = buffer })
+  end
+  if #commands == 0 then
+    return vim.notify("This line has no lens.")
+  elseif #commands == 1 then
+    return run(commands[1])
+  end
+  local function title(command)
+    return command.title
+  end
+  vim.ui.select(commands, { prompt = "Code lenses:", kind = "codelens", format_item = title }, run)
+end
+
 ---Opens the page of the first diagnostic on the cursor's line.
 function M.open_page()
   for _, diagnostic in ipairs(vim.diagnostic.get(0, { lnum = vim.fn.line(".") - 1 })) do
