@@ -42,12 +42,18 @@ function select(line, before, text = "") {
   return press("Control+Home", ...times(line - 1, "ArrowDown"), ...times(before.length, "ArrowRight"), ...times(text.length, "Shift+ArrowRight"));
 }
 
-async function rename(name, path) {
+async function rename(name, path, confirm = () => undefined) {
+  const explorer = page.locator(".explorer-folders-view");
   await page.getByRole("treeitem", { name }).click({ button: "right" });
   await page.getByRole("menuitem", { name: "Rename..." }).hover();
   await press("Enter");
-  await page.locator(".explorer-folders-view input:focus").fill(path);
+  await explorer.and(page.locator(".highlight")).locator("input:focus").fill(path);
   await press("Enter");
+  await confirm();
+  // The explorer ends a rename some time after the move, and would end the next one with it.
+  await explorer.and(page.locator(":not(.highlight)")).waitFor();
+  await explorer.locator("input").waitFor({ state: "detached" });
+  await page.getByRole("treeitem", { name: path.split("/")[0] }).waitFor();
 }
 
 test("the error of an imported file stays when that is opened, and links to its page", async () => {
@@ -146,8 +152,8 @@ test("imports and the panel follow files that move", async () => {
   await openFile("main.strat");
   await lens("Why not?").last().click();
   await view().getByRole("button", { name: "line 7 of rules.strat" }).waitFor();
-  await rename("rules.strat", "lib/laws.strat");
-  await page.getByRole("dialog").filter({ hasText: "wants to make refactoring changes" }).getByRole("button", { name: "OK" }).click();
+  const question = page.getByRole("dialog").filter({ hasText: "wants to make refactoring changes" });
+  await rename("rules.strat", "lib/laws.strat", () => question.getByRole("button", { name: "OK" }).click());
   await view().getByRole("button", { name: "line 7 of laws.strat" }).waitFor();
   await rename("main.strat", "clock.strat");
   await openFile("clock.strat");
