@@ -13,14 +13,28 @@ pub(crate) enum Flow {
     Stop,
 }
 
-/// What a search is for.
-pub(crate) trait Goal {
+/// It decides how far a search goes, and which short cuts it takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// The next major steps, and the ends before any.
+    NextSteps,
+    /// The same, and every part that is tried in vain.
+    Explanation,
+    AllRuns,
+    /// Any one complete run, as a trial that skips the cleanup.
+    Check,
+}
+
+impl Purpose {
     /// Whether the search goes on after a major step.
-    const PASSES_STEPS: bool = false;
-    /// Whether any complete run will do, so that what is known about checks applies.
-    const IS_CHECK: bool = false;
-    /// Whether to visit the parts that are known to lead nowhere.
-    const VISITS_ALL: bool = false;
+    pub(super) const fn passes_steps(self) -> bool {
+        matches!(self, Self::AllRuns | Self::Check)
+    }
+}
+
+/// What a search is for: a visitor that hears of its steps, ends and failures.
+pub(crate) trait Goal {
+    const PURPOSE: Purpose = Purpose::NextSteps;
 
     /// The major rule at `node` has applied, and led to `walker`.
     fn step(&mut self, _: &mut Machine, _node: NodeId, _: Application, _: Walker) -> Run<()> {

@@ -12,6 +12,7 @@ mod outlook;
 mod plan;
 mod preference;
 mod search;
+mod short_cuts;
 mod stack;
 mod state;
 mod steps;
@@ -22,7 +23,7 @@ mod zipper;
 use rustc_hash::FxHashMap;
 use strat_term::{Run, STORAGE, Term};
 
-pub(crate) use goal::{Flow, Goal, Position, Walker};
+pub(crate) use goal::{Flow, Goal, Position, Purpose, Walker};
 pub(crate) use plan::Plan;
 pub(crate) use stack::{Join, Stack, Task};
 pub use state::{State, Step};

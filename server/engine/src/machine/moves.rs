@@ -5,6 +5,7 @@ use strat_term::{Run, STORAGE, Term};
 
 use super::frontier::{DEAD_END, Frontier, Next};
 use super::plan::{Descent, Sweep};
+use super::short_cuts::ShortCut;
 use super::{Action, Cursor, Goal, Machine, Position, Task, Trace, Walker};
 use crate::NodeId;
 
@@ -18,8 +19,7 @@ impl Machine<'_> {
         goal: &mut G,
     ) -> Run<Next> {
         let sweep = self.last_descent.and_then(|body| self.plan[body].sweep);
-        let may_stay =
-            !G::VISITS_ALL && !self.traces.is_on && sweep.is_some_and(Sweep::is_bottom_up);
+        let may_stay = self.takes::<G>(ShortCut::Stay) && sweep.is_some_and(Sweep::is_bottom_up);
         loop {
             let cursor = walker.position.cursor;
             // The next descent will ask for these. From below they come without a deep recursion.
@@ -100,8 +100,7 @@ impl Machine<'_> {
             walker.position.cursor = self.zipper.child(&self.rewriter.terms, cursor, index as u32);
             self.note(walker, Action::Move(Move::Downs));
         }
-        // A check remembers its answer at each level, and a trace shows each.
-        let may_dive = !G::IS_CHECK && !self.traces.is_on;
+        let may_dive = self.takes::<G>(ShortCut::Dive);
         if may_dive && matches!(next, Next::Node(_)) && frontier.waiting.len() == waiting {
             self.dive(body, &mut walker.position)?;
         }

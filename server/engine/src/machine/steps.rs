@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 use strat_term::{Halt, MAX_PENDING, Run, STORAGE, Term};
 
-use super::{Cursor, Flow, Goal, Machine, Position, State, Step, Task, Trace, Walker};
+use super::{Cursor, Flow, Goal, Machine, Position, Purpose, State, Step, Task, Trace, Walker};
 use crate::NodeId;
 use crate::rewrite::Application;
 
@@ -97,7 +97,7 @@ impl Goal for Ends {
 struct Finals(IndexSet<Term, FxBuildHasher>);
 
 impl Goal for Finals {
-    const PASSES_STEPS: bool = true;
+    const PURPOSE: Purpose = Purpose::AllRuns;
 
     fn end(&mut self, machine: &mut Machine, walker: Walker) -> Run<Flow> {
         self.0.insert(machine.term(walker.position.cursor));

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use strat_term::Run;
 
 use super::{Derivation, Tutor};
-use crate::machine::{Goal, Position};
+use crate::machine::{Goal, Position, Purpose};
 use crate::{Action, Error, Location, Node, NodeId, Obstacle, State, Term};
 
 #[derive(Debug, Clone)]
@@ -39,7 +39,7 @@ pub enum Reason {
 struct Obstacles(IndexMap<NodeId, Vec<Position>>);
 
 impl Goal for Obstacles {
-    const VISITS_ALL: bool = true;
+    const PURPOSE: Purpose = Purpose::Explanation;
 
     fn blocked(&mut self, node: NodeId, position: Position) {
         self.0.entry(node).or_default().push(position);

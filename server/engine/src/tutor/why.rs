@@ -7,7 +7,7 @@ use strat_term::Run;
 
 use super::Tutor;
 use super::rules::Arguments;
-use crate::machine::{Cursor, Goal, Machine, Position, Walker};
+use crate::machine::{Cursor, Goal, Machine, Position, Purpose, Walker};
 use crate::rewrite::{Application, Environment, Miss, Void};
 use crate::{Builtin, Callee, Error, Location, Node, NodeId, RuleId, State, Term};
 
@@ -69,7 +69,7 @@ impl Offer {
 struct Visits(Vec<(NodeId, Cursor)>);
 
 impl Goal for Visits {
-    const VISITS_ALL: bool = true;
+    const PURPOSE: Purpose = Purpose::Explanation;
 
     fn step(&mut self, _: &mut Machine, node: NodeId, _: Application, after: Walker) -> Run<()> {
         self.0.push((node, after.position.cursor));

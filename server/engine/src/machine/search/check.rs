@@ -4,7 +4,7 @@ use strat_syntax::with_stack;
 use strat_term::{Halt, Run, STORAGE};
 
 use crate::NodeId;
-use crate::machine::{Cursor, Flow, Goal, Machine, Position, Stack, Task, Trace, Walker};
+use crate::machine::{Cursor, Flow, Goal, Machine, Position, Purpose, Stack, Task, Trace, Walker};
 use crate::rewrite::Environment;
 
 /// Holds only what the answer can depend on, so that it is remembered for a subterm.
@@ -13,8 +13,7 @@ pub(crate) type Question = (NodeId, Cursor, Environment);
 struct AnyRun;
 
 impl Goal for AnyRun {
-    const PASSES_STEPS: bool = true;
-    const IS_CHECK: bool = true;
+    const PURPOSE: Purpose = Purpose::Check;
 
     fn end(&mut self, _: &mut Machine, _: Walker) -> Run<Flow> {
         Ok(Flow::Stop)

@@ -10,8 +10,7 @@
 //!   That ends a loop of minor rules that comes round, and keeps choices that meet again from
 //!   taking exponential time.
 //! - **A short cut changes no answer.** A walk is cut only where the outlook is certain that the
-//!   goal would hear nothing of interest. `Goal::VISITS_ALL` turns the short cuts off, and the tests
-//!   compare the two.
+//!   goal would hear nothing of interest. `short_cuts` says which a search takes.
 //!
 //! A check is a search inside a search, and the only recursion here.
 
@@ -24,7 +23,8 @@ pub(super) use check::Question;
 
 use super::frontier::{DEAD_END, Frontier, Next, empty};
 use super::preference::Side;
-use super::{Action, Flow, Goal, Machine, Position, Task, Walker};
+use super::short_cuts::ShortCut;
+use super::{Action, Flow, Goal, Machine, Position, Purpose, Task, Walker};
 use crate::rewrite::Application;
 use crate::{Node, NodeId, RuleId};
 
@@ -37,7 +37,7 @@ impl Machine<'_> {
             if let Some((node, walker)) = frontier.waiting.pop() {
                 flow = self.walk(node, walker, &mut frontier, goal)?;
             } else if let Some(walker) = frontier.stepped.pop() {
-                if G::PASSES_STEPS || frontier.number == 0 {
+                if G::PURPOSE.passes_steps() || frontier.number == 0 {
                     empty(&mut frontier.seen);
                     self.searches = self.searches.saturating_add(1);
                     frontier.number = self.searches;
@@ -103,7 +103,7 @@ impl Machine<'_> {
         goal: &mut G,
     ) -> Run<Option<Flow>> {
         let (part, position) = (&self.plan[node], walker.position);
-        if part.is_shared && part.is_contained && !G::VISITS_ALL {
+        if part.is_shared && part.is_contained && self.takes::<G>(ShortCut::Prune) {
             let outlook = self.outlook(node, position.cursor.focus)?;
             if !outlook.may_end()
                 && outlook.first_rank().is_none_or(|rank| goal.ignores(self, rank, position.cursor))
@@ -112,7 +112,7 @@ impl Machine<'_> {
             }
             // If all that follows is sure to pass, the check's answer is that for this subterm,
             // which is remembered. So `bottomUp` does not search a subterm again for each ancestor.
-            if G::IS_CHECK
+            if self.takes::<G>(ShortCut::ReuseCheck)
                 && self.stacks.only_climbs(position.stack, self.zipper.depth(position.cursor))
                 && let Some(has_run) = outlook
                     .has_run()
@@ -161,10 +161,7 @@ impl Machine<'_> {
         goal: &mut G,
     ) -> Run<Next> {
         let Position { cursor, environment, stack } = walker.position;
-        // A check stops at the first run, and a cleanup needs the whole term at each step.
-        if G::PASSES_STEPS
-            && !G::IS_CHECK
-            && self.plan.cleanup.is_none()
+        if self.takes::<G>(ShortCut::ReuseSuccessors)
             && let Some(sweep) = self.plan[id].sweep.filter(|sweep| sweep.is_one_step)
         {
             for index in self.successors(id, sweep, cursor.focus)? {
@@ -178,7 +175,9 @@ impl Machine<'_> {
             Node::Call(part) => return Ok(Next::Node(part)),
             Node::Rule(rule) => return self.apply(id, rule, *walker, frontier, goal),
             Node::Sequence([first, rest]) => {
-                if let Some(descent) = self.plan[id].descent.filter(|_| !G::VISITS_ALL) {
+                if let Some(descent) =
+                    self.plan[id].descent.filter(|_| self.takes::<G>(ShortCut::Prune))
+                {
                     return self.descend::<G>(descent, walker, frontier);
                 }
                 let is_up = self.plan[rest].node == Node::Move(Move::Up);
@@ -200,10 +199,9 @@ impl Machine<'_> {
             Node::Choice(ref alternatives) => {
                 self.charge(alternatives.len() as u64)?;
                 let head = self.rewriter.terms.head(cursor.focus);
-                let hopeful = alternatives
-                    .iter()
-                    .rev()
-                    .filter(|&&each| G::VISITS_ALL || self.plan[each].may_suit(head));
+                let hopeful = alternatives.iter().rev().filter(|&&each| {
+                    !self.takes::<G>(ShortCut::Prune) || self.plan[each].may_suit(head)
+                });
                 frontier.waiting.extend(hopeful.map(|&each| (Some(each), *walker)));
                 return Ok(DEAD_END);
             }
@@ -218,7 +216,7 @@ impl Machine<'_> {
             }
             Node::Prefer([first, second]) => {
                 let mut other = *walker;
-                if !G::PASSES_STEPS {
+                if !G::PURPOSE.passes_steps() {
                     other.trail = self.trails.extended(other.trail, id, Side::Other);
                     walker.trail = self.trails.extended(walker.trail, id, Side::Preferred);
                 }
@@ -282,13 +280,13 @@ impl Machine<'_> {
                 ..walker
             };
             self.charge(STORAGE)?;
-            if !part.is_minor && !G::IS_CHECK {
+            if !part.is_minor && G::PURPOSE != Purpose::Check {
                 after.position.cursor = self.cleaned(after.position.cursor)?;
             }
             self.note(&mut after, Action::Rule(rule));
             if part.is_minor {
                 frontier.waiting.insert(waiting, (None, after));
-            } else if G::PASSES_STEPS {
+            } else if G::PURPOSE.passes_steps() {
                 self.go_on_later(after.position, frontier)?;
             } else {
                 let application = Application {
@@ -316,7 +314,7 @@ mod tests {
     struct Log<const PLAIN: bool>(Vec<String>);
 
     impl<const PLAIN: bool> Goal for Log<PLAIN> {
-        const VISITS_ALL: bool = PLAIN;
+        const PURPOSE: Purpose = if PLAIN { Purpose::Explanation } else { Purpose::NextSteps };
 
         fn step(
             &mut self,
