@@ -10,7 +10,7 @@ use strat_syntax::ast::Move;
 use strat_syntax::{Operator, tokens};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::interpreter::RULES;
+use crate::tree::RULES;
 use crate::{compile, config, trees, try_to_compile};
 
 /// An edit puts one of a row in place of another.

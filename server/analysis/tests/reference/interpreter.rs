@@ -1,174 +1,88 @@
-//! The semantics, read literally: plain trees, substitution for `fix`, and nothing remembered.
+//! The semantics, read literally: plain trees, substitution for `fix`, and no short cut.
 
-use std::cell::Cell;
-use std::collections::BTreeSet;
-use std::fmt;
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-/// The rules that [`apply`] implements, in their order.
-pub(crate) const RULES: &str = "
-symbol node(l, r)
-rule Lower: n => {n - 1} if isInteger(n) && n > 0
-rule Pick: node(a, b) => a | node(a, b) => b
-rule Order: node(a, b) => node(b, a) if isInteger(a) && isInteger(b) && a > b
-rule Spend: node(a, _) => a if get(coin, false) unset coin
-minor rule Earn: t => t if ~get(coin, false) set coin = true
-minor rule Drop: node(0, b) => b
-";
-pub(crate) const RULE_NAMES: [&str; 6] = ["Lower", "Pick", "Order", "Spend", "Earn", "Drop"];
-const MAJOR_RULES: usize = 4;
+use strat_syntax::with_stack;
+
+use crate::plan::Plan;
+use crate::tree::{MAJOR_RULES, Tree, apply};
+
+type Path = Vec<u32>;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Tree {
-    Leaf(u8),
-    Node(Rc<[Tree; 2]>),
-}
-
-impl fmt::Display for Tree {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Leaf(number) => number.fmt(formatter),
-            Self::Node(parts) => write!(formatter, "node({}, {})", parts[0], parts[1]),
-        }
-    }
-}
-
-impl Tree {
-    fn at(&self, path: &[u32]) -> Option<&Self> {
-        match (self, path) {
-            (_, []) => Some(self),
-            (Self::Node(parts), [index, rest @ ..]) => parts.get(*index as usize)?.at(rest),
-            _ => None,
-        }
-    }
-
-    fn with(&self, path: &[u32], new: Self) -> Self {
-        let (Self::Node(parts), [index, rest @ ..]) = (self, path) else { return new };
-        let mut parts = (**parts).clone();
-        parts[*index as usize] = parts[*index as usize].with(rest, new);
-        Self::Node(parts.into())
-    }
-}
-
-fn apply(rule: usize, focus: &Tree, coin: bool) -> Vec<(Tree, bool)> {
-    let parts: &[Tree] = if let Tree::Node(parts) = focus { &parts[..] } else { &[] };
-    match (RULE_NAMES[rule], focus, parts) {
-        ("Lower", Tree::Leaf(number @ 1..), _) => vec![(Tree::Leaf(number - 1), coin)],
-        ("Pick", _, [left, right]) => vec![(left.clone(), coin), (right.clone(), coin)],
-        ("Order", _, [left @ Tree::Leaf(_), right @ Tree::Leaf(_)]) if left > right => {
-            vec![(Tree::Node([right.clone(), left.clone()].into()), coin)]
-        }
-        ("Spend", _, [left, _]) if coin => vec![(left.clone(), false)],
-        ("Earn", ..) if !coin => vec![(focus.clone(), true)],
-        ("Drop", _, [Tree::Leaf(0), right]) => vec![(right.clone(), coin)],
-        _ => Vec::new(),
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Plan {
-    Succeed,
-    Fail,
-    Rule(usize),
-    Move(&'static str),
-    IsLeaf,
-    Not(Rc<Plan>),
-    Label(char, Rc<Plan>),
-    Leave,
-    Sequence(Rc<Plan>, Rc<Plan>),
-    Choice(Rc<Plan>, Rc<Plan>),
-    OrElse(Rc<Plan>, Rc<Plan>),
-    Fix(Rc<Plan>),
-    /// The variable of the nearest `Fix`.
-    Again,
-}
-
-impl fmt::Display for Plan {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Succeed | Self::Leave => write!(formatter, "succeed"),
-            Self::Fail => write!(formatter, "fail"),
-            Self::Rule(rule) => write!(formatter, "{}", RULE_NAMES[*rule]),
-            Self::Move(name) => write!(formatter, "{name}"),
-            Self::IsLeaf => write!(formatter, "check(isInteger(it))"),
-            Self::Not(part) => write!(formatter, "~{part}"),
-            Self::Label(name, part) => write!(formatter, "label {name} ({part})"),
-            Self::Sequence(left, right) => write!(formatter, "({left} <*> {right})"),
-            Self::Choice(left, right) => write!(formatter, "({left} <|> {right})"),
-            Self::OrElse(left, right) => write!(formatter, "({left} |> {right})"),
-            Self::Fix(body) => write!(formatter, "(fix x. {body})"),
-            Self::Again => write!(formatter, "x"),
-        }
-    }
-}
-
-impl Plan {
-    fn unfolded(&self, whole: &Self) -> Rc<Self> {
-        Rc::new(match self {
-            Self::Again => whole.clone(),
-            Self::Not(part) => Self::Not(part.unfolded(whole)),
-            Self::Label(name, part) => Self::Label(*name, part.unfolded(whole)),
-            Self::Sequence(left, right) => {
-                Self::Sequence(left.unfolded(whole), right.unfolded(whole))
-            }
-            Self::Choice(left, right) => Self::Choice(left.unfolded(whole), right.unfolded(whole)),
-            Self::OrElse(left, right) => Self::OrElse(left.unfolded(whole), right.unfolded(whole)),
-            other => other.clone(),
-        })
-    }
-
-    /// The stretches of `word` that are in the major language, which has no minor rules or checks.
-    pub(crate) fn spans(
-        &self,
-        word: &[&str],
-        again: &BTreeSet<(usize, usize)>,
-    ) -> BTreeSet<(usize, usize)> {
-        let (of, length) = (|part: &Self| part.spans(word, again), word.len());
-        match self {
-            Self::Fail => BTreeSet::new(),
-            Self::Again => again.clone(),
-            Self::Rule(rule @ ..MAJOR_RULES) => (0..length)
-                .filter(|&at| word[at] == RULE_NAMES[*rule])
-                .map(|at| (at, at + 1))
-                .collect(),
-            Self::Label(_, part) => of(part),
-            Self::Choice(left, right) | Self::OrElse(left, right) => &of(left) | &of(right),
-            Self::Sequence(left, right) => {
-                let seconds = of(right);
-                of(left)
-                    .iter()
-                    .flat_map(|&(start, middle)| {
-                        seconds
-                            .range((middle, 0)..(middle + 1, 0))
-                            .map(move |&(_, end)| (start, end))
-                    })
-                    .collect()
-            }
-            Self::Fix(body) => {
-                let rounds = std::iter::successors(Some(BTreeSet::new()), |known| {
-                    Some(body.spans(word, known)).filter(|more| more != known)
-                });
-                rounds.last().unwrap_or_default()
-            }
-            _ => (0..=length).map(|at| (at, at)).collect(),
-        }
-    }
+enum Task {
+    Run(Rc<Plan>),
+    Leave(char),
+    EndAtomic,
+    /// The end of one side of a `<%>`: where that began, and the other side unless it has ended.
+    Join(Path, Option<(Path, Vec<Task>)>),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Position {
-    pub term: Tree,
-    path: Vec<u32>,
+    term: Tree,
+    path: Path,
     coin: bool,
-    labels: Vec<char>,
-    /// What remains, the next part last.
-    rest: Vec<Rc<Plan>>,
+    /// What remains, the next task last.
+    rest: Vec<Task>,
+    /// The open `atomic`s that have no major step yet.
+    stepless_atomics: usize,
+}
+
+impl Position {
+    pub(crate) fn start(plan: &Plan, term: Tree) -> Self {
+        let rest = vec![Task::Run(plan.clone().into())];
+        Self { term, path: Vec::new(), coin: false, rest, stepless_atomics: 0 }
+    }
+
+    fn then(&self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) -> Self {
+        let mut next = self.clone();
+        next.rest.extend(tasks.into_iter().rev());
+        next
+    }
+
+    /// Itself, and each side of a `<%>` that may take over. The lowest `floor` tasks stay.
+    fn turns(&self, floor: usize) -> Vec<Self> {
+        let mut turns = vec![self.clone()];
+        let open = self.rest.iter().enumerate().skip(floor).rev();
+        for (index, task) in open.take_while(|(_, task)| **task != Task::EndAtomic) {
+            if let Task::Join(origin, Some((path, tasks))) = task {
+                let own = (self.path.clone(), self.rest[index + 1..].to_vec());
+                let rest = [&self.rest[..index], &[Task::Join(origin.clone(), Some(own))], tasks];
+                let other = Self { path: path.clone(), rest: rest.concat(), ..self.clone() };
+                turns.extend(other.turns(index + 1));
+            }
+        }
+        turns
+    }
+
+    fn labels(&self) -> Vec<char> {
+        let label = |task: &Task| if let Task::Leave(name) = task { Some(*name) } else { None };
+        self.rest.iter().filter_map(label).collect()
+    }
+
+    fn moves(&self, name: &str) -> Vec<Self> {
+        let below = |index| [&self.path[..], &[index]].concat();
+        let mut paths = match (name, self.path.split_last()) {
+            ("Down", _) => vec![below(0)],
+            ("Downs", _) => vec![below(0), below(1)],
+            ("Up", Some((_, above))) => vec![above.into()],
+            ("Left", Some((1, above))) => vec![[above, &[0]].concat()],
+            ("Right", Some((0, above))) => vec![[above, &[1]].concat()],
+            _ => Vec::new(),
+        };
+        // Only `Up` passes where a step has removed the subterm that the focus is in.
+        paths.retain(|path| name == "Up" || self.term.at(path).is_some());
+        paths.into_iter().map(|path| Self { path, ..self.clone() }).collect()
+    }
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Step {
     pub rule: usize,
-    pub location: Vec<u32>,
+    pub location: Path,
     pub term: Tree,
     pub labels: BTreeSet<Vec<char>>,
     pub state: Vec<Position>,
@@ -181,102 +95,129 @@ struct Closure {
 }
 
 /// Each method gives `None` once the fuel is gone, as it is for a strategy that loops.
-pub(crate) struct Reference(pub Cell<usize>);
+#[derive(Default)]
+pub(crate) struct Reference {
+    pub fuel: Cell<usize>,
+    has_cleanup: bool,
+    /// `has_run` is a pure function. Unmemoised, `bottomUp` would be exponential in the depth.
+    runs: RefCell<BTreeMap<Position, bool>>,
+}
 
 impl Reference {
-    pub(crate) fn start(plan: &Plan, term: Tree) -> Vec<Position> {
-        vec![Position {
-            term,
-            path: Vec::new(),
-            coin: false,
-            labels: Vec::new(),
-            rest: vec![plan.clone().into()],
-        }]
+    pub(crate) fn new(fuel: usize, has_cleanup: bool) -> Self {
+        Self { fuel: fuel.into(), has_cleanup, ..Self::default() }
     }
 
     /// Takes minor steps, left to right, up to each major rule and each end.
     fn closure(&self, mut here: Position, found: &mut Closure) -> Option<()> {
-        self.0.set(self.0.get().checked_sub(1)?);
-        let Some(next) = here.rest.pop() else {
-            found.ends.push(here);
-            return Some(());
+        self.fuel.set(self.fuel.get().checked_sub(1)?);
+        let onward = match here.rest.pop() {
+            None => {
+                found.ends.push(here);
+                return Some(());
+            }
+            Some(Task::Run(plan)) => self.run(&plan, here, found)?,
+            Some(Task::Leave(_)) => vec![here],
+            Some(Task::EndAtomic) => match here.stepless_atomics.checked_sub(1) {
+                Some(stepless_atomics) => vec![Position { stepless_atomics, ..here }],
+                None => here.turns(0),
+            },
+            Some(Task::Join(path, None)) => vec![Position { path, ..here }],
+            Some(Task::Join(origin, Some((path, tasks)))) => {
+                here.rest.push(Task::Join(origin, None));
+                let floor = here.rest.len();
+                here.rest.extend(tasks);
+                Position { path, ..here }.turns(floor)
+            }
         };
-        let then = |parts: &[Rc<Plan>]| Position {
-            rest: here.rest.iter().chain(parts.iter().rev()).cloned().collect(),
-            ..here.clone()
-        };
-        let focus = here.term.at(&here.path)?;
-        let onward = match &*next {
-            Plan::Succeed => vec![then(&[])],
+        onward.into_iter().try_for_each(|position| with_stack(|| self.closure(position, found)))
+    }
+
+    fn run(&self, plan: &Rc<Plan>, here: Position, found: &mut Closure) -> Option<Vec<Position>> {
+        let run = |part: &Rc<Plan>| Task::Run(part.clone());
+        let focus = here.term.at(&here.path);
+        Some(match &**plan {
+            Plan::Succeed => vec![here],
             Plan::Fail | Plan::Again => Vec::new(),
-            Plan::IsLeaf => Vec::from_iter(matches!(focus, Tree::Leaf(_)).then(|| then(&[]))),
-            Plan::Not(part) => Vec::from_iter(
-                self.finals(&[Position { rest: vec![part.clone()], ..here.clone() }])?
-                    .is_empty()
-                    .then(|| then(&[])),
-            ),
-            Plan::Label(name, part) => vec![Position {
-                labels: [&here.labels[..], &[*name]].concat(),
-                ..then(&[part.clone(), Plan::Leave.into()])
-            }],
-            Plan::Leave => {
-                vec![Position { labels: here.labels.split_last()?.1.into(), ..then(&[]) }]
+            Plan::IsLeaf => Vec::from_iter(matches!(focus, Some(Tree::Leaf(_))).then_some(here)),
+            Plan::Not(part) => {
+                let trial = Position { rest: vec![run(part)], stepless_atomics: 0, ..here.clone() };
+                Vec::from_iter((!self.has_run(trial)?).then_some(here))
             }
-            Plan::Sequence(left, right) => vec![then(&[left.clone(), right.clone()])],
-            Plan::Choice(left, right) => {
-                [left, right].map(|part| then(std::slice::from_ref(part))).into()
+            Plan::Label(name, part) => vec![here.then([run(part), Task::Leave(*name)])],
+            Plan::Atomic(part) => {
+                let inside = here.then([run(part), Task::EndAtomic]);
+                vec![Position { stepless_atomics: here.stepless_atomics + 1, ..inside }]
             }
-            Plan::OrElse(left, right) => vec![
-                then(std::slice::from_ref(left)),
-                then(&[Plan::Not(left.clone()).into(), right.clone()]),
-            ],
-            Plan::Fix(body) => vec![then(&[body.unfolded(&next)])],
-            Plan::Move(name) => {
-                let below = |index| [&here.path[..], &[index]].concat();
-                let paths = match (*name, here.path.split_last()) {
-                    ("Down", _) => vec![below(0)],
-                    ("Downs", _) => vec![below(0), below(1)],
-                    ("Up", Some((_, above))) => vec![above.into()],
-                    ("Left", Some((1, above))) => vec![[above, &[0]].concat()],
-                    ("Right", Some((0, above))) => vec![[above, &[1]].concat()],
-                    _ => Vec::new(),
+            Plan::Sequence(left, right) => vec![here.then([left, right].map(run))],
+            Plan::Choice(left, right) | Plan::Prefer(left, right) => {
+                [left, right].map(|part| here.then([run(part)])).into()
+            }
+            Plan::OrElse(left, right) => {
+                let otherwise = [&Plan::Not(left.clone()).into(), right].map(run);
+                vec![here.then([run(left)]), here.then(otherwise)]
+            }
+            Plan::Interleave(left, right) => {
+                let begin = |(first, second)| {
+                    let waiting = (here.path.clone(), vec![run(second)]);
+                    here.then([run(first), Task::Join(here.path.clone(), Some(waiting))])
                 };
-                paths
-                    .into_iter()
-                    .filter(|path| here.term.at(path).is_some())
-                    .map(|path| Position { path, ..then(&[]) })
-                    .collect()
+                [(left, right), (right, left)].map(begin).into()
             }
+            Plan::Fix(body) => vec![here.then([run(&body.unfolded(plan))])],
+            Plan::Move(name) => here.moves(name),
             Plan::Rule(rule) => {
-                let results = apply(*rule, focus, here.coin).into_iter();
-                let after = results.map(|(new, coin)| Position {
+                let results = focus.map(|focus| apply(*rule, focus, here.coin)).unwrap_or_default();
+                let after = results.into_iter().map(|(new, coin)| Position {
                     term: here.term.with(&here.path, new),
                     coin,
-                    ..then(&[])
+                    ..here.clone()
                 });
-                if *rule < MAJOR_RULES {
-                    found.majors.extend(after.map(|position| (*rule, position)));
-                    return Some(());
+                if *rule >= MAJOR_RULES {
+                    return Some(after.collect());
                 }
-                after.collect()
+                found
+                    .majors
+                    .extend(after.map(|it| (*rule, Position { stepless_atomics: 0, ..it })));
+                Vec::new()
             }
-        };
-        onward
-            .into_iter()
-            .try_for_each(|position| strat_syntax::with_stack(|| self.closure(position, found)))
+        })
+    }
+
+    /// The major steps as a trial takes them, without the cleanup.
+    fn trial(&self, state: &[Position]) -> Option<Closure> {
+        let mut found = Closure::default();
+        let mut turns = state.iter().flat_map(|position| position.turns(0));
+        turns.try_for_each(|position| self.closure(position, &mut found))?;
+        Some(found)
     }
 
     fn close_all(&self, state: &[Position]) -> Option<Closure> {
-        let mut found = Closure::default();
-        state.iter().try_for_each(|position| self.closure(position.clone(), &mut found))?;
+        let mut found = self.trial(state)?;
+        for (_, position) in found.majors.iter_mut().filter(|_| self.has_cleanup) {
+            position.term = position.term.cleaned();
+        }
         Some(found)
+    }
+
+    fn has_run(&self, start: Position) -> Option<bool> {
+        if let Some(&known) = self.runs.borrow().get(&start) {
+            return Some(known);
+        }
+        let Closure { majors, ends } = self.trial(std::slice::from_ref(&start))?;
+        let mut answer = !ends.is_empty();
+        for (_, position) in majors {
+            answer |= with_stack(|| self.has_run(position))?;
+        }
+        self.runs.borrow_mut().insert(start, answer);
+        Some(answer)
     }
 
     pub(crate) fn finals(&self, state: &[Position]) -> Option<BTreeSet<Tree>> {
         let Closure { majors, ends } = self.close_all(state)?;
         let mut terms: BTreeSet<_> = ends.into_iter().map(|end| end.term).collect();
         for (_, position) in majors {
-            terms.extend(strat_syntax::with_stack(|| self.finals(&[position]))?);
+            terms.extend(with_stack(|| self.finals(&[position]))?);
         }
         Some(terms)
     }
@@ -308,7 +249,7 @@ impl Reference {
                     });
                     steps.len() - 1
                 });
-                steps[index].labels.insert(after.labels.clone());
+                steps[index].labels.insert(after.labels());
                 if !steps[index].state.contains(&position) {
                     steps[index].state.push(position);
                 }
