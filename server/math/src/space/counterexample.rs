@@ -9,6 +9,8 @@ use crate::effort::Try;
 
 /// The work within which a search counts as cheap. Those for the steps of a textbook stay below it.
 const CHEAP: u64 = 150_000;
+/// The work that a plainer point is worth, once the verdict is known.
+const PLAINER: u64 = 1_000_000;
 /// How many points are tried where a statement holds, and how many where it does not.
 const POINTS: usize = 3;
 
@@ -24,11 +26,18 @@ impl Algebra<'_> {
             return Ok(answer);
         }
         for region in sides.iter().flat_map(|side| [side.clone(), side.negated()]) {
-            if let Some(Some(point)) =
-                self.within(CHEAP, |this| this.try_points(region, difference))?
-            {
-                return Ok(Some(point));
-            }
+            let Some(point) =
+                self.within(CHEAP, |this| this.try_points(region, difference))?.flatten()
+            else {
+                continue;
+            };
+            // A student can check a fraction, so the exact search gets another chance to find one.
+            let is_plain = point.values().all(|&place| self.literal(place).is_some());
+            let limit = if is_plain { 0 } else { PLAINER };
+            return Ok(self
+                .within(limit, |this| this.search(difference))?
+                .flatten()
+                .or(Some(point)));
         }
         self.satisfy(difference)
     }
