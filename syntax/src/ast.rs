@@ -317,6 +317,7 @@ pub enum FieldValue {
     Domain(Domain),
     Stride(u32),
     Cleanup(Name),
+    ExactLetters,
     Generator(Name),
 }
 

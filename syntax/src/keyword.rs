@@ -23,6 +23,8 @@ pub enum Role {
     Grouping,
     /// Follows `domain:`.
     Domain,
+    /// Follows `letters:`.
+    Letters,
     /// Has a meaning of its own in a strategy, and so cannot name one.
     Strategy,
     /// Stands in the heading of a rule.
@@ -124,6 +126,7 @@ keywords! {
     Domain "domain" [Field];
     Stride "stride" [Field];
     Cleanup "cleanup" [Field];
+    Letters "letters" [Field];
 
     /// How tightly the notation holds its operands, compared with an operator or another symbol.
     Binds "binds" [NotationField];
@@ -143,6 +146,8 @@ keywords! {
     Real "real" [Domain];
     /// The equivalences look at positive numbers only.
     Positive "positive" [Domain];
+    /// A student's names are read as they stand: `Co` is not `CO`, and `ab` is no product.
+    Exact "exact" [Letters];
 
     /// Passes, and does nothing.
     Succeed "succeed" | "γ" [Strategy];

@@ -286,6 +286,7 @@ pub struct Fields {
     /// Applied to the whole term after each major rule.
     pub cleanup: Option<Callee>,
     pub generator: Option<GeneratorId>,
+    pub has_exact_letters: bool,
 }
 
 impl Pattern {

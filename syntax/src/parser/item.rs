@@ -136,6 +136,8 @@ fn exercise<'a>() -> impl Grammar<'a, Item> {
         key(Keyword::Domain).then(domain.map(FieldValue::Domain)),
         key(Keyword::Stride).then(stride.map(FieldValue::Stride)),
         key(Keyword::Cleanup).then(function().map(FieldValue::Cleanup)),
+        key(Keyword::Letters)
+            .then(word(Keyword::Exact).or(missing("`exact`")).to(FieldValue::ExactLetters)),
         key(Keyword::Generator).then(named("the name of a generator").map(FieldValue::Generator)),
     ));
     let unknown = unknown_field("an exercise", Role::Field);

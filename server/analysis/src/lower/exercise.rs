@@ -45,6 +45,7 @@ impl Lowerer<'_> {
                 FieldValue::Domain(domain) => fields.domain = self.domain(domain),
                 FieldValue::Stride(count) => fields.stride = Some(*count),
                 FieldValue::Cleanup(name) => fields.cleanup = self.callee(name, name.span, 1),
+                FieldValue::ExactLetters => fields.has_exact_letters = true,
                 FieldValue::Generator(name) => {
                     let fits = |entry: &crate::Entry| {
                         entry.kind == Kind::Generator && entry.parameters == 0
@@ -116,5 +117,44 @@ fn is_condition(expr: &Expr) -> bool {
         Family::Comparison(_) => true,
         Family::Connective(_) => strat_syntax::with_stack(|| parts.iter().all(is_condition)),
         Family::Arithmetic(_) => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::check;
+
+    #[test]
+    fn each_field_takes_its_own_kind_of_name() {
+        check(
+            "fn one(t) = true
+buggy rule Bad: a + b => a
+exercise e
+  strategy: A
+  rules: Fold //! wrong-kind
+  buggy: Bad, B //! wrong-kind
+  equivalence: one //! wrong-argument-count
+  ready: one, nothing //! unknown-name
+  domain: x + 1 //! wrong-kind
+  letters: exact
+  letters: exact //! duplicate-name
+exercise bare //! missing-field
+  ready: one
+",
+        );
+    }
+
+    #[test]
+    fn the_word_of_a_field_is_still_a_name() {
+        check(
+            "rule letters: exact => exact + 0
+generator letters: 1
+exercise exact
+  strategy: letters
+  generator: letters
+  letters: exact
+sample letters: 1
+",
+        );
     }
 }

@@ -293,6 +293,7 @@ impl Context<'_> {
             Some(Keyword::Equivalence | Keyword::Similarity) => functions(2),
             Some(Keyword::Suitable | Keyword::Ready | Keyword::Cleanup) => functions(1),
             Some(Keyword::Domain) => keywords(&[Role::Domain]),
+            Some(Keyword::Letters) => keywords(&[Role::Letters]),
             Some(Keyword::Generator) => {
                 self.names(Namespace::Term, false, |entry| entry.kind == Kind::Generator)
             }
