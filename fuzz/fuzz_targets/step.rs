@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, &str)| {
     let current = ["x + y", "x = 1", "p -> q", "[ab, a, b]"][usize::from(choices & 3)];
     let state = tutor.parse(current).and_then(|term| tutor.start(term)).ok();
     let language = Language::of(if choices & 4 == 0 { "en" } else { "nl" });
-    tutor.writing = Writing { is_latex: choices & 8 != 0, language };
+    tutor.writing = Writing { is_latex: choices & 8 != 0, language, ..Writing::default() };
     for read in [tutor.read_step(state.as_ref(), text).map(|step| step.term), tutor.parse(text)] {
         match read {
             Ok(term) => {

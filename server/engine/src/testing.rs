@@ -1,8 +1,8 @@
 //! The helpers that the tests of this crate share. Lowering is `analysis`'s job, which this crate
 //! cannot use, so here is a small one: symbols, rules and strategies, each declared before its use.
 
-use strat_notation::{Notation, Notations, print};
-use strat_syntax::ast::{self, ExprKind, GuardKind, Item, StrategyKind};
+use strat_notation::{Notation, Notations, Writing, print};
+use strat_syntax::ast::{self, ExprKind, GuardKind, Item, RuleKind, StrategyKind};
 use strat_syntax::{Deep, Document, parse_term};
 use strat_term::{Budget, Cancel, Head, Meter, Term, Terms, build, parse_number};
 
@@ -11,6 +11,7 @@ use crate::machine::{Machine, State};
 use crate::program::*;
 use crate::rewrite::Rewriter;
 use crate::strategy::{Form, Graph, Strategies};
+use crate::{Builtin, Tutor};
 
 #[derive(Default)]
 struct Lowering {
@@ -24,6 +25,16 @@ struct Lowering {
 
 /// The exercise for the last strategy in `source`.
 pub(crate) fn exercise(source: &str) -> Exercise {
+    exercise_with(source, Fields::default())
+}
+
+/// The same with an equivalence, and with the buggy rules of `source`.
+pub(crate) fn judged_by(equivalence: Builtin, source: &str) -> Exercise {
+    let equivalence = Some(Callee::Builtin(equivalence));
+    exercise_with(source, Fields { equivalence, ..Fields::default() })
+}
+
+fn exercise_with(source: &str, fields: Fields) -> Exercise {
     let (mut lowering, mut root) = (Lowering::default(), None);
     for declaration in Document::new(source).declarations() {
         assert_eq!(declaration.errors, []);
@@ -47,9 +58,23 @@ pub(crate) fn exercise(source: &str) -> Exercise {
     }
     let Lowering { program, mut strategies, .. } = lowering;
     let root = root.unwrap_or_else(|| strategies.add(Form::Succeed));
-    let order = (0..program.rules.len() as u32).map(RuleId).collect();
+    let order: Vec<_> = (0..program.rules.len() as u32).map(RuleId).collect();
+    let is_buggy = |&rule: &RuleId| program.rule(rule).kind == RuleKind::Buggy;
+    let buggy = order.iter().copied().filter(is_buggy).collect();
     let graph = Graph::compile(&strategies, root).unwrap();
-    Exercise::new("s".into(), program, graph, Fields { order, ..Fields::default() })
+    Exercise::new("s".into(), program, graph, Fields { order, buggy, ..fields })
+}
+
+/// A tutor, and the state in which it begins on `problem`.
+pub(crate) fn tutor<'e>(
+    exercise: &'e Exercise,
+    writing: Writing,
+    problem: &str,
+) -> (Tutor<'e>, State) {
+    let mut tutor = Tutor::new(exercise, Budget::default(), Cancel::default());
+    tutor.writing = writing;
+    let state = tutor.parse(problem).and_then(|term| tutor.start(term)).unwrap();
+    (tutor, state)
 }
 
 pub(crate) fn machine(exercise: &Exercise) -> Machine<'_> {

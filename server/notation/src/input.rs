@@ -1,12 +1,12 @@
-//! Which rules a request's text is read by.
+//! The readings of a request's text: by the grammar of files, and by the reader of what people write.
 //!
-//! What the grammar of files can read keeps that reading, as programs and logs rely on it. All
-//! other text goes to the reader, and so does all text where a notation is declared.
+//! Nothing here knows whether a step is right. The tutor chooses among the readings of a step.
 
-use strat_syntax::ast::Expr;
-use strat_syntax::parse_term;
+use strat_syntax::ast::{Expr, ExprKind};
+use strat_syntax::{Family, Operator, parse_term};
 use strat_term::{BadTerm, Term, Terms, build};
 
+use super::characters::is_one_letter;
 use super::output::{Notation, print};
 use super::read::{Cause, Complaint, Context, Language, Role, Setting, read};
 use super::table::Notations;
@@ -17,12 +17,8 @@ use super::tokens::{Dialect, commands, is_known_command};
 pub struct Writing {
     pub is_latex: bool,
     pub language: Language,
-}
-
-/// Why a student's step has no reading.
-pub struct StepFault {
-    pub fault: BadTerm,
-    pub has_two_readings: bool,
+    /// `X` is not `x`, and `ab` is no product.
+    pub has_exact_letters: bool,
 }
 
 pub struct Input<'a> {
@@ -31,40 +27,91 @@ pub struct Input<'a> {
     pub writing: Writing,
 }
 
+/// What a student's step may mean.
+#[derive(Debug)]
+pub struct Readings {
+    /// By the grammar of files, in which every name and sign stands for itself.
+    pub literal: Option<Term>,
+    /// As a student means it after the line before.
+    pub meant: Result<Term, Refusal>,
+}
+
+/// Why the reader gives no term.
+#[derive(Debug)]
+pub struct Refusal {
+    pub fault: BadTerm,
+    pub kind: RefusalKind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum RefusalKind {
+    /// It has two ordinary readings, as `2.500` has in Dutch.
+    Ambiguous,
+    /// It is a term, but in algebra not the one that is meant, as `x = 3 || -3`.
+    Misleading,
+    Unreadable,
+}
+
 impl Input<'_> {
+    /// A problem or a current term. Its literal reading counts, as programs send back what a reply
+    /// had, unless that joins letters which stand for a product.
     pub fn term(&self, terms: &mut Terms) -> Result<Term, BadTerm> {
-        if let Some(term) = self.as_in_a_file(terms).or_else(|| self.as_in_a_reply(terms)) {
+        let literal = self.literal_tree();
+        let is_final = literal.as_ref().is_some_and(|tree| !self.joins_letters(terms, tree));
+        let literal = literal.and_then(|tree| build(terms, &tree).ok());
+        if let Some(term) = literal.filter(|_| is_final).or_else(|| self.as_printed(terms)) {
             return Ok(term);
         }
-        let tree = self
-            .tree(self.setting(terms, Role::Term))
-            .map_err(|complaint| self.worded(&complaint))?;
-        build(terms, &tree)
+        self.as_read(terms, Role::Term).or_else(|refusal| literal.ok_or(refusal.fault))
     }
 
-    /// The reading of a step as a student means it.
-    pub fn step(&self, terms: &mut Terms, context: &Context) -> Result<Term, StepFault> {
-        let tree =
-            self.tree(self.setting(terms, Role::Step(context))).map_err(|complaint| StepFault {
-                fault: self.worded(&complaint),
-                has_two_readings: matches!(
-                    complaint.cause,
-                    Cause::TwoReadings(_)
-                        | Cause::SharedSide(_)
-                        | Cause::SeveralSteps
-                        | Cause::NoStatement
-                ),
-            })?;
-        build(terms, &tree).map_err(|fault| StepFault { fault, has_two_readings: false })
+    pub fn step(&self, terms: &mut Terms, context: &Context) -> Readings {
+        let meant = self.as_read(terms, Role::Step(context));
+        let is_shown_otherwise =
+            |tree: &Expr| self.writing.is_latex && meant.is_ok() && self.has_long_exponent(tree);
+        let literal = self.literal_tree().filter(|tree| !is_shown_otherwise(tree));
+        Readings { literal: literal.and_then(|tree| build(terms, &tree).ok()), meant }
     }
 
-    pub fn as_in_a_file(&self, terms: &mut Terms) -> Option<Term> {
-        let tree = self.table.is_plain().then(|| parse_term(self.text).ok())??;
-        build(terms, &tree).ok()
+    /// There is none where a notation is declared.
+    fn literal_tree(&self) -> Option<Expr> {
+        self.table.is_plain().then(|| parse_term(self.text).ok())?
     }
 
-    /// A client sends back what a reply had, and may send its `term` beside a step in LaTeX.
-    fn as_in_a_reply(&self, terms: &mut Terms) -> Option<Term> {
+    /// Whether a name in `tree` is a product: `kπ`, or `ab` in what a formula editor may have sent.
+    fn joins_letters(&self, terms: &Terms, tree: &Expr) -> bool {
+        let symbols = &terms.signature.symbols;
+        let has_variable = |is_wanted: fn(&str) -> bool| {
+            tree.walk().any(|part| {
+                matches!(&part.kind, ExprKind::Name(name) if is_wanted(name) && !symbols.contains_key(name))
+            })
+        };
+        let is_row = |name: &str| name.chars().all(char::is_alphabetic) && !is_one_letter(name);
+        let is_also_latex = |part: &Expr| match &part.kind {
+            ExprKind::Infix(operator, _) | ExprKind::Prefix(operator, _) => {
+                !matches!(operator.family(), Family::Connective(_))
+            }
+            kind => matches!(kind, ExprKind::Name(_) | ExprKind::Number(_) | ExprKind::Group(_)),
+        };
+        let may_be_latex =
+            || self.writing.is_latex && !self.text.contains('*') && tree.walk().all(is_also_latex);
+        let may_have_pi = !self.text.is_ascii() && symbols.get("pi") == Some(&0);
+        !self.writing.has_exact_letters
+            && (may_have_pi && has_variable(|name| name.contains('π'))
+                || may_be_latex() && has_variable(is_row))
+    }
+
+    /// Whether an exponent is a number or a name of which TeX raises only the first character.
+    fn has_long_exponent(&self, tree: &Expr) -> bool {
+        tree.walk().any(|part| {
+            let ExprKind::Infix(Operator::Power, sides) = &part.kind else { return false };
+            let start = self.text[sides[1].span.range()].chars().take(2);
+            start.filter(|&next| next.is_alphanumeric() || next == '.').count() == 2
+        })
+    }
+
+    /// Where a notation leaves it open whether this is text or LaTeX: the term that prints as it.
+    fn as_printed(&self, terms: &mut Terms) -> Option<Term> {
         let printed_in = |(dialect, notation)| {
             let tree = read(self.text, dialect, self.setting(terms, Role::Term)).ok()?;
             let term = build(terms, &tree).ok()?;
@@ -77,12 +124,26 @@ impl Input<'_> {
         ways.into_iter().filter(|_| is_doubtful).find_map(printed_in)
     }
 
+    fn as_read(&self, terms: &mut Terms, role: Role) -> Result<Term, Refusal> {
+        let tree = self.tree(self.setting(terms, role)).map_err(|complaint| Refusal {
+            fault: self.worded(&complaint),
+            kind: match complaint.cause {
+                Cause::TwoReadings(_) => RefusalKind::Ambiguous,
+                Cause::SharedSide(_) | Cause::SeveralSteps | Cause::NoStatement(_) => {
+                    RefusalKind::Misleading
+                }
+                _ => RefusalKind::Unreadable,
+            },
+        })?;
+        build(terms, &tree).map_err(|fault| Refusal { fault, kind: RefusalKind::Unreadable })
+    }
+
     fn setting<'s>(&'s self, terms: &Terms<'s>, role: Role<'s>) -> Setting<'s> {
         Setting {
             table: self.table,
             symbols: &terms.signature.symbols,
             role,
-            language: self.writing.language,
+            writing: self.writing,
         }
     }
 
@@ -90,20 +151,20 @@ impl Input<'_> {
         complaint.worded(self.text, self.writing.language)
     }
 
+    /// The reading in the first dialect that has one, or else the complaint of the likeliest.
     pub(super) fn tree(&self, setting: Setting) -> Result<Expr, Box<Complaint>> {
+        let read_in = |dialect| read(self.text, dialect, setting);
         if self.writing.is_latex {
-            return read(self.text, Dialect::Latex, setting);
+            read_in(Dialect::Latex)
         } else if !self.table.seems_latex(self.text) {
-            return read(self.text, Dialect::Text, setting);
-        }
-        // A declared sign may have a backslash or a brace, but `\lambda` is no `\` and `lambda`.
-        let as_text =
-            || (!self.table.is_plain()).then(|| read(self.text, Dialect::Text, setting).ok())?;
-        let has_command = commands(self.text).any(is_known_command);
-        match (!has_command).then(as_text).flatten() {
-            Some(tree) => Ok(tree),
-            None => read(self.text, Dialect::SeemsLatex, setting)
-                .or_else(|complaint| as_text().ok_or(complaint)),
+            read_in(Dialect::Text)
+        } else if self.table.is_plain() {
+            read_in(Dialect::SeemsLatex)
+        } else if commands(self.text).any(is_known_command) {
+            // A declared sign may have a backslash or a brace, but `\lambda` is no `\` and `lambda`.
+            read_in(Dialect::SeemsLatex).or_else(|first| read_in(Dialect::Text).or(Err(first)))
+        } else {
+            read_in(Dialect::Text).or_else(|_| read_in(Dialect::SeemsLatex))
         }
     }
 }

@@ -75,7 +75,7 @@ pub(super) fn reading(
     role: Role,
 ) -> Option<String> {
     let setting =
-        Setting { table, symbols: &terms.signature.symbols, role, language: Default::default() };
+        Setting { table, symbols: &terms.signature.symbols, role, writing: Default::default() };
     let mut scratch = Terms::new(terms.signature);
     let term = build(&mut scratch, &read(text, dialect, setting).ok()?).ok()?;
     spelled_out(&scratch, term)

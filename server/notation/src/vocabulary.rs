@@ -53,8 +53,8 @@ impl Vocabulary {
     /// Reads the text between backticks.
     pub fn read(&self, text: &str, is_function: &dyn Fn(&str) -> bool) -> Result<Expr, BadTerm> {
         let input = Input { text, table: &self.notations, writing: Writing::default() };
-        let (role, language) = (Role::Backticks(is_function), Default::default());
-        let setting = Setting { table: &self.notations, symbols: self.symbols(), role, language };
+        let (role, writing) = (Role::Backticks(is_function), input.writing);
+        let setting = Setting { table: &self.notations, symbols: self.symbols(), role, writing };
         input.tree(setting).map_err(|complaint| input.worded(&complaint))
     }
 

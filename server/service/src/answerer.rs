@@ -97,6 +97,7 @@ impl<'a> Answerer<'a> {
         tutor.writing = Writing {
             is_latex: request.input == Some(Input::Latex),
             language: request.language.as_deref().map(Language::of).unwrap_or_default(),
+            ..Writing::default()
         };
         Self { compiled, request, context, tutor, has_restarted: false }
     }

@@ -1,14 +1,17 @@
-//! Reading the terms of a request.
+//! Reading the terms of a request, and the one policy for a step that has several readings.
+//!
+//! [`Tutor::readings`] lists the readings without judging any, from the most literal on. The first
+//! that is accepted counts. If none is, the last is diagnosed, or the reader's refusal is given.
 
 use smol_str::SmolStr;
-use strat_notation::{Context, Input, StepFault};
+use strat_notation::{Context, Input, Readings, RefusalKind};
 use strat_syntax::Operator;
 use strat_syntax::ast::Expr;
 use strat_term::{BadTerm, build};
 
 use super::Tutor;
 use super::diagnose::{Assessment, Diagnosis};
-use crate::{Error, Head, State, Term};
+use crate::{Error, Head, Notation, State, Term, Writing};
 
 /// A student's step as it was read.
 #[derive(Debug, Clone)]
@@ -16,6 +19,15 @@ pub struct Submission {
     pub term: Term,
     /// Its variables that are neither in the problem nor in the current term.
     pub new_names: Vec<SmolStr>,
+}
+
+/// The readings of a step, in the order in which they are tried.
+struct Candidates {
+    /// Where it is not the one that is meant. It is never diagnosed as wrong.
+    literal: Option<Term>,
+    meant: Result<Term, Error>,
+    /// The sides of `1/2 + 1/3 = 5/6` after a value. The right is a reading if the left is accepted.
+    chain: Option<[Term; 2]>,
 }
 
 impl<'e> Tutor<'e> {
@@ -35,109 +47,117 @@ impl<'e> Tutor<'e> {
         Ok(terms.with_bound_variables(term))
     }
 
-    /// Reads a student's step and diagnoses it. A step that is accepted as it literally stands is
-    /// read no further.
+    /// Reads a student's step and diagnoses it.
     pub fn diagnose_text(
         &mut self,
         state: &State,
         text: &str,
     ) -> Result<(Submission, Diagnosis), Error> {
-        let literal = self.literally(text);
-        let first =
-            literal.map(|term| Ok::<_, Error>((term, self.assess(state, term)?))).transpose()?;
-        if let Some((term, Assessment::Accepted(diagnosis))) = first {
-            return Ok((Submission { term, new_names: Vec::new() }, diagnosis));
-        }
-        let submission = self.as_meant(Some(state), text, literal)?;
-        let assessment = match first {
-            Some((term, assessment)) if term == submission.term => assessment,
-            _ => self.assess(state, submission.term)?,
-        };
-        let diagnosis = self.conclude(state, submission.term, assessment)?;
-        Ok((submission, diagnosis))
+        let context = self.context(Some(state));
+        let candidates = self.readings(Some(state), &context, text);
+        let (term, assessment) = self.choose(state, candidates)?;
+        let new_names = self.new_names(&context, term);
+        Ok((Submission { term, new_names }, self.conclude(state, term, assessment)?))
     }
 
     /// Reads a student's step as [`diagnose_text`](Self::diagnose_text) does.
     pub fn read_step(&mut self, state: Option<&State>, text: &str) -> Result<Submission, Error> {
-        let literal = self.literally(text);
-        let meant = self.as_meant(state, text, literal);
-        if let (Some(state), Some(term)) = (state, literal)
-            && !meant.as_ref().is_ok_and(|meant| meant.term == term)
-            && self.exercise.fields.equivalence.is_some()
-            && matches!(self.assess(state, term)?, Assessment::Accepted(_))
-        {
-            return Ok(Submission { term, new_names: Vec::new() });
+        let context = self.context(state);
+        let candidates = self.readings(state, &context, text);
+        let has_choice = candidates.literal.is_some() || candidates.chain.is_some();
+        let term = match state.filter(|_| self.exercise.fields.equivalence.is_some()) {
+            Some(state) if has_choice => self.choose(state, candidates)?.0,
+            _ => candidates.meant?,
+        };
+        let new_names = state.map(|_| self.new_names(&context, term)).unwrap_or_default();
+        Ok(Submission { term, new_names })
+    }
+
+    fn readings(&mut self, state: Option<&State>, context: &Context, text: &str) -> Candidates {
+        let input = self.input(text);
+        let terms = self.terms_mut();
+        let Readings { literal, meant } = input.step(terms, context);
+        let mut literal = literal.map(|term| terms.with_bound_variables(term));
+        let meant = meant.map(|term| terms.with_bound_variables(term)).or_else(|refusal| {
+            let has_known_names =
+                |&term: &Term| state.is_none() || self.new_names(context, term).is_empty();
+            match refusal.kind {
+                RefusalKind::Unreadable => literal.filter(has_known_names),
+                RefusalKind::Ambiguous => {
+                    literal.take().filter(|&term| self.is_echo(state, text, term))
+                }
+                RefusalKind::Misleading => None,
+            }
+            .ok_or_else(|| input_error(&input, refusal.fault))
+        });
+        let terms = self.terms();
+        let sides = |&term| match (terms.head(term), terms.children(term)) {
+            (Head::Operator(Operator::Equal), &[left, right]) => Some([left, right]),
+            _ => None,
+        };
+        Candidates {
+            literal: literal.filter(|literal| meant.as_ref().ok() != Some(literal)),
+            chain: meant.as_ref().ok().filter(|_| context.is_about_a_value()).and_then(sides),
+            meant,
         }
-        meant
+    }
+
+    fn choose(
+        &mut self,
+        state: &State,
+        Candidates { literal, meant, chain }: Candidates,
+    ) -> Result<(Term, Assessment), Error> {
+        let mut assessed = |term| Ok::<_, Error>((term, self.assess(state, term)?));
+        if let Some(accepted) =
+            literal.map(&mut assessed).transpose()?.filter(|it| it.1.is_accepted())
+        {
+            return Ok(accepted);
+        }
+        let whole = assessed(meant?)?;
+        match chain {
+            Some([left, right]) if !whole.1.is_accepted() && assessed(left)?.1.is_accepted() => {
+                assessed(right)
+            }
+            _ => Ok(whole),
+        }
+    }
+
+    /// Whether `text` is, letter for letter, a line that a reply gives here. Programs send those back.
+    fn is_echo(&mut self, state: Option<&State>, text: &str, term: Term) -> bool {
+        let Some(state) = state else { return false };
+        if self.print(term, Notation::Text).ok().as_deref() != Some(text) {
+            return false;
+        }
+        let hints = self.all_firsts(state).unwrap_or_default();
+        let solution = self.derivation(state).map(|it| it.steps).unwrap_or_default();
+        let mut states = hints.iter().chain(&solution).map(|step| &step.state).chain([state]);
+        states.any(|state| self.term(state) == term)
     }
 
     fn input<'t>(&self, text: &'t str) -> Input<'t>
     where
         'e: 't,
     {
-        Input { text, table: &self.exercise.notations, writing: self.writing }
+        let has_exact_letters = self.exercise.fields.has_exact_letters;
+        let writing = Writing { has_exact_letters, ..self.writing };
+        Input { text, table: &self.exercise.notations, writing }
     }
 
-    fn literally(&mut self, text: &str) -> Option<Term> {
-        let input = self.input(text);
-        let terms = self.terms_mut();
-        input.as_in_a_file(terms).map(|term| terms.with_bound_variables(term))
-    }
-
-    fn as_meant(
-        &mut self,
-        state: Option<&State>,
-        text: &str,
-        literal: Option<Term>,
-    ) -> Result<Submission, Error> {
+    fn context(&mut self, state: Option<&State>) -> Context {
         let lines = state.map(|state| (state.problem, self.term(state)));
-        let input = self.input(text);
-        let terms = self.terms_mut();
-        let context = lines
-            .map(|(problem, current)| Context::of(terms, problem, current, text))
-            .unwrap_or_default();
-        let meant = input.step(terms, &context).map(|term| terms.with_bound_variables(term));
-        let new_names = |term| {
-            let name = |variable| {
-                if let Head::Variable(name) = terms.head(variable) {
-                    Some(terms.text(name))
-                } else {
-                    None
-                }
-            };
-            let names = terms.variables(&[term]).into_iter().filter_map(name);
-            names
-                .filter(|name| state.is_some() && !context.has(name))
-                .map(SmolStr::new)
-                .collect::<Vec<_>>()
-        };
-        let term = match (meant, literal) {
-            (Ok(term), _) => term,
-            (Err(StepFault { has_two_readings: false, .. }), Some(term))
-                if new_names(term).is_empty() =>
-            {
-                term
-            }
-            (Err(StepFault { fault, .. }), _) => return Err(input_error(&input, fault)),
-        };
-        let submission = Submission { term, new_names: new_names(term) };
-        match state.filter(|_| context.is_about_a_value()) {
-            Some(state) => Ok(Submission { term: self.next_form(state, term)?, ..submission }),
-            None => Ok(submission),
-        }
+        lines
+            .map(|(problem, current)| Context::of(self.terms(), problem, current))
+            .unwrap_or_default()
     }
 
-    /// The right side of `1/2 + 1/3 = 5/6`, where the left side is a right step itself.
-    fn next_form(&mut self, state: &State, term: Term) -> Result<Term, Error> {
+    fn new_names(&self, context: &Context, term: Term) -> Vec<SmolStr> {
         let terms = self.terms();
-        let (Head::Operator(Operator::Equal), &[left, right], Some(_)) =
-            (terms.head(term), terms.children(term), self.exercise.fields.equivalence)
-        else {
-            return Ok(term);
+        let name = |variable| match terms.head(variable) {
+            Head::Variable(name) => Some(terms.text(name)),
+            _ => None,
         };
-        let mut is_accepted =
-            |step| Ok::<_, Error>(matches!(self.assess(state, step)?, Assessment::Accepted(_)));
-        Ok(if !is_accepted(term)? && is_accepted(left)? { right } else { term })
+        let names = terms.variables(&[term]).into_iter().filter_map(name);
+        names.filter(|name| !context.has(name)).map(SmolStr::new).collect()
     }
 }
 
@@ -149,5 +169,82 @@ fn input_error(input: &Input, fault: BadTerm) -> Error {
         Error::Limit(message)
     } else {
         Error::BadTerm { message, place: Some(from..to) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use strat_notation::Language;
+
+    use super::*;
+    use crate::Builtin;
+    use crate::testing::{judged_by, tutor};
+
+    /// The verdict and the reading, on which `read_step` must agree; or `refused`.
+    fn outcome(
+        equivalence: Builtin,
+        rule: &str,
+        writing: Writing,
+        [problem, text]: [&str; 2],
+    ) -> String {
+        let exercise = judged_by(equivalence, &format!("rule R: {rule}\nstrategy s = R"));
+        let (mut tutor, state) = tutor(&exercise, writing, problem);
+        let (read, diagnosed) =
+            (tutor.read_step(Some(&state), text), tutor.diagnose_text(&state, text));
+        assert_eq!(read.ok().map(|it| it.term), diagnosed.as_ref().ok().map(|it| it.0.term));
+        diagnosed.map_or("refused".into(), |(submission, diagnosis)| {
+            let reading = tutor.print(submission.term, Notation::Text).unwrap();
+            format!("{} {reading}", diagnosis.verdict.name())
+        })
+    }
+
+    fn in_dutch(rule: &str, lines: [&str; 2]) -> String {
+        let writing = Writing { language: Language::of("nl"), ..Writing::default() };
+        outcome(Builtin::SameSolutions, rule, writing, lines)
+    }
+
+    fn of_value(is_latex: bool, lines: [&str; 2]) -> String {
+        outcome(Builtin::SameValue, "0 => 0", Writing { is_latex, ..Writing::default() }, lines)
+    }
+
+    #[test]
+    fn two_ordinary_readings_are_refused_whichever_is_right() {
+        for lines in [["2x = 5", "x = 2.500"], ["2x = 5000", "x = 2.500"], ["8x = 9", "x = 1.125"]]
+        {
+            assert_eq!(in_dutch("0 => 0", lines), "refused", "{lines:?}");
+        }
+        assert_eq!(in_dutch("0 => 0", ["2x = 5", "x = 2.5"]), "Correct x = 2.5");
+        assert_eq!(in_dutch("0 => 0", ["x + 1.125 = 4", "x = 2.875"]), "Correct x = 2.875");
+        assert_eq!(in_dutch("0 => 0", ["x + 1.125 = 4", "x = 2.876"]), "NotEq x = 2.876");
+    }
+
+    #[test]
+    fn a_hint_that_is_sent_back_is_that_hint() {
+        let rule = "8 * x = 9 => x = 1.125";
+        assert_eq!(in_dutch(rule, ["8x = 9", "x = 1.125"]), "Expected x = 1.125");
+    }
+
+    #[test]
+    fn latex_is_read_as_the_formula_editor_showed_it() {
+        assert_eq!(of_value(true, ["x^6 * x^6", "x^12"]), "NotEq x^1 * 2");
+        assert_eq!(of_value(true, ["x + x", "x^12"]), "Correct x^1 * 2");
+        assert_eq!(of_value(true, ["x^12", "x^{12}"]), "Similar x^12");
+        assert_eq!(of_value(true, ["1 / x", "x^-1"]), "Correct x^-1");
+        assert_eq!(of_value(true, ["ab+ab", "2ba"]), "Correct 2 * b * a");
+        assert_eq!(of_value(true, ["2 * ab", r"2\mathit{ab}"]), "Similar 2 * ab");
+    }
+
+    #[test]
+    fn the_literal_reading_counts_where_only_that_is_accepted() {
+        assert_eq!(in_dutch("0 => 0", ["x + 1 = 5", "x = 5+-1"]), "Correct x = 5 + -1");
+        assert_eq!(in_dutch("0 => 0", ["x = 7", "x = 5+-1"]), "NotEq x = 5 + 1 || x = 5 - 1");
+        assert_eq!(of_value(false, ["a * b", "2ab"]), "NotEq 2 * a * b");
+    }
+
+    #[test]
+    fn after_a_value_an_equals_sign_leads_on_from_a_right_left_side() {
+        assert_eq!(of_value(false, ["1/2 + 1/3", "3/6 + 2/6 = 5/6"]), "Correct 5 / 6");
+        assert_eq!(of_value(false, ["1/2 + 1/3", "3/6 + 2/6 = 5/12"]), "NotEq 5 / 12");
+        assert_eq!(of_value(false, ["1/2 + 1/3", "2/5 = 5/6"]), "NotEq 2 / 5 = 5 / 6");
     }
 }

@@ -19,11 +19,11 @@ pub(crate) enum Cause {
     Meaningless,
     NothingBefore,
     NothingAfter,
-    /// The sign that should follow.
-    Unclosed(String),
+    /// The signs of which one should follow.
+    Unclosed(Vec<String>),
     Unopened,
-    /// The two neighbours.
-    NoSignBetween([Span; 2]),
+    /// The two neighbours, and two signs of this subject.
+    NoSignBetween([Span; 2], Option<[&'static str; 2]>),
     TwoReadings([String; 2]),
     /// As `TwoReadings`, but only the first can be written.
     SharedSide([String; 2]),
@@ -39,7 +39,8 @@ pub(crate) enum Cause {
     SeveralComparisons,
     LonePlusOrMinus,
     SeveralPlusOrMinus,
-    NoStatement,
+    /// The unknown.
+    NoStatement(String),
     /// The exponent in braces.
     LongExponent(String),
     TooDeep,
@@ -100,21 +101,27 @@ impl Complaint {
                 "something is missing after `{it}`; fill it in, or leave `{it}` out",
                 "er ontbreekt iets na `{it}`; vul het in, of laat `{it}` weg"
             ),
-            Cause::Unclosed(sign) => say!(
-                "`{it}` is not finished; write `{sign}` after what belongs to it",
-                "`{it}` is niet af; schrijf `{sign}` achter wat erbij hoort"
-            ),
+            Cause::Unclosed(signs) => {
+                let [english, dutch] = ["` or `", "` of `"].map(|word| signs.join(word));
+                say!(
+                    "`{it}` is not finished; write `{english}` after what belongs to it",
+                    "`{it}` is niet af; schrijf `{dutch}` achter wat erbij hoort"
+                )
+            }
             Cause::Unopened => say!(
                 "this `{it}` closes nothing; leave it out, or open a bracket before it",
                 "deze `{it}` sluit niets af; laat hem weg, of open er een haakje vóór"
             ),
-            Cause::NoSignBetween(pair) => {
-                let [first, second] = pair.map(quote);
-                say!(
-                    "there is no sign between `{first}` and `{second}`; write one, such as `*` or `+`",
-                    "er staat geen teken tussen `{first}` en `{second}`; schrijf er een, zoals `*` of `+`"
-                )
-            }
+            Cause::NoSignBetween(pair, examples) => match (pair.map(quote), examples) {
+                ([first, second], Some([one, other])) => say!(
+                    "there is no sign between `{first}` and `{second}`; write one, such as `{one}` or `{other}`",
+                    "er staat geen teken tussen `{first}` en `{second}`; schrijf er een, zoals `{one}` of `{other}`"
+                ),
+                ([first, second], None) => say!(
+                    "there is no sign between `{first}` and `{second}`; write one",
+                    "er staat geen teken tussen `{first}` en `{second}`; schrijf er een"
+                ),
+            },
             Cause::TwoReadings(readings) => {
                 let [first, second] = readings.each_ref().map(|text| excerpt(text));
                 say!(
@@ -182,9 +189,9 @@ impl Complaint {
                 "`{it}` has more than one choice in it; write each case out, with `or` between them",
                 "`{it}` bevat meer dan één keuze; schrijf elk geval uit, met `of` ertussen"
             ),
-            Cause::NoStatement => say!(
-                "`{it}` is not an equation; write each one in full, as in `x = 1 or x = 2`",
-                "`{it}` is geen vergelijking; schrijf elke vergelijking voluit, zoals in `x = 1 of x = 2`"
+            Cause::NoStatement(x) => say!(
+                "`{it}` is not an equation; write each one in full, as in `{x} = 1 or {x} = 2`",
+                "`{it}` is geen vergelijking; schrijf elke vergelijking voluit, zoals in `{x} = 1 of {x} = 2`"
             ),
             Cause::LongExponent(braced) => say!(
                 "in LaTeX only the first digit of `{it}` is raised; write `{braced}`",

@@ -1,10 +1,12 @@
 //! What a reading depends on, beside the text and the table.
 
+use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use strat_syntax::{Family, Operator};
 use strat_term::{Head, Term, Terms};
 
+use crate::input::Writing;
 use crate::table::{Form, Notations};
 
 #[derive(Clone, Copy)]
@@ -13,7 +15,7 @@ pub(crate) struct Setting<'a> {
     /// Each with its number of arguments.
     pub symbols: &'a FxHashMap<SmolStr, usize>,
     pub role: Role<'a>,
-    pub language: Language,
+    pub writing: Writing,
 }
 
 #[derive(Clone, Copy)]
@@ -56,10 +58,13 @@ impl<'a> Setting<'a> {
 /// What the current term is.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Subject {
+    /// There is none, or it is none of these, as the reaction `H2 + O2 -> H2O` is.
     #[default]
     Unknown,
     /// Of propositions.
     Formula,
+    /// `true` or `false`, which end equations as well as formulas. Only the step can tell which.
+    Truth,
     /// Comparisons, with `&&` somewhere between them.
     System,
     /// A comparison, or a choice of several.
@@ -67,18 +72,8 @@ pub(crate) enum Subject {
     Value,
 }
 
-/// Whether a text has no comparison, and is no phrase such as `no solution`.
-fn may_be_propositions(text: &str) -> bool {
-    let rest = ["<->", "<=>", "->", "=>"]
-        .iter()
-        .fold(text.to_owned(), |rest, arrow| rest.replace(arrow, ""));
-    let is_phrase =
-        text.split_whitespace().all(|word| word.len() > 1 && word.chars().all(char::is_alphabetic));
-    !is_phrase && !rest.contains(['=', '<', '>', '≠', '≤', '≥'])
-}
-
 /// What a student has in front of them.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Context {
     /// The variables and constants of the problem and the current term.
     pub(super) names: FxHashSet<SmolStr>,
@@ -87,15 +82,20 @@ pub struct Context {
     pub(super) subject: Subject,
     pub(super) has_lists: bool,
     pub(super) has_arrows: bool,
+    pub(super) has_arithmetic: bool,
+    /// A number such as `2.125` shows that a point in that place parts no thousands.
+    pub(super) has_three_decimals: bool,
 }
 
 impl Context {
-    pub fn of(terms: &Terms, problem: Term, current: Term, step: &str) -> Self {
+    pub fn of(terms: &Terms, problem: Term, current: Term) -> Self {
         let (mut context, mut variables) = (Self::default(), Vec::new());
         let (mut has_logic, mut has_other) = (false, false);
         for part in terms.subterms(&[problem, current]) {
             context.has_arrows |=
                 matches!(terms.head(part), Head::Operator(Operator::Implies | Operator::Iff));
+            context.has_arithmetic |= matches!(terms.family(part), Some(Family::Arithmetic(_)));
+            context.has_three_decimals |= terms.literal(part).is_some_and(has_three_decimals);
             match (terms.head(part), terms.children(part)) {
                 (Head::Variable(name), _) => variables.push(SmolStr::new(terms.text(name))),
                 (Head::Symbol(name), []) => drop(context.names.insert(terms.text(name).into())),
@@ -117,12 +117,13 @@ impl Context {
             |&part: &Term| matches!(terms.family(part), Some(Family::Comparison(_)));
         let joins_comparisons = matches!(terms.head(current), Head::Symbol(_))
             && terms.children(current).last().is_some_and(is_comparison);
-        // A truth value alone ends equations as well as formulas, so only the step can tell which.
         let is_bare =
             [problem, current].iter().all(|&term| matches!(terms.head(term), Head::Bool(_)));
+        let has_comparison = || terms.subterms(&[problem, current]).iter().any(is_comparison);
         context.subject = match terms.family(current) {
-            _ if is_bare && !may_be_propositions(step) => Subject::Statement,
+            _ if is_bare => Subject::Truth,
             _ if has_logic && !has_other => Subject::Formula,
+            Some(Family::Connective(_)) if !has_comparison() => Subject::Unknown,
             Some(Family::Connective(_)) if has_and() => Subject::System,
             Some(Family::Connective(_) | Family::Comparison(_)) => Subject::Statement,
             None if matches!(terms.head(current), Head::Bool(_)) => Subject::Statement,
@@ -142,6 +143,11 @@ impl Context {
     pub fn has(&self, name: &str) -> bool {
         self.names.contains(name)
     }
+}
+
+fn has_three_decimals(number: &RBig) -> bool {
+    let is_whole_times = |factor: u32| (number * RBig::from(factor)).is_int();
+    is_whole_times(1000) && !is_whole_times(100)
 }
 
 /// What a language tag decides.

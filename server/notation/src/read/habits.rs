@@ -1,8 +1,10 @@
 //! Habits of students that only the line before can make sense of. They are mended on the tokens.
 
+use strat_syntax::Family;
+
 use super::context::{Context, Subject};
 use crate::characters::raised;
-use crate::table::Grammar;
+use crate::table::{Form, Grammar, Spelling};
 use crate::tokens::{Kind, RAISED, Token};
 
 /// The ways to say that an equation has no solution, without their spaces.
@@ -27,7 +29,7 @@ pub(super) struct Habits<'a> {
     pub grammar: &'a Grammar,
 }
 
-fn ends_operand(token: &Token) -> bool {
+pub(super) fn ends_operand(token: &Token) -> bool {
     !matches!(token.kind, Kind::Mark | Kind::Opener)
         || [")", "}", RAISED[1]].contains(&&*token.text)
 }
@@ -44,6 +46,30 @@ fn mark(text: &str, from: &Token, to: &Token) -> Token {
         span: from.span.to(to.span),
         is_spaced: from.is_spaced,
     }
+}
+
+fn truth_of_phrase(tokens: &[Token]) -> Option<&'static str> {
+    let words = (tokens.len() <= 3).then_some(tokens)?;
+    let phrase = String::from_iter(words.iter().map(|token| &*token.text)).to_lowercase();
+    let phrases = [(NO_SOLUTION, "false"), (ALWAYS, "true")];
+    let is_among = |(phrases, _): &(&str, _)| phrases.split_whitespace().any(|it| it == phrase);
+    phrases.into_iter().find(is_among).map(|(_, truth)| truth)
+}
+
+/// A step after `true` or `false` is a formula, unless it has a comparison or is `no solution`.
+pub(super) fn subject_after_truth(tokens: &[Token], grammar: &Grammar) -> Subject {
+    let mut rest = tokens;
+    while let Some(first) = rest.first() {
+        let length = |form: &Form| form.lead().filter(|it| it.starts(rest)).map(Spelling::len);
+        let forms = grammar.led_by(&first.text).filter_map(|form| Some((length(form)?, form)));
+        let longest = forms.max_by_key(|&(length, _)| length);
+        let operator = longest.and_then(|(_, form)| form.meaning.operator());
+        if operator.is_some_and(|operator| matches!(operator.family(), Family::Comparison(_))) {
+            return Subject::Statement;
+        }
+        rest = &rest[longest.map_or(1, |(length, _)| length)..];
+    }
+    if truth_of_phrase(tokens).is_some() { Subject::Statement } else { Subject::Formula }
 }
 
 impl Habits<'_> {
@@ -99,12 +125,8 @@ impl Habits<'_> {
     }
 
     fn truth_in_words(&self, tokens: &[Token]) -> Option<Token> {
-        let (first, last) = tokens.first().zip(tokens.last()).filter(|_| tokens.len() <= 3)?;
+        let (truth, first, last) = (truth_of_phrase(tokens)?, tokens.first()?, tokens.last()?);
         let is_statement = matches!(self.context.subject, Subject::Statement | Subject::System);
-        let phrase = String::from_iter(tokens.iter().map(|token| &*token.text)).to_lowercase();
-        let (_, truth) = [(NO_SOLUTION, "false"), (ALWAYS, "true")]
-            .into_iter()
-            .find(|(phrases, _)| phrases.split_whitespace().any(|each| each == phrase))?;
         (is_statement && !self.grammar.declares(&first.text))
             .then(|| Token { kind: Kind::Name, ..mark(truth, first, last) })
     }

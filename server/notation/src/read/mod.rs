@@ -3,6 +3,7 @@
 
 mod complaint;
 mod context;
+mod glued;
 mod habits;
 mod names;
 mod parser;
@@ -13,8 +14,7 @@ use strat_syntax::ast::Expr;
 use strat_syntax::{MAX_TOKENS, Span};
 
 pub(super) use complaint::{Cause, Complaint};
-pub use context::Context;
-pub use context::Language;
+pub use context::{Context, Language};
 pub(super) use context::{Role, Setting};
 
 use super::tokens::{Dialect, Kind, Token};
@@ -29,6 +29,10 @@ pub(super) fn read(
 ) -> Result<Expr, Box<Complaint>> {
     let mut tokens = setting.table.lexicon.tokens(source, dialect);
     let grammar = setting.table.grammar(dialect);
+    let settled = setting.context().filter(|it| it.subject == Subject::Truth).map(|context| {
+        Context { subject: habits::subject_after_truth(&tokens, grammar), ..context.clone() }
+    });
+    let setting = Setting { role: settled.as_ref().map_or(setting.role, Role::Step), ..setting };
     if let Some(context) = setting.context() {
         tokens = Habits { context, grammar }.mended(tokens);
         if dialect == Dialect::Latex
@@ -39,6 +43,7 @@ pub(super) fn read(
             tokens.retain(|token| token.text != "~");
         }
     }
+    tokens = glued::with_owed_signs(tokens, grammar, setting);
     let bound = setting.context().map(|_| bound_letters(&tokens, grammar)).unwrap_or_default();
     let mut tokens = Names { source, setting, dialect, bound }.resolve(tokens)?;
     if tokens.len() > MAX_TOKENS {

@@ -66,11 +66,9 @@ impl Names<'_> {
         let mut resolved = Vec::with_capacity(tokens.len() + 1);
         let mut rest = tokens.into_iter().peekable();
         while let Some(mut token) = rest.next() {
-            if token.kind == Kind::Letters
-                && let Some(digits) = rest.next_if(|next| self.is_numbered(&token, next))
-            {
-                token.text = format!("{}{}", token.text, digits.text).into();
-                token.span = token.span.to(digits.span);
+            while let Some(more) = rest.next_if(|next| self.goes_on(&token, next)) {
+                token.text = format!("{}{}", token.text, more.text).into();
+                token.span = token.span.to(more.span);
             }
             let is_called = rest.peek().is_some_and(|next| next.text == "(");
             match token.kind {
@@ -88,12 +86,23 @@ impl Names<'_> {
         self.setting.table.grammar(self.dialect)
     }
 
-    /// Whether letters and digits in LaTeX end in a known name such as `x1`.
-    fn is_numbered(&self, letters: &Token, digits: &Token) -> bool {
-        let last = letters.text.chars().last().unwrap_or_default();
-        digits.is_integer()
-            && digits.span.start == letters.span.end
-            && self.setting.knows(&format!("{last}{}", digits.text))
+    /// Whether `next` belongs to the name that `start` begins in LaTeX: a known one such as `x1`, or
+    /// any with exact letters, such as `H_2O`.
+    fn goes_on(&self, start: &Token, next: &Token) -> bool {
+        let is_typed = |token: &Token| {
+            matches!(token.kind, Kind::Letters | Kind::Name)
+                && !self.source[token.span.range()].starts_with('\\')
+        };
+        if self.dialect == Dialect::Text || next.span.start != start.span.end {
+            false
+        } else if self.setting.writing.has_exact_letters {
+            is_typed(start) && (is_typed(next) || next.is_integer())
+        } else {
+            let last = start.text.chars().last().unwrap_or_default();
+            start.kind == Kind::Letters
+                && next.is_integer()
+                && self.setting.knows(&format!("{last}{}", next.text))
+        }
     }
 
     fn add(&self, whole: &Token, parts: Vec<Part>, tokens: &mut Vec<Token>) {
@@ -146,13 +155,15 @@ impl Names<'_> {
             .or_else(|| symbol(text))
             .or_else(|| symbol(&self.plain(text)))
             .or_else(|| symbol(in_english(text)?))
+            .or_else(|| self.setting.writing.has_exact_letters.then(|| symbol(&key(text)))?)
     }
 
     /// The same, whatever its case.
     fn known_in_any_case(&self, text: &str) -> Option<SmolStr> {
         let in_other_case =
             || self.known(&text.to_lowercase()).or_else(|| self.known(&text.to_uppercase()));
-        self.known(text).or_else(|| self.setting.context().and_then(|_| in_other_case()))
+        let is_free = self.setting.context().is_some() && !self.setting.writing.has_exact_letters;
+        self.known(text).or_else(|| is_free.then(in_other_case)?)
     }
 
     fn plain(&self, text: &str) -> SmolStr {
@@ -195,35 +206,54 @@ impl Names<'_> {
         let is_settled = self.known(&whole).is_some()
             || self.is_word(text)
             || ["true", "false"].contains(&&*whole);
-        let may_split =
-            self.setting.context().is_some() && self.setting.subject() != Subject::Formula;
         if !is_settled && let Some(parts) = self.logarithm(text) {
             return Ok(parts);
-        } else if is_settled || !may_split {
+        } else if is_settled
+            || self.setting.writing.has_exact_letters
+            || self.setting.subject() == Subject::Formula
+        {
             return Ok(vec![name(whole, length)]);
         }
-        // The `dx` of a declared integral: the `d` cannot begin anything, so it ends what came before.
-        let (sign, variable) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
-        if self.grammar().declares(sign)
-            && self.grammar().led_by(sign).next().is_none()
-            && self.setting.knows(variable)
-        {
-            return Ok(vec![name(sign, 1), name(variable, length - 1)]);
+        let parts = self.known_names(text, token.span, is_called)?;
+        let parts =
+            parts.map_or_else(|| self.around_pi(text, token.span), |parts| Ok(Some(parts)))?;
+        Ok(parts.unwrap_or_else(|| vec![name(whole, length)]))
+    }
+
+    /// The names of the line before that `text` is a row of.
+    fn known_names(&self, text: &str, span: Span, is_called: bool) -> Read<Option<Vec<Part>>> {
+        if self.setting.context().is_none() {
+            return Ok(None);
         }
         let letters: Vec<char> = text.chars().collect();
         for any_case in [false, true] {
             match &self.splits(&letters, any_case, is_called)[..] {
                 [] => {}
-                [only] => return Ok(only.clone()),
+                [only] => return Ok(Some(only.clone())),
                 [first, second, ..] => {
                     let spaced = |parts: &Vec<Part>| {
                         Vec::from_iter(parts.iter().map(|part| &*part.1)).join(" ")
                     };
-                    return Cause::TwoReadings([first, second].map(spaced)).at(token.span);
+                    return Cause::TwoReadings([first, second].map(spaced)).at(span);
                 }
             }
         }
-        Ok(vec![name(whole, length)])
+        Ok(None)
+    }
+
+    /// `kπ`: among Latin letters, `π` is the constant.
+    fn around_pi(&self, text: &str, span: Span) -> Read<Option<Vec<Part>>> {
+        let is_latin = text.chars().all(|next| next == 'π' || next.is_ascii_alphabetic());
+        if !is_latin || !text.contains('π') || self.setting.arity("pi") != Some(0) {
+            return Ok(None);
+        }
+        let mut parts = Vec::new();
+        for (index, run) in text.split('π').enumerate() {
+            parts.extend((index > 0).then(|| name(self.whole("π"), 1)));
+            let whole = || (!run.is_empty()).then(|| vec![name(self.whole(run), run.len())]);
+            parts.extend(self.known_names(run, span, false)?.or_else(whole).unwrap_or_default());
+        }
+        Ok(Some(parts))
     }
 
     /// `log_2`, `log₂x`, `log_a`
@@ -298,9 +328,11 @@ impl Names<'_> {
         };
         let is_by_the_rules = self.dialect == Dialect::Latex
             && (self.setting.context().is_none() || letters.iter().all(is_a_letter));
-        if is_symbol || !is_by_the_rules && (self.is_word(run) || ["true", "false"].contains(&run))
-        {
+        let is_word = !is_by_the_rules && (self.is_word(run) || ["true", "false"].contains(&run));
+        if is_symbol || is_word {
             return vec![name(run, letters.len())];
+        } else if self.setting.writing.has_exact_letters {
+            return vec![name(self.whole(run), letters.len())];
         }
         let (mut parts, mut rest) = (Vec::new(), &letters[..]);
         while !rest.is_empty() {

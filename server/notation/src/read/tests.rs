@@ -2,7 +2,7 @@
 
 use strat_syntax::ast::{FormPart, Item};
 use strat_syntax::{Document, MAX_NESTING, parse_term};
-use strat_term::Terms;
+use strat_term::{Terms, build};
 
 use crate::testing::{signature, term};
 use crate::{
@@ -35,7 +35,7 @@ fn notations(source: &str) -> Vec<Declared> {
     Document::new(source).declarations().iter().filter_map(|each| declared(&each.item)).collect()
 }
 
-/// `text` as a step after `current`. The tags are `latex` and a language.
+/// `text` as a step after `current`. The tags are `latex`, and `exact` or a language.
 fn step(source: &str, tags: &str, current: &str, text: &str) -> String {
     let signature = signature(source);
     let vocabulary = Vocabulary::new(signature.symbols.clone(), notations(source));
@@ -45,9 +45,10 @@ fn step(source: &str, tags: &str, current: &str, text: &str) -> String {
     let writing = Writing {
         is_latex: tags.contains("latex"),
         language: Language::of(tags.trim_start_matches("latex").trim()),
+        has_exact_letters: tags.contains("exact"),
     };
-    let context = Context::of(&terms, current, current, text);
-    match (Input { text, table: &vocabulary.notations, writing }).step(&mut terms, &context) {
+    let context = Context::of(&terms, current, current);
+    match (Input { text, table: &vocabulary.notations, writing }).step(&mut terms, &context).meant {
         Ok(read) => print(&terms, &Notations::plain(), read, Notation::Text).unwrap(),
         Err(refusal) => format!("! {}", refusal.fault.message),
     }
@@ -314,6 +315,86 @@ notation lim(x, a, f): "lim" x "→" a ":" f
             ("(1,5) * 2", "! `1.5` of `1, 5`"),
         ],
     );
+}
+
+const INTEGRALS: &str = "symbol pi, cos(x), int(f, x)\nnotation int(f, x): \"∫\" f \"d\" x";
+
+/// `text` as a problem, and between backticks.
+fn as_a_term(source: &str, text: &str) -> [String; 2] {
+    let signature = signature(source);
+    let vocabulary = Vocabulary::new(signature.symbols.clone(), notations(source));
+    let mut terms = Terms::new(&signature);
+    let input = Input { text, table: &vocabulary.notations, writing: Writing::default() };
+    let backticked = vocabulary.read(text, &|_| false).and_then(|tree| build(&mut terms, &tree));
+    [input.term(&mut terms), backticked].map(|read| match read {
+        Ok(term) => print(&terms, &Notations::plain(), term, Notation::Text).unwrap(),
+        Err(fault) => fault.message,
+    })
+}
+
+#[test]
+fn a_sign_may_stand_against_its_variable_where_a_form_needs_it() {
+    for (text, expected) in [
+        ("∫ x^2 dx", "int(x^2, x)"),
+        ("(∫ cos(u) du) + ∫ 2θdθ", "int(cos(u), u) + int(2 * θ, θ)"),
+        ("∫ ∫ x y dx dy", "int(int(x * y, x), y)"),
+        ("∫ 2 dx d y", "int(2 * dx, y)"),
+        ("∫ dy dx", "int(dy, x)"),
+        ("2 dx", "2 * dx"),
+    ] {
+        assert_eq!(as_a_term(INTEGRALS, text), [expected; 2], "{text}");
+    }
+    let rows = [("∫ u^2 du", "int(u^2, u)"), ("∫ 2xcosxdx", "int(2 * x * cos(x), x)")];
+    assert_rows(INTEGRALS, "", "int(x, x)", &rows);
+}
+
+#[test]
+fn pi_is_no_part_of_a_name() {
+    assert_eq!(as_a_term(ALGEBRA, "2kπ + π/2"), ["2 * k * pi + pi / 2"; 2]);
+    assert_eq!(as_a_term(ALGEBRA, "π₁ + πλάτος"), ["π₁ + πλάτος"; 2]);
+    assert_eq!(as_a_term("", "kπ"), ["kπ"; 2]);
+    assert_rows(ALGEBRA, "", "x + y", &[("2kπ + nπxy", "2 * k * pi + n * pi * x * y")]);
+}
+
+#[test]
+fn exact_letters_stand_for_themselves() {
+    let compounds = "symbol C, O, Co, CO2, H2O";
+    assert_rows(compounds, "", "CO2 + a", &[("Co2 + A", "CO2 + a")]);
+    assert_rows(
+        compounds,
+        "exact",
+        "CO2 + a + b",
+        &[("Co2 + A + 2ab + CO", "Co2 + A + 2 * ab + CO")],
+    );
+    assert_rows(
+        compounds,
+        "latex exact",
+        "CO2",
+        &[("2H_2O+CO2+Co+CO_{2}", "2 * H2O + CO2 + Co + CO2")],
+    );
+}
+
+#[test]
+fn a_missing_closer_is_each_that_would_end_the_form() {
+    let brackets = r#"symbol pair(a, b), range(a, b)
+notation pair(a, b): "(" a "," b ")"
+notation range(a, b): "[" a "," b ")""#;
+    let rows = [("(x + 1", "! write `)` after"), ("[1, 2", "! write `)` or `]` after")];
+    assert_rows(brackets, "", "[x]", &rows);
+}
+
+#[test]
+fn a_message_speaks_of_the_subject_at_hand() {
+    let rows = [("H2 + O2 -> H2O2", "H2 + O2 -> H2O2"), ("H2 + O2, H2O", "! `,` has no meaning")];
+    assert_rows("", "exact", "H2 + O2 -> H2O", &rows);
+    assert_rows("", "", "t^2 = 9", &[("3, -3", "! as in `t = 1 or t = 2`")]);
+    assert_rows("", "", "p && q", &[("p q", "! such as `∧` or `∨`")]);
+}
+
+#[test]
+fn only_the_step_tells_what_follows_a_truth_value() {
+    let rows = [("T v p <=> 1", "true || p <-> true"), (r"x \le 1", "x <= 1"), ("∅", "false")];
+    assert_rows("", "", "false", &rows);
 }
 
 #[test]

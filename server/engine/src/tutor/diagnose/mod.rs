@@ -39,6 +39,12 @@ pub(super) enum Assessment {
     Undecided,
 }
 
+impl Assessment {
+    pub(super) fn is_accepted(&self) -> bool {
+        matches!(self, Self::Accepted(_))
+    }
+}
+
 /// The work that the search for a buggy rule may take. The step is wrong whether it ends or not.
 const BLAME: u64 = 40_000_000;
 
@@ -226,5 +232,52 @@ impl Tutor<'_> {
 
     fn cause(&self, Rewrite { rule, cursor, application, .. }: Rewrite) -> Cause {
         (rule, self.machine.zipper.location(cursor), application)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{judged_by, tutor};
+    use crate::{Builtin, Notation, Writing};
+
+    const POWERS: &str = "rule Add: a^x * a^y => a^{x + y}
+rule Mul: (a^x)^y => a^{x * y}
+rule Dist: (a * b)^x => a^x * b^x
+buggy rule Times: a^x * a^y => a^{x * y}
+strategy s = Down <*> Add <*> Up <*> Mul
+";
+
+    /// The verdict, its rule, and the term that the student goes on from.
+    fn diagnosed(strategy: &str, submitted: &str) -> String {
+        let exercise = judged_by(Builtin::SameValue, &format!("{POWERS}{strategy}"));
+        let (mut tutor, state) = tutor(&exercise, Writing::default(), "(a^3 * a^4)^2");
+        let submitted = tutor.parse(submitted).unwrap();
+        let Diagnosis { verdict, rule, state, witness, .. } =
+            tutor.diagnose(&state, submitted).unwrap();
+        assert_eq!(witness.is_some(), matches!(verdict, Verdict::Buggy | Verdict::NotEq));
+        let rule = rule.map_or("-", |(rule, ..)| &exercise.program.rule(rule).name);
+        let term = tutor.term(&state);
+        format!("{} {rule} {}", verdict.name(), tutor.print(term, Notation::Text).unwrap())
+    }
+
+    #[test]
+    fn a_right_step_moves_the_state_and_a_wrong_one_does_not() {
+        for (submitted, expected) in [
+            ("(a^3 * a^4)^2", "Similar - (a^3 * a^4)^2"),
+            ("(a^7)^2", "Expected Add (a^7)^2"),
+            ("a^14", "Correct - a^14"),
+            ("(a^12)^2", "Buggy Times (a^3 * a^4)^2"),
+            ("a^24", "Buggy Times (a^3 * a^4)^2"),
+            ("a^9", "NotEq - (a^3 * a^4)^2"),
+        ] {
+            assert_eq!(diagnosed("", submitted), expected);
+        }
+    }
+
+    #[test]
+    fn a_rule_that_the_strategy_does_not_offer_here_is_a_detour() {
+        let strategy = "strategy t = Down <*> Add <*> Up <*> Dist";
+        assert_eq!(diagnosed(strategy, "(a^3)^2 * (a^4)^2"), "Detour Dist (a^3)^2 * (a^4)^2");
     }
 }

@@ -73,11 +73,12 @@ impl Parser<'_> {
     fn number(&mut self) -> Read<Expr> {
         let (token, before) = (self.peek(), &self.tokens[..self.at]);
         self.at += 1;
-        let is_step = self.setting.context().is_some();
+        let is_point_open = self.setting.writing.language.has_decimal_comma
+            && self.setting.context().is_some_and(|context| !context.has_three_decimals);
         if self.setting.subject() == Subject::Formula && ["0", "1"].contains(&&*token.text) {
             return Ok(Expr { kind: ExprKind::Bool(token.text == "1"), span: token.span });
         } else if let Some((whole, part)) = token.text.split_once('.') {
-            if is_step && self.setting.language.has_decimal_comma && may_be_thousands(whole, part) {
+            if is_point_open && may_be_thousands(whole, part) {
                 return Cause::TwoReadings(["", ","].map(|mark| format!("{whole}{mark}{part}")))
                     .at(token.span);
             }
@@ -98,7 +99,7 @@ impl Parser<'_> {
 
     /// The digits after a decimal comma.
     fn decimal_part(&mut self) -> Read<Option<&str>> {
-        let has_comma = self.setting.language.has_decimal_comma;
+        let has_comma = self.setting.writing.language.has_decimal_comma;
         let is_free = !self.is_at_awaited() && self.forms_here(true).is_empty();
         if self.dialect != Dialect::Text && self.is_at_texts(&["{", ",", "}", "#"]) {
             let (whole, part) = (self.previous(), self.ahead(3));

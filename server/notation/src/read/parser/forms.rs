@@ -29,6 +29,18 @@ fn exits<'a>(cursors: &[Cursor<'a>]) -> SmallVec<[(&'a Spelling, Cursor<'a>); 3]
     exits
 }
 
+/// The signs to ask for where none of `cursors` goes on: those that end a form, if any does.
+fn wanted(cursors: &[Cursor]) -> Vec<String> {
+    let exits = exits(cursors);
+    let ends = |&(form, index): &Cursor| index == form.parts.len();
+    let can_end = exits.iter().any(|exit| ends(&exit.1));
+    let mut signs = Vec::new();
+    for (sign, _) in exits.iter().filter(|exit| ends(&exit.1) == can_end) {
+        signs.extend(Some(sign.text()).filter(|text| !signs.contains(text)));
+    }
+    signs
+}
+
 impl<'a> Parser<'a> {
     /// Reads one of `forms`, whose first sign is next.
     pub(super) fn follow(&mut self, forms: &Forms<'a>, left: Option<Expr>) -> Read<Operand> {
@@ -71,11 +83,11 @@ impl<'a> Parser<'a> {
         start: usize,
         sign: Span,
     ) -> Read<Expr> {
-        let wanted = exits(cursors).last().map(|exit| exit.0.text());
+        let before = cursors.clone();
         cursors.retain(|(form, index)| matches!(form.parts[*index], Part::Slot(_)));
         cursors.iter_mut().for_each(|cursor| cursor.1 += 1);
         match cursors.first() {
-            None => self.unfinished(sign, wanted.unwrap_or_default()),
+            None => self.unfinished(sign, wanted(&before)),
             Some(&(form, index)) if index < form.parts.len() => {
                 self.before(exits(cursors).into_iter().map(|exit| exit.0).collect())
             }
@@ -191,7 +203,7 @@ impl<'a> Parser<'a> {
                     rows.push(list(std::mem::take(&mut cells), span));
                     self.at += usize::from(sign != end);
                 }
-                _ => return self.unfinished(begin.span, end),
+                _ => return self.unfinished(begin.span, vec![end]),
             }
         }
         self.at += 1;

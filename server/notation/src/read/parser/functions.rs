@@ -92,7 +92,7 @@ impl<'a> Parser<'a> {
             match &*self.peek().text {
                 "," | ";" if self.ahead(1).text != ")" => self.at += 1,
                 ")" => {}
-                _ => return self.unfinished(open, ")".into()),
+                _ => return self.unfinished(open, vec![")".into()]),
             }
         }
         self.at += 1;

@@ -4,6 +4,7 @@ use strat_syntax::Span;
 
 use super::Parser;
 use crate::read::complaint::{Cause, Read};
+use crate::read::context::Subject;
 use crate::tokens::{Kind, RAISED};
 
 impl Parser<'_> {
@@ -25,8 +26,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Refuses what stands where `wanted` should end the form that began with `sign`.
-    pub(super) fn unfinished<T>(&self, sign: Span, wanted: String) -> Read<T> {
+    /// Refuses what stands where one of `wanted` should end the form that began with `sign`.
+    pub(super) fn unfinished<T>(&self, sign: Span, wanted: Vec<String>) -> Read<T> {
         let token = self.peek();
         let is_closer = matches!(token.kind, Kind::End | Kind::Closer)
             || [")", "]", "}"].contains(&&*token.text);
@@ -47,10 +48,19 @@ impl Parser<'_> {
         } else if token.kind != Kind::Mark
             || !self.forms_here(false).is_empty() && self.ahead(1).kind != Kind::End
         {
-            Cause::NoSignBetween([self.visible_before(), token.span])
-                .at(self.visible_before().to(token.span))
+            self.no_sign_between([self.visible_before(), token.span])
         } else {
             Cause::Meaningless.at(token.span)
         }
+    }
+
+    pub(super) fn no_sign_between<T>(&self, neighbours: [Span; 2]) -> Read<T> {
+        let is_arithmetic = self.setting.table.is_plain()
+            || self.setting.context().is_some_and(|context| context.has_arithmetic);
+        let examples = match self.setting.subject() {
+            Subject::Formula => Some(["∧", "∨"]),
+            _ => is_arithmetic.then_some(["*", "+"]),
+        };
+        Cause::NoSignBetween(neighbours, examples).at(neighbours[0].to(neighbours[1]))
     }
 }

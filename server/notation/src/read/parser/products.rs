@@ -84,7 +84,7 @@ impl Parser<'_> {
         if next.kind == Kind::Number && is_after_number {
             return Cause::SeveralNumbers.at(gap[0].to(gap[1]));
         } else if self.setting.subject() == Subject::Formula {
-            return Cause::NoSignBetween(gap).at(gap[0].to(gap[1]));
+            return self.no_sign_between(gap);
         }
         let opens_bar = next.kind == Kind::Mark && self.is_at_bar();
         let doubtful_bar = self.doubtful_bar.filter(|_| opens_bar);

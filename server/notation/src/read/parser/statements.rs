@@ -115,8 +115,11 @@ impl<'a> Parser<'a> {
 
     /// Refuses statements of which all or any may be meant to hold.
     fn refuse_joining<T>(&self, statements: &[String], span: Span) -> Read<T> {
-        let words =
-            if self.setting.language.is_dutch { [" en ", " of "] } else { [" and ", " or "] };
+        let words = if self.setting.writing.language.is_dutch {
+            [" en ", " of "]
+        } else {
+            [" and ", " or "]
+        };
         Cause::TwoReadings(words.map(|word| statements.join(word))).at(span)
     }
 
@@ -156,18 +159,32 @@ impl<'a> Parser<'a> {
             if let Some(value) = [&left, &right]
                 .into_iter()
                 .find(|side| is_value(side))
-                .filter(|_| self.setting.subject() != Subject::Formula)
+                .filter(|_| self.is_about_equations([&left, &right]))
             {
-                return Cause::NoStatement.at(value.span);
+                return self.no_statement(value.span);
             }
         }
         let is_listing = self.has_numbered_solutions && operator == Operator::And;
         Ok(infix(if is_listing { Operator::Or } else { operator }, left, right))
     }
 
+    /// Whether the line before compares things, or one of these parts of the step does.
+    fn is_about_equations<'t>(&self, parts: impl IntoIterator<Item = &'t Expr>) -> bool {
+        match self.setting.subject() {
+            Subject::Statement | Subject::System => true,
+            Subject::Formula => false,
+            _ => parts.into_iter().any(|part| last_comparison(part).is_some()),
+        }
+    }
+
+    fn no_statement<T>(&self, span: Span) -> Read<T> {
+        let unknown = self.setting.context().and_then(|context| context.unknown.as_deref());
+        Cause::NoStatement(unknown.unwrap_or("x").into()).at(span)
+    }
+
     /// `first`, and the equations that follow it after commas or semicolons.
     pub(super) fn listed(&mut self, first: Expr) -> Read<Expr> {
-        let mut items = vec![first];
+        let (mut items, separator) = (vec![first], self.peek().span);
         while [",", ";"].contains(&&*self.peek().text)
             && !matches!(self.setting.role, Role::Probe(_))
         {
@@ -183,13 +200,13 @@ impl<'a> Parser<'a> {
             }
             items.push(self.climb(0)?);
         }
-        let operator = if items.len() > 1 { self.joiner(&items)? } else { Operator::Or };
+        let operator = if items.len() > 1 { self.joiner(&items, separator)? } else { Operator::Or };
         let joined = items.into_iter().reduce(|left, right| infix(operator, left, right));
         joined.map_or_else(|| Cause::Empty.at(self.peek().span), Ok)
     }
 
     /// `||` for the solutions of one variable, and `&&` for a system.
-    fn joiner(&self, items: &[Expr]) -> Read<Operator> {
+    fn joiner(&self, items: &[Expr], separator: Span) -> Read<Operator> {
         let refuse = || {
             let texts: Vec<_> =
                 items.iter().take(8).map(|item| self.text(item.span).to_owned()).collect();
@@ -199,7 +216,8 @@ impl<'a> Parser<'a> {
         for item in items {
             let is_choice = matches!(&item.kind, ExprKind::Group(inner) if inner.span == item.span);
             match last_comparison(item) {
-                None => return Cause::NoStatement.at(item.span),
+                None if self.is_about_equations(items) => return self.no_statement(item.span),
+                None => return Cause::Meaningless.at(separator),
                 Some((Operator::Equal, [left, _]))
                     if is_choice
                         || matches!(ungrouped(item).kind, ExprKind::Infix(Operator::Equal, _)) =>
