@@ -136,3 +136,21 @@ impl Lowerer<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::check;
+
+    #[test]
+    fn a_variable_is_bound_by_the_pattern_or_by_an_earlier_guard() {
+        check(
+            "rule Bound: a + b => c let c = a * b if isNumber(c)
+rule Late: a + b => c if isNumber(c) let c = a * b //! unbound-variable
+rule Never: a + b => a + b + c //! unbound-variable
+rule EachCase: a + b => b + a | a * 1 => b * a //! unbound-variable
+fn first([a, .._]) = a
+fn first([], a) = a //! wrong-argument-count
+",
+        );
+    }
+}

@@ -108,3 +108,52 @@ pub fn audit(
     }
     if cancel.is_cancelled() { Err(Error::Cancelled) } else { Ok(report) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::judged_by;
+    use crate::{Builtin, OneCore, RuleId};
+
+    const ADD: &str = "rule Add: a^x * a^y => a^{x + y}\n";
+
+    fn report(source: &str, sample: &str) -> Report {
+        let exercise = judged_by(Builtin::SameValue, source);
+        audit(&exercise, &[sample.into()], Options::default(), &Cancel::default(), &OneCore)
+            .unwrap()
+    }
+
+    #[test]
+    fn a_sound_exercise_has_no_fault() {
+        let report = report(&format!("{ADD}strategy s = Add |> succeed"), "a^2 * a^3");
+        assert_eq!((report.faults.len(), report.exhausted), (0, 1), "{:?}", report.faults);
+    }
+
+    #[test]
+    fn an_unsound_rule_is_found_with_a_shrunk_run_that_still_uses_it() {
+        let source = "rule Times: a^x * a^y => a^{x * y}\nstrategy s = Times |> succeed";
+        let (report, fault) = (report(source, "a^20 * a^30"), Fault::UnsoundRule(RuleId(0)));
+        let example = &report.faults[&fault];
+        assert!(
+            example.start.len() < "a^20 * a^30".len() && example.steps.len() == 1,
+            "{example:?}"
+        );
+    }
+
+    #[test]
+    fn a_buggy_rule_that_is_right_is_found() {
+        let source = format!("{ADD}buggy rule Swap: a * b => b * a\nstrategy s = Add |> succeed");
+        let faults = Vec::from_iter(report(&source, "a^2 * a^3").faults.into_keys());
+        assert_eq!(faults, [Fault::HarmlessBuggyRule(RuleId(1))]);
+    }
+
+    #[test]
+    fn a_loop_and_a_dead_end_are_told_apart() {
+        let has = |strategy, fault| {
+            let source = format!("{ADD}rule Swap: a * b => b * a\nstrategy s = {strategy}");
+            report(&source, "a^2 * a^3").faults.contains_key(&fault)
+        };
+        assert!(has("fix x. Swap <*> x", Fault::Cycle) && !has("Add <*> Add", Fault::Cycle));
+        assert!(has("Add <|> Swap <*> Add <*> Add", Fault::DeadEnd));
+    }
+}
