@@ -40,7 +40,7 @@ pub enum Edit {
     /// Replaces a strategy by one that is made from its parts.
     Rewrite {
         span: Span,
-        pieces: Vec<Piece>,
+        pieces: Vec<EditPart>,
         /// It keeps the steps only where no rule is minor or changes the environment.
         needs_plain_rules: bool,
     },
@@ -53,7 +53,7 @@ pub enum Edit {
 
 /// A part of a replacement. What was there before must keep its meaning where it lands.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Piece {
+pub enum EditPart {
     Text(String),
     /// Text from the same file.
     Kept(Span),
@@ -63,7 +63,7 @@ pub enum Piece {
     Prelude(&'static str),
 }
 
-impl From<&str> for Piece {
+impl From<&str> for EditPart {
     fn from(text: &str) -> Self {
         Self::Text(text.into())
     }
@@ -79,7 +79,7 @@ impl Edit {
         };
         *span = place(*span);
         for piece in pieces {
-            if let Piece::Kept(kept) = piece {
+            if let EditPart::Kept(kept) = piece {
                 *kept = place(*kept);
             }
         }

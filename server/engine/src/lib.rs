@@ -28,7 +28,7 @@ pub use program::{
     Slot,
 };
 pub use review::{Mistake, mistakes};
-pub use rewrite::{Application, Fault, Miss, Obstacle, Void};
+pub use rewrite::{Application, FailedPart, Mismatch, NearMiss, NoValue};
 pub use state_string::Resumed;
 pub use strat_math::Witness;
 pub use strat_notation::{

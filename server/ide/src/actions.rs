@@ -1,6 +1,6 @@
 //! The changes that are offered: quick fixes, refactorings and formatting.
 
-use strat_analysis::{Diagnostic, Edit, FileId, Fix, Piece, Workspace};
+use strat_analysis::{Diagnostic, Edit, EditPart, FileId, Fix, Workspace};
 use strat_syntax::ast::Item;
 use strat_syntax::{MAX_BYTES, Span, format};
 
@@ -92,7 +92,7 @@ fn fixed(
     let draft = match &fix.edit {
         Edit::Refused(reason) => return Err(reason.clone()),
         Edit::Replace(span, text) => {
-            Draft::default().replace(file, *span, vec![Piece::Text(text.clone())])
+            Draft::default().replace(file, *span, vec![EditPart::Text(text.clone())])
         }
         Edit::Rewrite { span, pieces, needs_plain_rules } => {
             if *needs_plain_rules
@@ -110,7 +110,7 @@ fn fixed(
         Edit::AddAtEnd(text) => {
             let TextEdit { span, text, .. } =
                 add_after(workspace, file, workspace.document(file).rope().len_bytes(), text);
-            Draft::default().replace(file, span, vec![Piece::Text(text)])
+            Draft::default().replace(file, span, vec![EditPart::Text(text)])
         }
     };
     verified(workspace, &draft, Some(diagnostic.code))

@@ -1,6 +1,6 @@
 //! The refactorings of a part of a strategy.
 
-use strat_analysis::{FileId, Namespace, Piece, Site, Target, Workspace, references};
+use strat_analysis::{EditPart, FileId, Namespace, Site, Target, Workspace, references};
 use strat_syntax::Span;
 use strat_syntax::ast::{Combinator, Strategy, StrategyKind};
 
@@ -45,11 +45,11 @@ impl<'w> Part<'w> {
             references(workspace, site).into_iter().filter_map(outer).collect();
         bindings.sort();
         bindings.dedup();
-        let mut call = vec![Piece::Text(self.fresh("extracted"))];
+        let mut call = vec![EditPart::Text(self.fresh("extracted"))];
         for (index, binding) in bindings.iter().enumerate() {
             call.extend([
                 if index == 0 { "(" } else { ", " }.into(),
-                Piece::Kept(binding.shifted(*offset)),
+                EditPart::Kept(binding.shifted(*offset)),
             ]);
         }
         call.extend((!bindings.is_empty()).then(|| ")".into()));
@@ -61,17 +61,17 @@ impl<'w> Part<'w> {
 
     pub(crate) fn labelled(&self) -> Draft {
         self.replaced(vec![
-            Piece::Text(format!("label {} (", self.fresh("phase"))),
+            EditPart::Text(format!("label {} (", self.fresh("phase"))),
             self.kept(),
             ")".into(),
         ])
     }
 
-    fn kept(&self) -> Piece {
-        Piece::Kept(self.site.span.shifted(self.offset))
+    fn kept(&self) -> EditPart {
+        EditPart::Kept(self.site.span.shifted(self.offset))
     }
 
-    fn replaced(&self, pieces: Vec<Piece>) -> Draft {
+    fn replaced(&self, pieces: Vec<EditPart>) -> Draft {
         Draft::default().replace(self.site.file, self.site.span.shifted(self.offset), pieces)
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use strat_analysis::{
-    FileId, Key, Kind, Namespace, Piece, Reference, Site, Target, Workspace, references,
+    EditPart, FileId, Key, Kind, Namespace, Reference, Site, Target, Workspace, references,
     unread_backticks,
 };
 use strat_syntax::ast::Item;
@@ -107,7 +107,7 @@ pub fn rename(
         places.extend(uses(workspace, &site, target, false));
     }
     let renamed =
-        |draft: Draft, (file, span)| draft.replace(file, span, vec![Piece::Renamed(new.into())]);
+        |draft: Draft, (file, span)| draft.replace(file, span, vec![EditPart::Renamed(new.into())]);
     verified(workspace, &places.into_iter().fold(Draft::default(), renamed), None)
 }
 

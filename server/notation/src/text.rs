@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use strat_syntax::{MAX_BYTES, Operator};
 use strat_term::{Head, Term, Terms, decimal};
 
-use super::declared;
+use super::declared::Piece;
 use super::table::{Binding, Brackets, Notations, Side};
 
 pub(super) fn print(
@@ -16,20 +16,20 @@ pub(super) fn print(
 ) -> Option<String> {
     let output = String::with_capacity(terms.size(term).min(4096) as usize * 3);
     let mut printer =
-        Printer { terms, table, brackets, output, pending: smallvec![Piece::Term(term, true)] };
+        Printer { terms, table, brackets, output, pending: smallvec![TextTask::Term(term, true)] };
     while let Some(piece) = printer.pending.pop() {
         if printer.output.len() > MAX_BYTES {
             return None;
         }
         match piece {
-            Piece::Text(text) => printer.output += text,
-            Piece::Term(term, is_bare) => printer.write(term, is_bare),
+            TextTask::Text(text) => printer.output += text,
+            TextTask::Term(term, is_bare) => printer.write(term, is_bare),
         }
     }
     Some(printer.output)
 }
 
-enum Piece<'t> {
+enum TextTask<'t> {
     Text(&'t str),
     /// A term, and whether it can go without brackets.
     Term(Term, bool),
@@ -41,7 +41,7 @@ struct Printer<'t> {
     brackets: Brackets,
     output: String,
     /// What is still to be written, the next piece last.
-    pending: SmallVec<[Piece<'t>; 32]>,
+    pending: SmallVec<[TextTask<'t>; 32]>,
 }
 
 impl<'t> Printer<'t> {
@@ -58,8 +58,9 @@ impl<'t> Printer<'t> {
                     (term, is_bare) = (operand, self.holds(operator, Side::Right, operand));
                 }
                 (Head::Operator(operator), &[left, right]) => {
-                    self.pending.push(Piece::Term(right, self.holds(operator, Side::Right, right)));
-                    self.pending.push(Piece::Text(operator.spaced()));
+                    self.pending
+                        .push(TextTask::Term(right, self.holds(operator, Side::Right, right)));
+                    self.pending.push(TextTask::Text(operator.spaced()));
                     (term, is_bare) = (left, self.holds(operator, Side::Left, left));
                 }
                 (Head::Variable(name), _) => return self.output += terms.text(name),
@@ -111,10 +112,10 @@ impl<'t> Printer<'t> {
         };
         for piece in form.pieces.iter().rev() {
             self.pending.push(match *piece {
-                declared::Piece::Sign(ref sign) => Piece::Text(sign),
-                declared::Piece::Slot(index) => {
+                Piece::Sign(ref sign) => TextTask::Text(sign),
+                Piece::Slot(index) => {
                     let is_held = form.holds(index, self.binding(arguments[index]));
-                    Piece::Term(arguments[index], self.brackets == Brackets::Few && is_held)
+                    TextTask::Term(arguments[index], self.brackets == Brackets::Few && is_held)
                 }
             });
         }
@@ -122,14 +123,14 @@ impl<'t> Printer<'t> {
 
     fn enclose(&mut self, open: &str, close: &'static str) {
         self.output += open;
-        self.pending.push(Piece::Text(close));
+        self.pending.push(TextTask::Text(close));
     }
 
     fn list(&mut self, open: &str, parts: &[Term], close: &'static str) {
         self.enclose(open, close);
         for (index, &part) in parts.iter().enumerate().rev() {
-            self.pending.push(Piece::Term(part, self.brackets == Brackets::Few));
-            self.pending.extend((index > 0).then_some(Piece::Text(", ")));
+            self.pending.push(TextTask::Term(part, self.brackets == Brackets::Few));
+            self.pending.extend((index > 0).then_some(TextTask::Text(", ")));
         }
     }
 }

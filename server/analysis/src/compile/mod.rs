@@ -15,7 +15,7 @@ use strat_engine::{
 use strat_syntax::ast::Item;
 use strat_syntax::{excerpt, normalised, parse_term};
 
-pub use stuck::Hindrance;
+pub use stuck::Obstacle;
 pub use words::{Words, texts_for};
 
 use crate::lower::Lowerer;

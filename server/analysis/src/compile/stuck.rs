@@ -1,6 +1,6 @@
 //! Why a derivation is stuck, in words.
 
-use strat_engine::{Blocked, Error, Node, Notation, Obstacle, Reason, State, Tutor};
+use strat_engine::{Blocked, Error, FailedPart, Node, Notation, Reason, State, Tutor};
 use strat_syntax::ast::{Case, Item};
 use strat_syntax::excerpt;
 
@@ -9,7 +9,7 @@ use crate::Site;
 
 /// A part of the strategy that was next, and why it did not pass.
 #[derive(Debug, Clone)]
-pub struct Hindrance {
+pub struct Obstacle {
     pub site: Site,
     pub message: String,
     /// Whether it is a `check` or a negation.
@@ -17,7 +17,7 @@ pub struct Hindrance {
 }
 
 impl Compiled {
-    pub fn obstacles(&self, tutor: &mut Tutor, state: &State) -> Result<Vec<Hindrance>, Error> {
+    pub fn obstacles(&self, tutor: &mut Tutor, state: &State) -> Result<Vec<Obstacle>, Error> {
         let graph = &self.exercise.graph;
         let mut blocked = tutor.obstacles(state)?;
         // A traversal always runs into the leaves, which is news only if nothing else is in the way.
@@ -25,7 +25,7 @@ impl Compiled {
         if !blocked.iter().all(is_move) {
             blocked.retain(|blocked| !is_move(blocked));
         }
-        let mut hindrances = Vec::new();
+        let mut obstacles = Vec::new();
         for blocked in blocked.iter().take(50) {
             let focus = excerpt(&tutor.print(blocked.focus, Notation::Text)?);
             let site = self.node_site(blocked.node).clone();
@@ -42,9 +42,9 @@ impl Compiled {
                 graph[blocked.node],
                 Node::Rule(_) | Node::Fail | Node::Move(_) | Node::DownTo(_)
             );
-            hindrances.push(Hindrance { site, message, is_check });
+            obstacles.push(Obstacle { site, message, is_check });
         }
-        Ok(hindrances)
+        Ok(obstacles)
     }
 }
 
@@ -53,13 +53,13 @@ fn why_not(rule: &Site, blocked: &Blocked, focus: &str) -> String {
         if let Item::Rule(rule) = &rule.declaration.item { &rule.cases } else { &[] };
     let (name, quote) = (rule.text(), |span| rule.at(span).quoted());
     match blocked.reason {
-        Reason::Stopped(Obstacle::Guard(guard), case) => {
+        Reason::Stopped(FailedPart::Guard(guard), case) => {
             format!(
                 "`{name}` matches `{focus}`, but `{}` does not hold",
                 quote(cases[case].guards[guard].span)
             )
         }
-        Reason::Stopped(Obstacle::Result, case) => {
+        Reason::Stopped(FailedPart::Result, case) => {
             format!(
                 "`{name}` matches `{focus}`, but `{}` has no value",
                 quote(cases[case].result.span)

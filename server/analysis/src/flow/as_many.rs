@@ -6,7 +6,7 @@ use strat_syntax::ast::Combinator::{Choice, Sequence};
 
 use super::rewrite::{Pieces, advice, bracketed, joined, operand, sequence};
 use super::subject::Subject;
-use crate::{Diagnostic, Edit, Piece};
+use crate::{Diagnostic, Edit, EditPart};
 
 pub(super) fn offer(subject: &Subject, call: NodeId, diagnostic: Diagnostic) -> Diagnostic {
     let Some((whole, pieces)) = rewritten(subject, call) else { return diagnostic };
@@ -69,6 +69,6 @@ fn rewritten(subject: &Subject, call: NodeId) -> Option<(FormId, Pieces)> {
             Choice,
         ))),
     };
-    let repetition = [vec![Piece::Prelude("many")], bracketed(joined(tails, Choice))].concat();
+    let repetition = [vec![EditPart::Prelude("many")], bracketed(joined(tails, Choice))].concat();
     Some((whole, joined(base.into_iter().chain([repetition]), Sequence)))
 }

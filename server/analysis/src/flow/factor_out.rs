@@ -12,7 +12,7 @@ use strat_syntax::ast::RuleKind;
 use super::firsts::Summary;
 use super::rewrite::{Pieces, advice, bracketed, joined, operand, sequence};
 use super::subject::Subject;
-use crate::{Diagnostic, Edit, Piece};
+use crate::{Diagnostic, Edit, EditPart};
 
 /// An alternative, as the labels around it and the parts of its sequence.
 struct Alternative {
@@ -42,7 +42,7 @@ impl Alternative {
     fn rest(&self, subject: &Subject, start: usize) -> Pieces {
         let forms: Vec<_> = self.parts[start..].iter().map(|part| part.0).collect();
         let labelled =
-            |body, &label| [vec![Piece::Kept(label), " ".into()], bracketed(body)].concat();
+            |body, &label| [vec![EditPart::Kept(label), " ".into()], bracketed(body)].concat();
         self.labels.iter().rev().fold(sequence(subject, &forms), labelled)
     }
 }

@@ -13,14 +13,14 @@ use super::subject::Subject;
 const MOST_VISITS: usize = 200_000;
 
 /// A node, and how many levels down the focus is when it begins.
-pub(super) type Place = (NodeId, i8);
+pub(super) type NodeAtLevel = (NodeId, i8);
 
 /// The places that can begin without progress once this one has.
 fn onward(
     subject: &Subject,
     idle: &[Vec<Idle>],
-    (node, level): Place,
-) -> impl Iterator<Item = Place> {
+    (node, level): NodeAtLevel,
+) -> impl Iterator<Item = NodeAtLevel> {
     let (at_once, later) = match &subject.graph[node] {
         Node::Sequence([first, rest]) => (std::slice::from_ref(first), Some((first, *rest))),
         other => (other.parts(), None),
@@ -78,7 +78,7 @@ pub(super) fn round(
     idle: &[Vec<Idle>],
     head: NodeId,
     visits: &mut usize,
-) -> FxHashSet<Place> {
+) -> FxHashSet<NodeAtLevel> {
     let (mut sources, mut pending) = (FxHashMap::<_, Vec<_>>::default(), vec![(head, 0)]);
     while let Some(place) = pending.pop() {
         for next in onward(subject, idle, place) {

@@ -5,12 +5,12 @@ use strat_syntax::ast::Combinator;
 use strat_syntax::excerpt;
 
 use super::subject::Subject;
-use crate::Piece;
+use crate::EditPart;
 
-pub(super) type Pieces = Vec<Piece>;
+pub(super) type Pieces = Vec<EditPart>;
 
 pub(super) fn joined(parts: impl IntoIterator<Item = Pieces>, by: Combinator) -> Pieces {
-    let separator = Piece::Text(format!(" {} ", by.symbol()));
+    let separator = EditPart::Text(format!(" {} ", by.symbol()));
     parts.into_iter().collect::<Vec<_>>().join(&separator)
 }
 
@@ -20,7 +20,7 @@ pub(super) fn bracketed(inner: Pieces) -> Pieces {
 
 /// The text of `form`, in brackets if it needs them as an operand of `combinator`.
 pub(super) fn operand(subject: &Subject, form: FormId, combinator: Combinator) -> Pieces {
-    let kept = vec![Piece::Kept(subject.lowered.forms[form.index()].span)];
+    let kept = vec![EditPart::Kept(subject.lowered.forms[form.index()].span)];
     let is_looser = matches!(subject.written(form), Form::Chain(inner, _) if inner.tightness() <= combinator.tightness());
     if is_looser || ends_in_fix(subject, form) { bracketed(kept) } else { kept }
 }
@@ -51,12 +51,12 @@ fn ends_in_fix(subject: &Subject, mut form: FormId) -> bool {
 }
 
 /// The help line for a fix. The pieces are from the declaration of `form`.
-pub(super) fn advice(subject: &Subject, form: FormId, pieces: &[Piece]) -> String {
+pub(super) fn advice(subject: &Subject, form: FormId, pieces: &[EditPart]) -> String {
     let declaration = &subject.lowered.forms[form.index()].declaration;
-    let text = |piece: &Piece| match piece {
-        Piece::Text(text) | Piece::Renamed(text) => text.clone(),
-        Piece::Kept(span) => declaration.plain(*span),
-        Piece::Prelude(name) => (*name).into(),
+    let text = |piece: &EditPart| match piece {
+        EditPart::Text(text) | EditPart::Renamed(text) => text.clone(),
+        EditPart::Kept(span) => declaration.plain(*span),
+        EditPart::Prelude(name) => (*name).into(),
     };
     format!("write `{}`", excerpt(&pieces.iter().map(text).collect::<String>()))
 }

@@ -136,7 +136,7 @@ fn diagnostic(site: &Site, clause: &ast::Clause) -> Diagnostic {
     if clause.result.walk().any(is_at_risk) {
         return diagnostic;
     }
-    let pieces = vec!["{".into(), crate::Piece::Kept(clause.result.span), "}".into()];
+    let pieces = vec!["{".into(), crate::EditPart::Kept(clause.result.span), "}".into()];
     diagnostic.fix(
         "Put braces around it",
         Edit::Rewrite { span: clause.result.span, pieces, needs_plain_rules: false },

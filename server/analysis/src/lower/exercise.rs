@@ -7,7 +7,7 @@ use strat_syntax::Family;
 use strat_syntax::ast::{self, Exercise, FieldValue, Name, RuleKind};
 
 use super::strategies::buggy_rule;
-use super::{Lowerer, Place, Variables};
+use super::{Lowerer, Usage, Variables};
 use crate::{Code, Diagnostic, Kind, Namespace};
 
 impl Lowerer<'_> {
@@ -77,7 +77,7 @@ impl Lowerer<'_> {
             ast::Domain::Positive => return Domain::Positive,
             ast::Domain::Where(condition) => condition,
         };
-        let built = self.term(condition, &Variables::new(Place::Sample), false);
+        let built = self.term(condition, &Variables::new(Usage::Sample), false);
         if !is_condition(&built) {
             let message = "a domain is `real`, `positive` or a condition";
             let diagnostic = Diagnostic::new(Code::WrongKind, condition.span, message);

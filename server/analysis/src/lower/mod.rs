@@ -19,7 +19,7 @@ use strat_syntax::{DeclarationId, Span};
 pub(crate) use declaration::resolve;
 pub use declaration::{references, unread_backticks};
 pub use samples::names_function;
-use terms::{Place, Variables};
+use terms::{Usage, Variables};
 
 use crate::names::Dependency;
 use crate::{Code, Diagnostic, Entry, Index, Kind, Reference, Site, Target};

@@ -4,7 +4,7 @@ use strat_engine::{Case, Generator, Guard, Guess, Pattern, Production, Rule, Slo
 use strat_syntax::Keyword;
 use strat_syntax::ast::{self, GuardKind};
 
-use super::{Lowerer, Place, Variables};
+use super::{Lowerer, Usage, Variables};
 use crate::{Code, Diagnostic, Kind, Namespace, Target};
 
 impl Lowerer<'_> {
@@ -13,7 +13,7 @@ impl Lowerer<'_> {
         // A case without guesses of its own has those at the end of the rule.
         let shared = rule.cases.last().map_or(&[][..], |last| &last.guesses);
         let case = |case: &ast::Case| {
-            let mut variables = Variables::new(Place::Rule);
+            let mut variables = Variables::new(Usage::Rule);
             rule.parameters.iter().for_each(|name| variables.add(&name.text, Some(name.span)));
             let patterns = vec![self.pattern(&case.pattern, &mut variables)];
             let guesses = if case.guesses.is_empty() { shared } else { &case.guesses };
@@ -65,7 +65,7 @@ impl Lowerer<'_> {
             );
         }
         self.refuse_writes(&clause.guards);
-        let mut variables = Variables::new(Place::Rule);
+        let mut variables = Variables::new(Usage::Rule);
         let patterns =
             clause.patterns.iter().map(|pattern| self.pattern(pattern, &mut variables)).collect();
         self.case(patterns, &clause.guards, &clause.result, variables)
@@ -75,7 +75,7 @@ impl Lowerer<'_> {
         self.check_distinct(&generator.parameters);
         let production = |production: &ast::Production| {
             self.refuse_writes(&production.guards);
-            let mut variables = Variables::new(Place::Generator);
+            let mut variables = Variables::new(Usage::Generator);
             let parameters = generator.parameters.iter();
             let patterns =
                 parameters.map(|name| self.bind(&name.text, name.span, &mut variables)).collect();

@@ -3,7 +3,7 @@
 use strat_engine::Builtin;
 use strat_syntax::ast::{Attempt, Expr, Name, Sample};
 
-use super::{Lowerer, Place, Variables};
+use super::{Lowerer, Usage, Variables};
 use crate::names::Dependency;
 use crate::{Code, Diagnostic, Entry, FileId, Index, Kind, Namespace, Target};
 
@@ -59,7 +59,7 @@ fn check_terms<'a>(lowerer: &mut Lowerer, terms: impl Iterator<Item = &'a Expr>)
     lowerer.depend(Dependency::Symbols);
     // A run takes the order of its rules from that of the imports.
     lowerer.depend(Dependency::Imports);
-    terms.for_each(|term| drop(lowerer.term(term, &Variables::new(Place::Sample), false)));
+    terms.for_each(|term| drop(lowerer.term(term, &Variables::new(Usage::Sample), false)));
 }
 
 /// An imported exercise may use rules that this file does not see. Running the attempt tells.

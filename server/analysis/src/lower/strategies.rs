@@ -5,7 +5,7 @@ use strat_syntax::ast::{self, Definition, ExprKind, Name, RuleKind, Strategy, St
 use strat_syntax::{Keyword, Span, argument_as_term, with_stack};
 
 use super::lookup::wrong_kind;
-use super::{Lowerer, Place, Variables, push};
+use super::{Lowerer, Usage, Variables, push};
 use crate::names::Dependency;
 use crate::{Code, Diagnostic, Entry, Kind, Namespace, Target};
 
@@ -92,7 +92,7 @@ impl<'w> Lowerer<'w> {
     }
 
     fn about_the_focus(&mut self, term: &ast::Expr) -> Expr {
-        let mut variables = Variables::new(Place::Check);
+        let mut variables = Variables::new(Usage::Check);
         variables.add(Keyword::It.text(), None);
         self.term(term, &variables, true)
     }

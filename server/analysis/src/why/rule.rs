@@ -1,12 +1,12 @@
 //! Why a rule does not fire, and why a derivation ends.
 
 use strat_engine::{
-    Derivation, Error, Finding, Location, Node, NodeId, Offer, RuleId, State, Term, Try, Void,
+    Derivation, Error, Finding, Location, NoValue, Node, NodeId, Offer, RuleId, State, Term, Try,
 };
 use strat_syntax::ast::Item;
 
 use super::{Because, Said, Why};
-use crate::{Hindrance, Site, counted};
+use crate::{Obstacle, Site, counted};
 
 /// The most places that are named for one rule.
 const MOST_PLACES: usize = 3;
@@ -40,7 +40,7 @@ pub(super) struct Sight {
     now: Offer,
     ever: Offer,
     /// The first few that do not pass now.
-    checks: Vec<Hindrance>,
+    checks: Vec<Obstacle>,
 }
 
 impl Why<'_, '_> {
@@ -216,7 +216,7 @@ impl Why<'_, '_> {
                 Finding::Misses(miss) => {
                     self.miss(&format!("`{name}` does not apply to {place}"), &site, miss)?
                 }
-                Finding::VoidArgument(void) => {
+                Finding::VoidArgument(no_value) => {
                     let call = self
                         .node_of(rule)
                         .map_or(&site, |node| self.compiled.node_site(node))
@@ -225,7 +225,7 @@ impl Why<'_, '_> {
                         call.clone(),
                         format!("an argument of `{name}` has no value on {place}"),
                     );
-                    self.further(|why| why.void(&call, void))?;
+                    self.further(|why| why.no_value(&call, no_value))?;
                 }
                 Finding::NoGuess { submitted, case, cause } => {
                     self.no_guess(
@@ -250,7 +250,7 @@ impl Why<'_, '_> {
         site: &Site,
         case: usize,
         submitted: Option<Term>,
-        cause: Option<&Void>,
+        cause: Option<&NoValue>,
     ) -> Said {
         let Item::Rule(rule) = &site.declaration.item else { return Ok(()) };
         let own = rule.cases[case].guesses.first();
@@ -269,7 +269,7 @@ impl Why<'_, '_> {
         };
         let site = site.at(guess.candidates.span);
         self.say(site.clone(), format!("{opening}, but its `guess` gives no arguments {when}"));
-        cause.map_or(Ok(()), |cause| self.further(|why| why.void(&site, cause)))
+        cause.map_or(Ok(()), |cause| self.further(|why| why.no_value(&site, cause)))
     }
 
     /// Finishes `opening` with what the strategy does about a rule that applies at `location`.
@@ -317,7 +317,7 @@ impl Why<'_, '_> {
             _ => "but the strategy does not look there now".into(),
         };
         self.say(self.compiled.node_site(node).clone(), format!("{opening}, {ending}"));
-        for Hindrance { site, message, .. } in sight.checks.iter().filter(|_| tried.is_empty()) {
+        for Obstacle { site, message, .. } in sight.checks.iter().filter(|_| tried.is_empty()) {
             self.lines.push(Because {
                 message: message.clone(),
                 site: site.clone(),

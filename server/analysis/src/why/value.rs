@@ -1,6 +1,6 @@
 //! Why a case stopped, and why a function has no value.
 
-use strat_engine::{Callee, Error, Fault, Miss, Term, Void};
+use strat_engine::{Callee, Error, Mismatch, NearMiss, NoValue, Term};
 use strat_syntax::Span;
 use strat_syntax::ast::{Guard, Item};
 
@@ -23,10 +23,10 @@ pub(super) fn parts_of(site: &Site, case: usize) -> (Span, &[Guard], Span) {
 
 impl Why<'_, '_> {
     /// Says `opening`, and where the case at `site` stopped.
-    pub(super) fn miss(&mut self, opening: &str, site: &Site, miss: &Miss) -> Said {
+    pub(super) fn miss(&mut self, opening: &str, site: &Site, miss: &NearMiss) -> Said {
         let (pattern, guards, result) = parts_of(site, miss.case);
         let (span, fault, cause) = match &miss.fault {
-            Fault::Shape { wanted, found } => (
+            Mismatch::Shape { wanted, found } => (
                 pattern,
                 format!(
                     "it needs `{}` where the term has `{}`",
@@ -35,7 +35,7 @@ impl Why<'_, '_> {
                 ),
                 None,
             ),
-            Fault::Repeated { variable, first, second } => (
+            Mismatch::Repeated { variable, first, second } => (
                 pattern,
                 format!(
                     "`{variable}` would have to be both `{}` and `{}`",
@@ -44,10 +44,10 @@ impl Why<'_, '_> {
                 ),
                 None,
             ),
-            Fault::Chain { wanted } => {
+            Mismatch::Chain { wanted } => {
                 (pattern, format!("no operands of the chain fit `{}`", self.shown(*wanted)?), None)
             }
-            Fault::Guard { index, values, cause } => {
+            Mismatch::Guard { index, values, cause } => {
                 let mut bound = Vec::new();
                 for (name, value) in values {
                     bound.push(format!("`{name}` is `{}`", self.shown(*value)?));
@@ -63,24 +63,24 @@ impl Why<'_, '_> {
                     cause.as_deref(),
                 )
             }
-            Fault::Result(cause) => {
+            Mismatch::Result(cause) => {
                 (result, format!("`{}` has no value", site.at(result).quoted()), Some(&**cause))
             }
         };
         self.say(site.at(span), format!("{opening}: {fault}"));
-        cause.map_or(Ok(()), |cause| self.further(|why| why.void(&site.at(span), cause)))
+        cause.map_or(Ok(()), |cause| self.further(|why| why.no_value(&site.at(span), cause)))
     }
 
     /// The chain of calls down to the one at fault. `site` is where the first is written.
-    pub(super) fn void(&mut self, site: &Site, void: &Void) -> Said {
+    pub(super) fn no_value(&mut self, site: &Site, no_value: &NoValue) -> Said {
         let program = &self.compiled.exercise.program;
-        let message = match void {
-            Void::Call { callee, arguments, nearest } => {
+        let message = match no_value {
+            NoValue::Call { callee, arguments, nearest } => {
                 let call = self.applied(program.callee_name(*callee), arguments)?;
                 match (callee, nearest) {
                     (Callee::Function(function), Some(miss)) => {
                         let opening = match miss.fault {
-                            Fault::Result(_) => format!("in `{call}`"),
+                            Mismatch::Result(_) => format!("in `{call}`"),
                             _ if program.functions[function.index()].clauses.len() == 1 => {
                                 format!("the clause does not take `{call}`")
                             }
@@ -109,7 +109,7 @@ impl Why<'_, '_> {
                     (Callee::Function(_), None) => format!("`{call}` has no value"),
                 }
             }
-            Void::Undecided { callee, arguments, unknown } => {
+            NoValue::Undecided { callee, arguments, unknown } => {
                 let call = self.applied(program.callee_name(*callee), arguments)?;
                 match unknown {
                     Some(part) => format!(
@@ -121,7 +121,7 @@ impl Why<'_, '_> {
                     ),
                 }
             }
-            Void::Untrue { callee, arguments, value } => {
+            NoValue::Untrue { callee, arguments, value } => {
                 let (call, value) =
                     (self.applied(program.callee_name(*callee), arguments)?, self.shown(*value)?);
                 let advice = if ["true", "false"].contains(&value.as_str()) {
@@ -135,12 +135,12 @@ impl Why<'_, '_> {
                 );
                 return Ok(());
             }
-            Void::Operation(term) => format!("`{}` has no value", self.shown(*term)?),
-            Void::NoTruth(term) => {
+            NoValue::Operation(term) => format!("`{}` has no value", self.shown(*term)?),
+            NoValue::NoTruth(term) => {
                 format!("`{}` is neither `true` nor `false`", self.shown(*term)?)
             }
-            Void::NoList(term) => format!("`{}` is not a list", self.shown(*term)?),
-            Void::Unmatched(term) => {
+            NoValue::NoList(term) => format!("`{}` is not a list", self.shown(*term)?),
+            NoValue::Unmatched(term) => {
                 format!("its value is `{}`, which the pattern does not take", self.shown(*term)?)
             }
         };
@@ -171,7 +171,7 @@ impl Why<'_, '_> {
                 let message = format!("`{call}` is `{}`", self.shown(value)?);
                 self.say(site, message);
             }
-            Err(Some(void)) => self.void(&site, &void)?,
+            Err(Some(no_value)) => self.no_value(&site, &no_value)?,
             Err(None) => self.say(site, format!("`{call}` has no value")),
         }
         Ok(())

@@ -53,9 +53,9 @@ pub(super) fn class(terms: &Terms, term: Term) -> Class {
 }
 
 /// A head, and the index of a child. The elements of lists share one place.
-type Place = (Head, usize);
+type ChildSlot = (Head, usize);
 
-fn place(head: Head, index: usize) -> Place {
+fn place(head: Head, index: usize) -> ChildSlot {
     (head, if head == Head::List { 0 } else { index })
 }
 
@@ -74,8 +74,8 @@ pub(super) struct Places {
     pub parts: Vec<Term>,
     by_head: FxHashMap<Head, Vec<Term>>,
     peers: IndexMap<Role, IndexSet<Term, FxBuildHasher>, FxBuildHasher>,
-    classes: FxHashSet<(Place, Class)>,
-    known: FxHashSet<Place>,
+    classes: FxHashSet<(ChildSlot, Class)>,
+    known: FxHashSet<ChildSlot>,
     /// Whether the equivalence is built in, and so meant for all numbers and variables.
     is_general: bool,
 }

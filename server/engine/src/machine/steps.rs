@@ -12,7 +12,7 @@ use crate::NodeId;
 use crate::rewrite::Application;
 
 #[derive(Clone, Copy)]
-struct Way {
+struct FoundStep {
     node: NodeId,
     application: Application,
     rank: u32,
@@ -22,7 +22,7 @@ struct Way {
 /// Collects the ways to take a step: all, or only those that can be the first in order.
 struct Firsts {
     only_best: bool,
-    ways: SmallVec<[Way; 2]>,
+    ways: SmallVec<[FoundStep; 2]>,
     /// The ancestry of the best so far, from the root down; filled in when it is needed.
     best_path: Vec<Cursor>,
 }
@@ -67,7 +67,7 @@ impl Goal for Firsts {
             self.ways.clear();
             self.best_path.clear();
         }
-        self.ways.push(Way { node, application, rank, after });
+        self.ways.push(FoundStep { node, application, rank, after });
         if self.ways.len() > MAX_PENDING as usize { Err(Halt::Pending) } else { Ok(()) }
     }
 
@@ -129,7 +129,7 @@ impl Machine<'_> {
     pub(crate) fn one_first(&mut self, state: &State) -> Run<Option<Step>> {
         self.pose(state.problem);
         let ways = self.ways(&state.walkers, !self.plan.has_preference)?;
-        if let ([Way { node, application, after, .. }], false) =
+        if let ([FoundStep { node, application, after, .. }], false) =
             (ways.as_slice(), self.plan.has_trailing_rules)
         {
             let Position { cursor, stack, .. } = after.position;
@@ -163,7 +163,7 @@ impl Machine<'_> {
         Ok(finals.0.into_iter().collect())
     }
 
-    fn ways(&mut self, starts: &[Walker], only_best: bool) -> Run<SmallVec<[Way; 2]>> {
+    fn ways(&mut self, starts: &[Walker], only_best: bool) -> Run<SmallVec<[FoundStep; 2]>> {
         let mut firsts = Firsts { only_best, ways: SmallVec::new(), best_path: Vec::new() };
         self.search(starts, &mut firsts)?;
         Ok(firsts.ways)
@@ -176,7 +176,7 @@ impl Machine<'_> {
     }
 
     /// Sorts `ways`, and makes one step of those with the same rule, location and term.
-    fn merged(&mut self, ways: Vec<Way>, problem: Term) -> Run<Vec<Step>> {
+    fn merged(&mut self, ways: Vec<FoundStep>, problem: Term) -> Run<Vec<Step>> {
         let depths = ways.iter().map(|way| u64::from(self.zipper.depth(way.after.position.cursor)));
         self.charge(depths.map(|depth| depth + 8 * STORAGE).sum())?;
         let mut ways: Vec<_> = ways
@@ -188,7 +188,7 @@ impl Machine<'_> {
             ways = self.trails.sort(ways, |(_, way)| way.after.trail, &mut self.rewriter.meter)?;
         }
         let mut steps = IndexMap::<_, Step, FxBuildHasher>::default();
-        for (location, Way { node, application, after, .. }) in ways {
+        for (location, FoundStep { node, application, after, .. }) in ways {
             let rule = self.rewriter.program.origin(application.rule);
             let Position { cursor, stack, .. } = after.position;
             for settled in self.settled(Walker::new(after.position, after.trace))? {

@@ -11,16 +11,16 @@ use crate::{Builtin, Callee, Case, Expr, Guard, Head, Pattern, Rule};
 
 /// How near a case of a rule, or a clause of a function, came to giving a result.
 #[derive(Debug, Clone)]
-pub struct Miss {
+pub struct NearMiss {
     /// Its index.
     pub case: usize,
-    pub fault: Fault,
+    pub fault: Mismatch,
     /// The later stage, and then the more parts of the pattern that fit, the nearer.
     pub nearness: (usize, u32),
 }
 
 #[derive(Debug, Clone)]
-pub enum Fault {
+pub enum Mismatch {
     /// A part of the pattern, as a term, and what stands there.
     Shape {
         wanted: Term,
@@ -40,19 +40,19 @@ pub enum Fault {
     Guard {
         index: usize,
         values: Vec<(SmolStr, Term)>,
-        cause: Option<Box<Void>>,
+        cause: Option<Box<NoValue>>,
     },
-    Result(Box<Void>),
+    Result(Box<NoValue>),
 }
 
 /// Why an expression has no value, or not the one that is needed.
 #[derive(Debug, Clone)]
-pub enum Void {
+pub enum NoValue {
     /// A call that has no value, with the clause that came nearest to giving one.
     Call {
         callee: Callee,
         arguments: Vec<Term>,
-        nearest: Option<Miss>,
+        nearest: Option<NearMiss>,
     },
     /// A built-in equivalence that gave up, and a part that it does not know.
     Undecided {
@@ -86,8 +86,8 @@ impl Rewriter<'_> {
         arguments: &[Term],
         term: Term,
         environment: Environment,
-    ) -> Run<Option<Miss>> {
-        let mut nearest: Option<Miss> = None;
+    ) -> Run<Option<NearMiss>> {
+        let mut nearest: Option<NearMiss> = None;
         for (index, case) in rule.cases.iter().enumerate() {
             let ways = self.matchings(modulo, case, arguments, term)?;
             let miss = if ways.is_empty() {
@@ -136,7 +136,7 @@ impl Rewriter<'_> {
         rule: &Rule,
         term: Term,
         environment: Environment,
-    ) -> Run<Option<Void>> {
+    ) -> Run<Option<NoValue>> {
         for argument in rule.call.iter().flat_map(|call| &call.arguments) {
             if let found @ Some(_) = self.void(argument, &[term], environment, DEEPEST)? {
                 return Ok(found);
@@ -152,7 +152,7 @@ impl Rewriter<'_> {
         focus: Term,
         submitted: Term,
         environment: Environment,
-    ) -> Run<(usize, Option<Void>)> {
+    ) -> Run<(usize, Option<NoValue>)> {
         for (index, case) in rule.cases.iter().enumerate() {
             let Some(way) = self.matchings(rule.modulo, case, &[], focus)?.into_iter().next()
             else {
@@ -164,9 +164,10 @@ impl Rewriter<'_> {
                 return Ok((index, None));
             }
             return Ok(match self.evaluate(&guess.candidates, &scope, environment)? {
-                Some(value) => {
-                    (index, (self.terms.head(value) != Head::List).then_some(Void::NoList(value)))
-                }
+                Some(value) => (
+                    index,
+                    (self.terms.head(value) != Head::List).then_some(NoValue::NoList(value)),
+                ),
                 None => (index, self.void(&guess.candidates, &scope, environment, DEEPEST)?),
             });
         }
@@ -179,7 +180,7 @@ impl Rewriter<'_> {
         callee: Callee,
         arguments: &[Term],
         environment: Environment,
-    ) -> Run<Option<Void>> {
+    ) -> Run<Option<NoValue>> {
         self.call_fault(callee, arguments, environment, DEEPEST)
     }
 
@@ -189,7 +190,7 @@ impl Rewriter<'_> {
         given: &[Term],
         environment: Environment,
         depth: u32,
-    ) -> Run<Option<Void>> {
+    ) -> Run<Option<NoValue>> {
         self.undecided = false;
         if self.call(callee, given, environment)?.is_some() {
             return Ok(None);
@@ -202,12 +203,12 @@ impl Rewriter<'_> {
                         && self.terms.elementary(part).is_none()
                 };
                 let unknown = self.terms.subterms(given).into_iter().find(is_unknown);
-                return Ok(Some(Void::Undecided { callee, arguments, unknown }));
+                return Ok(Some(NoValue::Undecided { callee, arguments, unknown }));
             }
             Callee::Function(function) if depth > 0 => &self.program.functions[function.index()],
-            _ => return Ok(Some(Void::Call { callee, arguments, nearest: None })),
+            _ => return Ok(Some(NoValue::Call { callee, arguments, nearest: None })),
         };
-        let mut nearest: Option<Miss> = None;
+        let mut nearest: Option<NearMiss> = None;
         for (index, clause) in function.clauses.iter().enumerate() {
             let miss = match self.bind(clause, given) {
                 Some(bindings) => {
@@ -216,13 +217,13 @@ impl Rewriter<'_> {
                 None => Some(self.mismatch(index, clause, false, unbound(clause, &[]), given)),
             };
             // A clause whose guards pass is the one that is taken.
-            if let Some(Miss { fault: Fault::Result(_), .. }) = miss {
+            if let Some(NearMiss { fault: Mismatch::Result(_), .. }) = miss {
                 nearest = miss;
                 break;
             }
             nearest = [miss, nearest].into_iter().flatten().max_by_key(|miss| miss.nearness);
         }
-        Ok(Some(Void::Call { callee, arguments, nearest }))
+        Ok(Some(NoValue::Call { callee, arguments, nearest }))
     }
 
     /// The first part of the patterns that does not fit, and how many parts do.
@@ -233,7 +234,7 @@ impl Rewriter<'_> {
         has_chains: bool,
         mut bindings: Bindings,
         terms: &[Term],
-    ) -> Miss {
+    ) -> NearMiss {
         let mut pending: Vec<_> = case.patterns.iter().zip(terms.iter().copied()).rev().collect();
         let (mut first, mut fitting) = (None, 0);
         while let Some((pattern, found)) = pending.pop() {
@@ -247,10 +248,10 @@ impl Rewriter<'_> {
                         .matches_modulo(Modulo::Ac, pattern, found, bindings.clone())
                         .is_ok_and(|ways| !ways.is_empty());
                     (!fits_alone || pending.is_empty() && first.is_none())
-                        .then(|| Fault::Chain { wanted: self.as_term(pattern, case) })
+                        .then(|| Mismatch::Chain { wanted: self.as_term(pattern, case) })
                 }
                 Pattern::Bind(slot) if !self.matches(pattern, found, &mut bindings) => {
-                    Some(Fault::Repeated {
+                    Some(Mismatch::Repeated {
                         variable: case.names[slot.index()].clone(),
                         first: bindings[slot.index()],
                         second: found,
@@ -268,14 +269,14 @@ impl Rewriter<'_> {
                         );
                         None
                     }
-                    None => Some(Fault::Shape { wanted: self.as_term(pattern, case), found }),
+                    None => Some(Mismatch::Shape { wanted: self.as_term(pattern, case), found }),
                 },
             };
             first = first.or(fault);
         }
-        let fault =
-            first.unwrap_or_else(|| Fault::Chain { wanted: self.as_term(&case.patterns[0], case) });
-        Miss { case: index, fault, nearness: (0, fitting) }
+        let fault = first
+            .unwrap_or_else(|| Mismatch::Chain { wanted: self.as_term(&case.patterns[0], case) });
+        NearMiss { case: index, fault, nearness: (0, fitting) }
     }
 
     /// A pattern with its variables' names, to be printed. The rest of a list is its last element.
@@ -303,9 +304,10 @@ impl Rewriter<'_> {
         starts: Vec<Bindings>,
         before: Environment,
         depth: u32,
-    ) -> Run<Option<Miss>> {
-        let miss =
-            |fault, stage: usize| Ok(Some(Miss { case: index, fault, nearness: (stage + 1, 0) }));
+    ) -> Run<Option<NearMiss>> {
+        let miss = |fault, stage: usize| {
+            Ok(Some(NearMiss { case: index, fault, nearness: (stage + 1, 0) }))
+        };
         let mut ways: Vec<_> = starts.iter().map(|start| (start.clone(), before)).collect();
         for (index, guard) in case.guards.iter().enumerate() {
             let mut further = Vec::new();
@@ -328,7 +330,7 @@ impl Rewriter<'_> {
             };
             first = first.or(Some(void));
         }
-        first.map_or(Ok(None), |void| miss(Fault::Result(Box::new(void)), case.guards.len()))
+        first.map_or(Ok(None), |void| miss(Mismatch::Result(Box::new(void)), case.guards.len()))
     }
 
     fn failed_guard(
@@ -339,11 +341,11 @@ impl Rewriter<'_> {
         bindings: &[Term],
         environment: Environment,
         depth: u32,
-    ) -> Run<Fault> {
+    ) -> Run<Mismatch> {
         let (Guard::If(expr) | Guard::Let(_, expr) | Guard::Each(_, expr) | Guard::Set(_, expr)) =
             guard
         else {
-            return Ok(Fault::Guard { index, values: Vec::new(), cause: None });
+            return Ok(Mismatch::Guard { index, values: Vec::new(), cause: None });
         };
         let is_read = |slot: &usize| {
             expr.walk().any(|part| matches!(part, Expr::Slot(read) if read.index() == *slot))
@@ -354,11 +356,11 @@ impl Rewriter<'_> {
             (None, _) => self.void(expr, bindings, environment, depth)?,
             (Some(_), Guard::If(_)) => self.untruth(expr, bindings, environment)?,
             (Some(value), Guard::Each(..)) if self.terms.head(value) != Head::List => {
-                Some(Void::NoList(value))
+                Some(NoValue::NoList(value))
             }
-            (Some(value), _) => Some(Void::Unmatched(value)),
+            (Some(value), _) => Some(NoValue::Unmatched(value)),
         };
-        Ok(Fault::Guard { index, values, cause: cause.map(Box::new) })
+        Ok(Mismatch::Guard { index, values, cause: cause.map(Box::new) })
     }
 
     /// The part of a condition that is not `true`, where the values alone would not show it.
@@ -367,7 +369,7 @@ impl Rewriter<'_> {
         condition: &Expr,
         bindings: &[Term],
         environment: Environment,
-    ) -> Run<Option<Void>> {
+    ) -> Run<Option<NoValue>> {
         let Some(value) =
             self.evaluate(condition, bindings, environment)?.filter(|&value| value != Term::TRUE)
         else {
@@ -381,15 +383,15 @@ impl Rewriter<'_> {
             Expr::Compute(Operator::Not, parts) if value == Term::FALSE => match &parts[0] {
                 call @ Expr::Call(callee, _) => {
                     let arguments = self.operands(call, bindings, environment)?;
-                    Some(Void::Untrue { callee: *callee, arguments, value: Term::TRUE })
+                    Some(NoValue::Untrue { callee: *callee, arguments, value: Term::TRUE })
                 }
                 _ => None,
             },
             Expr::Call(callee, _) => {
                 let arguments = self.operands(condition, bindings, environment)?;
-                Some(Void::Untrue { callee: *callee, arguments, value })
+                Some(NoValue::Untrue { callee: *callee, arguments, value })
             }
-            _ => (value != Term::FALSE).then_some(Void::NoTruth(value)),
+            _ => (value != Term::FALSE).then_some(NoValue::NoTruth(value)),
         })
     }
 
@@ -411,7 +413,7 @@ impl Rewriter<'_> {
         bindings: &[Term],
         environment: Environment,
         depth: u32,
-    ) -> Run<Option<Void>> {
+    ) -> Run<Option<NoValue>> {
         if self.evaluate(expr, bindings, environment)?.is_some() {
             return Ok(None);
         }
@@ -426,13 +428,13 @@ impl Rewriter<'_> {
         match expr {
             Expr::If(parts) => match self.branch(parts, bindings, environment)? {
                 Some(branch) => with_stack(|| self.void(branch, bindings, environment, depth)),
-                None => Ok(self.evaluate(&parts[0], bindings, environment)?.map(Void::NoTruth)),
+                None => Ok(self.evaluate(&parts[0], bindings, environment)?.map(NoValue::NoTruth)),
             },
             Expr::For(each) => {
                 let Some(elements) = self.elements(&each.parts[0], bindings, environment)? else {
                     return Ok(self
                         .evaluate(&each.parts[0], bindings, environment)?
-                        .map(Void::NoList));
+                        .map(NoValue::NoList));
                 };
                 for element in elements {
                     if let Some(inner) = self.inside(each, element, bindings)
@@ -458,7 +460,7 @@ impl Rewriter<'_> {
         values: &[Term],
         environment: Environment,
         depth: u32,
-    ) -> Run<Option<Void>> {
+    ) -> Run<Option<NoValue>> {
         Ok(match (expr, values) {
             (Expr::Call(Callee::Builtin(Builtin::Every | Builtin::Any), _), &[list])
                 if self.terms.head(list) == Head::List =>
@@ -466,13 +468,13 @@ impl Rewriter<'_> {
                 let mut elements = self.terms.children(list).iter().copied();
                 elements
                     .find(|element| ![Term::TRUE, Term::FALSE].contains(element))
-                    .map(Void::NoTruth)
+                    .map(NoValue::NoTruth)
             }
             (Expr::Call(callee, _), _) => self.call_fault(*callee, values, environment, depth)?,
             (Expr::Compute(operator, _), _) => {
-                Some(Void::Operation(self.terms.operate(*operator, values)))
+                Some(NoValue::Operation(self.terms.operate(*operator, values)))
             }
-            _ => values.last().copied().map(Void::NoList),
+            _ => values.last().copied().map(NoValue::NoList),
         })
     }
 }

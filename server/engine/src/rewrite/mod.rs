@@ -17,9 +17,9 @@ use smallvec::SmallVec;
 use strat_syntax::ast::Difficulty;
 
 pub(crate) use environment::{Environment, Environments};
-pub use evaluate::Obstacle;
+pub use evaluate::FailedPart;
 use evaluate::{Call, Demand, Lottery, Outcome};
-pub use inquiry::{Fault, Miss, Void};
+pub use inquiry::{Mismatch, NearMiss, NoValue};
 pub use parameters::Application;
 
 use strat_math::Witness;

@@ -5,7 +5,7 @@ use strat_term::Run;
 
 use super::{Derivation, Tutor};
 use crate::machine::{Goal, Position, Purpose};
-use crate::{Action, Error, Location, Node, NodeId, Obstacle, State, Term};
+use crate::{Action, Error, FailedPart, Location, Node, NodeId, State, Term};
 
 #[derive(Debug, Clone)]
 pub struct SmallStep {
@@ -32,7 +32,7 @@ pub enum Reason {
     Refused,
     NoMatch,
     /// The case with this index matched, and stopped.
-    Stopped(Obstacle, usize),
+    Stopped(FailedPart, usize),
 }
 
 #[derive(Default)]

@@ -8,7 +8,7 @@ use strat_term::Run;
 use super::Tutor;
 use super::rules::Arguments;
 use crate::machine::{Cursor, Goal, Machine, Position, Purpose, Walker};
-use crate::rewrite::{Application, Environment, Miss, Void};
+use crate::rewrite::{Application, Environment, NearMiss, NoValue};
 use crate::{Builtin, Callee, Error, Location, Node, NodeId, RuleId, State, Term};
 
 /// What a rule does at one place.
@@ -25,16 +25,16 @@ pub enum Finding {
     /// The whole term that it gives.
     Applies(Term),
     WouldApply(Modulo),
-    Misses(Miss),
+    Misses(NearMiss),
     /// What the strategy passes has no value.
-    VoidArgument(Void),
+    VoidArgument(NoValue),
     /// No strategy passes it arguments, and no `guess` gives any.
     NoArguments,
     /// Its `guess` gives nothing for what the student has at this place, if they have that place.
     NoGuess {
         submitted: Option<Term>,
         case: usize,
-        cause: Option<Void>,
+        cause: Option<NoValue>,
     },
 }
 
@@ -220,7 +220,7 @@ impl Tutor<'_> {
         &mut self,
         callee: Callee,
         arguments: &[Term],
-    ) -> Result<Result<Term, Option<Void>>, Error> {
+    ) -> Result<Result<Term, Option<NoValue>>, Error> {
         self.guarded(|tutor| {
             let rewriter = &mut tutor.machine.rewriter;
             Ok(match rewriter.call(callee, arguments, Environment::default())? {

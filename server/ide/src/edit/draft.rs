@@ -1,6 +1,6 @@
 //! An edit that is not verified yet, and where the parts of its result come from.
 
-use strat_analysis::{FileId, Index, Piece, Site};
+use strat_analysis::{EditPart, FileId, Index, Site};
 use strat_syntax::Span;
 use strat_syntax::ast::Item;
 
@@ -16,7 +16,7 @@ pub struct TextEdit {
 /// Its spans count from the start of their files, and do not overlap.
 #[derive(Debug, Default)]
 pub(crate) struct Draft {
-    replacements: Vec<(FileId, Span, Vec<Piece>)>,
+    replacements: Vec<(FileId, Span, Vec<EditPart>)>,
 }
 
 /// Where a span of the edited text comes from.
@@ -32,13 +32,13 @@ pub(super) enum Origin {
 pub(super) struct Origins(Vec<(FileId, Span, Origin)>);
 
 impl Draft {
-    pub(crate) fn replace(mut self, file: FileId, span: Span, pieces: Vec<Piece>) -> Self {
+    pub(crate) fn replace(mut self, file: FileId, span: Span, pieces: Vec<EditPart>) -> Self {
         let place = self.replacements.partition_point(|other| (other.0, other.1) <= (file, span));
         self.replacements.insert(place, (file, span, pieces));
         self
     }
 
-    pub(crate) fn insert(self, file: FileId, offset: usize, pieces: Vec<Piece>) -> Self {
+    pub(crate) fn insert(self, file: FileId, offset: usize, pieces: Vec<EditPart>) -> Self {
         self.replace(file, Span::new(offset, offset), pieces)
     }
 
@@ -62,12 +62,12 @@ impl Draft {
                 let mut text = String::new();
                 for piece in pieces {
                     let (more, origin) = match piece {
-                        Piece::Text(more) => (more.clone(), Origin::New),
-                        Piece::Kept(kept) => {
+                        EditPart::Text(more) => (more.clone(), Origin::New),
+                        EditPart::Kept(kept) => {
                             (rope.byte_slice(kept.range()).into(), Origin::Old(*kept))
                         }
-                        Piece::Renamed(name) => (name.clone(), Origin::Old(*span)),
-                        Piece::Prelude(name) => ((*name).into(), Origin::Prelude),
+                        EditPart::Renamed(name) => (name.clone(), Origin::Old(*span)),
+                        EditPart::Prelude(name) => ((*name).into(), Origin::Prelude),
                     };
                     add(more.len(), origin);
                     text += &more;
@@ -97,8 +97,8 @@ impl Origins {
 }
 
 /// New text, with the line ends that the file has.
-pub(crate) fn in_line_ends(index: &Index, file: FileId, text: &str) -> Piece {
-    Piece::Text(with_line_ends(index, file, text))
+pub(crate) fn in_line_ends(index: &Index, file: FileId, text: &str) -> EditPart {
+    EditPart::Text(with_line_ends(index, file, text))
 }
 
 fn with_line_ends(index: &Index, file: FileId, text: &str) -> String {
@@ -108,7 +108,7 @@ fn with_line_ends(index: &Index, file: FileId, text: &str) -> String {
 /// Adds a declaration after the last import, so that the order of rules stays, or else first.
 pub(crate) fn at_top(index: &Index, file: FileId, text: &str) -> Draft {
     let TextEdit { span, text, .. } = text_at_top(index, file, text);
-    Draft::default().replace(file, span, vec![Piece::Text(text)])
+    Draft::default().replace(file, span, vec![EditPart::Text(text)])
 }
 
 pub(crate) fn text_at_top(index: &Index, file: FileId, text: &str) -> TextEdit {

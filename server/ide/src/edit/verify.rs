@@ -11,7 +11,7 @@ use strat_syntax::{Kind, Span, excerpt, normalised, tokens};
 use super::draft::{Draft, Origin, Origins, TextEdit};
 use super::namesakes::has_text_role;
 
-type Place = (FileId, Span);
+type FileSpan = (FileId, Span);
 type Refusal = Result<(), String>;
 
 /// The edits of `draft`, if every name keeps its meaning and its text, and no comment is lost and
@@ -33,7 +33,7 @@ pub(crate) fn verified(
 }
 
 /// `line 3 of main.strat`
-pub(crate) fn place(index: &Index, (file, span): Place) -> String {
+pub(crate) fn place(index: &Index, (file, span): FileSpan) -> String {
     let source = index.source(file).to_string();
     let name = if index.is_builtin(file) {
         &source
@@ -43,7 +43,7 @@ pub(crate) fn place(index: &Index, (file, span): Place) -> String {
     format!("line {} of {name}", index.document(file).rope().byte_to_line(span.start) + 1)
 }
 
-fn located(index: &Index, site: &Site) -> Option<Place> {
+fn located(index: &Index, site: &Site) -> Option<FileSpan> {
     Some((site.file, index.locate(site)?))
 }
 
@@ -51,7 +51,7 @@ fn located(index: &Index, site: &Site) -> Option<Place> {
 #[derive(Debug, Clone, PartialEq, Eq)]
 enum Meaning {
     /// Where it is declared or bound; `None` for a place that is new.
-    Declared(Vec<Option<Place>>),
+    Declared(Vec<Option<FileSpan>>),
     Other(Target),
 }
 
@@ -63,7 +63,7 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    fn origin(&self, (file, span): Place) -> Option<Place> {
+    fn origin(&self, (file, span): FileSpan) -> Option<FileSpan> {
         let Origin::Old(old) = self.origins.of(file, span) else { return None };
         self.old.has(file).then_some((file, old))
     }
@@ -104,7 +104,7 @@ impl Trial<'_> {
             .filter(|error| is_unknown(error.1.code))
             .filter_map(|error| located(self.old, &error.0))
             .collect();
-        let changed = |name: Place| {
+        let changed = |name: FileSpan| {
             let text = self.old.document(name.0).rope().byte_slice(name.1.range()).to_string();
             Err(format!(
                 "`{}` on {} would mean something else",
@@ -127,13 +127,14 @@ impl Trial<'_> {
                 Origin::New => {}
             }
         }
-        let is_gone = |name: &&Place| !seen.contains(name) && !self.draft.replaces(name.0, name.1);
+        let is_gone =
+            |name: &&FileSpan| !seen.contains(name) && !self.draft.replaces(name.0, name.1);
         old.keys().find(is_gone).map_or(Ok(()), |&name| changed(name))
     }
 
-    fn is_of_prelude(&self, meaning: &Meaning, (file, span): Place) -> Refusal {
+    fn is_of_prelude(&self, meaning: &Meaning, (file, span): FileSpan) -> Refusal {
         let Meaning::Declared(places) = meaning else { return Ok(()) };
-        let is_other = |place: &Place| *self.old.source(place.0) != Source::Builtin("prelude");
+        let is_other = |place: &FileSpan| *self.old.source(place.0) != Source::Builtin("prelude");
         let Some(other) = places.iter().flatten().copied().find(is_other) else { return Ok(()) };
         let name = self.preview.index.document(file).rope().byte_slice(span.range());
         Err(format!("`{name}` here is not the prelude's, but that of {}", place(self.old, other)))
@@ -232,8 +233,8 @@ fn wordings(mut texts: Vec<Words>) -> Vec<Words> {
 fn names(
     index: &Index,
     sites: &[Site],
-    back: impl Fn(Place) -> Option<Place>,
-) -> Vec<(Place, Meaning)> {
+    back: impl Fn(FileSpan) -> Option<FileSpan>,
+) -> Vec<(FileSpan, Meaning)> {
     let was = |site: &Site| back(located(index, site)?);
     let (mut globals, mut all) = (HashMap::new(), Vec::new());
     for site in sites {

@@ -20,7 +20,7 @@ const COLLAPSE: i64 = 12;
 const SETTLED: usize = 24;
 
 /// A way from inside a gap to one of its ends.
-struct Way {
+struct Approach {
     function: Expr,
     variable: Expr,
     start: RBig,
@@ -54,7 +54,7 @@ impl Algebra<'_> {
                     let ends = [index.checked_sub(1), Some(index)]
                         .map(|end| line.points.get(end?).copied());
                     for (end, is_upward) in ends.into_iter().zip([false, true]) {
-                        let way = Way {
+                        let way = Approach {
                             function: monotone,
                             variable,
                             start: start.clone(),
@@ -72,8 +72,8 @@ impl Algebra<'_> {
         Ok(())
     }
 
-    fn zero_along(&mut self, way: &Way, sign: Ordering) -> Try<Option<Expr>> {
-        let Way { function, variable, .. } = *way;
+    fn zero_along(&mut self, way: &Approach, sign: Ordering) -> Try<Option<Expr>> {
+        let Approach { function, variable, .. } = *way;
         let at_end = match way.end {
             Some(end) => self.sign(function, &Point::from([(variable, end)]))?,
             None => None,
@@ -107,7 +107,7 @@ impl Algebra<'_> {
         Ok(None)
     }
 
-    fn approach(&mut self, way: &Way, step: i64) -> Try<RBig> {
+    fn approach(&mut self, way: &Approach, step: i64) -> Try<RBig> {
         let Some(end) = way.end else {
             let distance = two_to(step) + way.start.clone().abs() * (two_to(step) - RBig::from(2));
             return Ok(if way.is_upward { &way.start + distance } else { &way.start - distance });

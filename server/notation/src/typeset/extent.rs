@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use strat_syntax::Operator;
 use strat_term::{Term, decimal};
 
-use super::layout::{Form, Layout, Place};
+use super::layout::{Form, Layout, Surroundings};
 use crate::characters::greek_in_latex;
 use crate::declared::signs;
 
@@ -80,7 +80,7 @@ impl Ruler<'_> {
         let (layout, parts) = (self.layout, self.layout.terms.children(term));
         let part = |index: usize| {
             let extent = self.known[&parts[index]];
-            let is_bracketed = layout.place(term, Place::default(), index).is_bracketed;
+            let is_bracketed = layout.place(term, Surroundings::default(), index).is_bracketed;
             if is_bracketed { extent.bracketed() } else { extent }
         };
         let name = || Extent::line(layout.name(term).chars().map(letter_width).sum());

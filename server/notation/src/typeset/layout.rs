@@ -43,7 +43,7 @@ pub(super) enum Form {
 
 /// What a term's surroundings ask of it.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Place {
+pub(super) struct Surroundings {
     pub is_bracketed: bool,
     /// It is all of a numerator or a denominator.
     pub is_in_fraction: bool,
@@ -187,8 +187,8 @@ impl<'t> Layout<'t> {
         }
     }
 
-    pub(super) fn place_in_list(&self) -> Place {
-        Place { is_bracketed: self.brackets == Brackets::All, ..Place::default() }
+    pub(super) fn place_in_list(&self) -> Surroundings {
+        Surroundings { is_bracketed: self.brackets == Brackets::All, ..Surroundings::default() }
     }
 
     fn is_name(&self, term: Term) -> bool {
@@ -207,7 +207,7 @@ impl<'t> Layout<'t> {
     }
 
     /// The place of the child number `index` of a `parent` that stands in the place `outer`.
-    pub(super) fn place(&self, parent: Term, outer: Place, index: usize) -> Place {
+    pub(super) fn place(&self, parent: Term, outer: Surroundings, index: usize) -> Surroundings {
         let (child, around) = (self.terms.children(parent)[index], self.form(parent));
         let form = self.form(child);
         let is_before_factor = match around {
@@ -253,7 +253,7 @@ impl<'t> Layout<'t> {
             (Form::Infix(outer), Form::Chain(_)) => !self.table.binding(outer).holds(side, inner),
             _ => false,
         };
-        Place { is_bracketed, is_in_fraction: around == Form::Fraction, is_before_factor }
+        Surroundings { is_bracketed, is_in_fraction: around == Form::Fraction, is_before_factor }
     }
 
     /// Whether it begins with a minus sign.
@@ -306,7 +306,7 @@ impl<'t> Layout<'t> {
 
     /// What the left side of a product ends in; `None` for a closing bracket around it.
     fn last_before_dot(&self, product: Term) -> Option<Term> {
-        let (mut parent, mut place, mut index) = (product, Place::default(), 0);
+        let (mut parent, mut place, mut index) = (product, Surroundings::default(), 0);
         loop {
             place = self.place(parent, place, index);
             let part = self.terms.children(parent)[index];

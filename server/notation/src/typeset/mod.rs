@@ -12,9 +12,9 @@ mod tests;
 use strat_syntax::{MAX_BYTES, Operator};
 use strat_term::{Head, Term, Terms, decimal};
 
-use super::declared;
+use super::declared::Piece;
 use super::table::{Brackets, Notations};
-use layout::{Form, Layout, Medium, Place};
+use layout::{Form, Layout, Medium, Surroundings};
 use markup::{BREAKABLE_LATEX, LATEX, MATHML, Markup};
 
 pub(super) fn latex(
@@ -56,9 +56,9 @@ fn inside(mark: Mark<'_>, child: usize) -> Mark<'_> {
 }
 
 #[derive(Clone, Copy)]
-enum Piece<'a> {
+enum MarkupTask<'a> {
     Text(&'a str),
-    Term(Term, Place, Mark<'a>),
+    Term(Term, Surroundings, Mark<'a>),
 }
 
 struct Setter<'a> {
@@ -68,7 +68,7 @@ struct Setter<'a> {
     has_greek_pi: bool,
     output: String,
     /// What is still to be written, the next piece last.
-    pending: Vec<Piece<'a>>,
+    pending: Vec<MarkupTask<'a>>,
 }
 
 impl<'a> Setter<'a> {
@@ -78,21 +78,21 @@ impl<'a> Setter<'a> {
     }
 
     fn set(mut self, term: Term, mark: Mark<'a>) -> Option<String> {
-        self.pending.push(Piece::Term(term, Place::default(), mark));
+        self.pending.push(MarkupTask::Term(term, Surroundings::default(), mark));
         while let Some(piece) = self.pending.pop() {
             if self.output.len() > MAX_BYTES {
                 return None;
             }
             match piece {
-                Piece::Text(text) => self.output += text,
-                Piece::Term(term, place, mark) => self.write(term, place, mark),
+                MarkupTask::Text(text) => self.output += text,
+                MarkupTask::Term(term, place, mark) => self.write(term, place, mark),
             }
         }
         Some(self.output)
     }
 
-    fn write(&mut self, term: Term, place: Place, mark: Mark<'a>) {
-        use Piece::Text;
+    fn write(&mut self, term: Term, place: Surroundings, mark: Mark<'a>) {
+        use MarkupTask::Text;
         let markup = if self.layout.is_oversize(term) { &BREAKABLE_LATEX } else { self.markup };
         if place.is_bracketed {
             self.enclose(markup.round);
@@ -112,7 +112,7 @@ impl<'a> Setter<'a> {
         }
         let part = |index: usize| {
             let place = self.layout.place(term, place, index);
-            Piece::Term(terms.children(term)[index], place, inside(mark, index))
+            MarkupTask::Term(terms.children(term)[index], place, inside(mark, index))
         };
         let sign = |operator| {
             self.layout.displaced_sign(operator).unwrap_or_else(|| (markup.sign)(operator))
@@ -138,8 +138,8 @@ impl<'a> Setter<'a> {
             }
             Form::Chain(operator) => {
                 let (second, inner) = (terms.children(term)[1], inside(mark, 1));
-                let place = self.layout.place(second, Place::default(), 1);
-                let last = Piece::Term(terms.children(second)[1], place, inside(inner, 1));
+                let place = self.layout.place(second, Surroundings::default(), 1);
+                let last = MarkupTask::Term(terms.children(second)[1], place, inside(inner, 1));
                 self.then([part(0), Text(sign(operator)), last]);
             }
             Form::Declared => {
@@ -148,8 +148,8 @@ impl<'a> Setter<'a> {
                     .iter()
                     .rev()
                     .map(|piece| match piece {
-                        declared::Piece::Sign(sign) => Text(sign),
-                        declared::Piece::Slot(index) => part(*index),
+                        Piece::Sign(sign) => Text(sign),
+                        Piece::Slot(index) => part(*index),
                     })
                     .collect();
                 self.pending.extend(pieces);
@@ -192,7 +192,7 @@ impl<'a> Setter<'a> {
                 whole @ Some([]) => whole,
                 mark => inside(mark, cell),
             });
-            self.pending.extend((index > 0).then_some(Piece::Text(markup.next_row)));
+            self.pending.extend((index > 0).then_some(MarkupTask::Text(markup.next_row)));
         }
     }
 
@@ -209,17 +209,17 @@ impl<'a> Setter<'a> {
 
     fn enclose_in(&mut self, open: &str, close: &'static str) {
         self.output += open;
-        self.pending.push(Piece::Text(close));
+        self.pending.push(MarkupTask::Text(close));
     }
 
-    fn then<const N: usize>(&mut self, pieces: [Piece<'a>; N]) {
+    fn then<const N: usize>(&mut self, pieces: [MarkupTask<'a>; N]) {
         self.pending.extend(pieces.into_iter().rev());
     }
 
     fn list(&mut self, term: Term, separator: &'static str, mark: impl Fn(usize) -> Mark<'a>) {
         for (index, &part) in self.layout.terms.children(term).iter().enumerate().rev() {
-            self.pending.push(Piece::Term(part, self.layout.place_in_list(), mark(index)));
-            self.pending.extend((index > 0).then_some(Piece::Text(separator)));
+            self.pending.push(MarkupTask::Term(part, self.layout.place_in_list(), mark(index)));
+            self.pending.extend((index > 0).then_some(MarkupTask::Text(separator)));
         }
     }
 }

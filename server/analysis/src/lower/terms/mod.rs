@@ -17,7 +17,7 @@ use crate::{Code, Diagnostic, Edit, Kind, Namespace, Target};
 
 /// Where a term stands, which decides what a name with no binding means.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Place {
+pub(crate) enum Usage {
     /// A rule or a function.
     Rule,
     Check,
@@ -28,14 +28,14 @@ pub(crate) enum Place {
 /// The pattern variables in scope, each with where it is bound, which `it` is nowhere. Its index is its slot.
 #[derive(Clone)]
 pub(crate) struct Variables {
-    pub place: Place,
+    pub place: Usage,
     pub bound: IndexMap<SmolStr, Option<Span>>,
     /// The variables before this slot are outside the pattern being lowered, which may hide them.
     pub outer: usize,
 }
 
 impl Variables {
-    pub(crate) fn new(place: Place) -> Self {
+    pub(crate) fn new(place: Usage) -> Self {
         Self { place, bound: IndexMap::new(), outer: 0 }
     }
 
@@ -171,23 +171,23 @@ impl Lowerer<'_> {
                     self.call(name, term.span, arguments, variables, computes)
                 }
                 ExprKind::List(elements, None) => Expr::Node(Head::List, all(elements)),
-                ExprKind::List(elements, Some(rest)) if place != Place::Sample => {
+                ExprKind::List(elements, Some(rest)) if place != Usage::Sample => {
                     Expr::Front(all(elements), Deep::new(self.term(rest, variables, computes)))
                 }
-                ExprKind::Computed(inner) if place != Place::Sample => {
+                ExprKind::Computed(inner) if place != Usage::Sample => {
                     self.term(inner, variables, true)
                 }
-                ExprKind::Range(bounds) if place == Place::Generator => Expr::Range(Deep::new(
+                ExprKind::Range(bounds) if place == Usage::Generator => Expr::Range(Deep::new(
                     bounds.each_ref().map(|bound| self.term(bound, variables, true)),
                 )),
                 ExprKind::Range(_) => {
                     self.misplaced(term.span, "a range belongs in a generator", "write one number")
                 }
                 ExprKind::Literal(name) => leaf(Head::Variable(self.program.name(name))),
-                ExprKind::If(parts) if place != Place::Sample => {
+                ExprKind::If(parts) if place != Usage::Sample => {
                     self.conditional(parts, variables, computes)
                 }
-                ExprKind::Comprehension(parts) if place != Place::Sample => {
+                ExprKind::Comprehension(parts) if place != Usage::Sample => {
                     self.comprehension(&parts[0], &parts[1..], variables, computes)
                 }
                 ExprKind::If(_) | ExprKind::Comprehension(_) | ExprKind::For(_) => {
@@ -226,11 +226,11 @@ impl Lowerer<'_> {
         let shown = excerpt(&name.text);
         self.check_for_signs(&name.text, name.span);
         match variables.place {
-            Place::Generator if is_generator => {
+            Usage::Generator if is_generator => {
                 return self.call(name, name.span, &[], variables, false);
             }
-            Place::Generator | Place::Sample => {}
-            Place::Check => {
+            Usage::Generator | Usage::Sample => {}
+            Usage::Check => {
                 let diagnostic = Diagnostic::new(
                     Code::FreeVariable,
                     name.span,
@@ -240,7 +240,7 @@ impl Lowerer<'_> {
                     "write `it` for the term in focus, `get({shown}, …)` for a key, or `'{shown}` for the variable"
                 )));
             }
-            Place::Rule => {
+            Usage::Rule => {
                 let diagnostic = Diagnostic::new(
                     Code::UnboundVariable,
                     name.span,
@@ -281,7 +281,7 @@ impl Lowerer<'_> {
     ) -> Expr {
         let entries = self.peek(Namespace::Term, name);
         let (kind, can_call) =
-            (entries.first().map(|entry| entry.kind), variables.place != Place::Sample);
+            (entries.first().map(|entry| entry.kind), variables.place != Usage::Sample);
         if kind.is_none() && can_call && name.text == Keyword::Get.text() {
             return self.get(name, span, arguments, variables, computes);
         }
@@ -296,7 +296,7 @@ impl Lowerer<'_> {
                 self.callee(name, span, count)
                     .map_or_else(placeholder, |callee| Expr::Call(callee, arguments))
             }
-            Some(Kind::Generator) if variables.place == Place::Generator => {
+            Some(Kind::Generator) if variables.place == Usage::Generator => {
                 self.lookup(Namespace::Term, name);
                 self.check_count(name, span, entries[0].parameters, count);
                 Expr::Draw(GeneratorId(self.id(entries)), arguments)

@@ -2,7 +2,7 @@
 
 use strat_term::{Run, STORAGE, Term};
 
-use super::{Demand, Obstacle};
+use super::{Demand, FailedPart};
 use crate::rewrite::{Bindings, Environment, Rewriter, unbound};
 use crate::{Case, FunctionId, Head};
 
@@ -81,7 +81,7 @@ impl Rewriter<'_> {
                 self.conclude(clause, bindings, environment, Demand::First)?.pop()
             };
             match outcome {
-                Some(Err(Obstacle::Guard(_))) | None => {}
+                Some(Err(FailedPart::Guard(_))) | None => {}
                 Some(outcome) => return Ok(outcome.ok().map(|(result, _)| result)),
             }
         }

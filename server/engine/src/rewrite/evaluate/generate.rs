@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use strat_syntax::ast::Difficulty;
 use strat_term::{Dice, Run, Term};
 
-use super::{Demand, Obstacle};
+use super::{Demand, FailedPart};
 use crate::rewrite::{Environment, Rewriter};
 use crate::{GeneratorId, Production};
 
@@ -61,7 +61,7 @@ impl Rewriter<'_> {
             match outcome?.pop() {
                 Some(Ok((term, _))) => return Ok(Some(term)),
                 // Trying again at every level of a recursion would take exponential time.
-                Some(Err(Obstacle::Result)) if self.lottery.depth > 0 => break,
+                Some(Err(FailedPart::Result)) if self.lottery.depth > 0 => break,
                 _ => {}
             }
         }

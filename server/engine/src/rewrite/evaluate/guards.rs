@@ -8,14 +8,14 @@ use crate::{Case, Guard, Head};
 
 /// Where a case whose pattern matched stopped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Obstacle {
+pub enum FailedPart {
     /// The guard with this index does not hold.
     Guard(usize),
     /// The result has no value.
     Result,
 }
 
-pub(crate) type Outcome = Result<(Term, Environment), Obstacle>;
+pub(crate) type Outcome = Result<(Term, Environment), FailedPart>;
 
 /// Which elements of a `let … in` to go on with.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Rewriter<'_> {
         while let Some((index, mut bindings, environment)) = next.take().or_else(|| waiting.pop()) {
             let Some(guard) = case.guards.get(index) else {
                 let result = self.evaluate(&case.result, &bindings, before)?;
-                outcomes.push(result.map(|result| (result, environment)).ok_or(Obstacle::Result));
+                outcomes.push(result.map(|result| (result, environment)).ok_or(FailedPart::Result));
                 if demand == Demand::All { continue } else { break }
             };
             let after = if let Guard::Each(pattern, list) = guard {
@@ -66,7 +66,7 @@ impl Rewriter<'_> {
             };
             match after {
                 Some(after) => next = Some((index + 1, bindings, after)),
-                None => outcomes.push(Err(Obstacle::Guard(index))),
+                None => outcomes.push(Err(FailedPart::Guard(index))),
             }
         }
         Ok(outcomes)
@@ -84,11 +84,11 @@ impl Rewriter<'_> {
         for (index, guard) in case.guards.iter().enumerate() {
             match self.pass(guard, bindings, environment)? {
                 Some(after) => environment = after,
-                None => return Ok(Err(Obstacle::Guard(index))),
+                None => return Ok(Err(FailedPart::Guard(index))),
             }
         }
         let result = self.evaluate(&case.result, bindings, before)?;
-        Ok(result.map(|result| (result, environment)).ok_or(Obstacle::Result))
+        Ok(result.map(|result| (result, environment)).ok_or(FailedPart::Result))
     }
 
     /// The environment after a guard, if that holds in just one way.

@@ -13,7 +13,7 @@ use strat_term::{Children, Run, STORAGE, Term, defined};
 
 pub(super) use calls::Call;
 pub(super) use generate::Lottery;
-pub use guards::Obstacle;
+pub use guards::FailedPart;
 pub(super) use guards::{Demand, Outcome};
 
 use super::{Environment, Rewriter};
