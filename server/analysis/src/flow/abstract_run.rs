@@ -1,5 +1,5 @@
-//! Running a strategy on what is known instead of on a term. It may find a way that no term takes,
-//! and misses none that some term does.
+//! Abstract interpretation of a strategy: it runs on what is known about a term, and not on a term.
+//! It may find a way that no term takes, and misses none that some term does.
 
 use std::collections::BTreeMap;
 

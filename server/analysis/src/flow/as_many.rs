@@ -1,5 +1,5 @@
-//! The fix for a left recursion: `fix x. x <*> A <|> B` becomes `B <*> many(A)`, and so does the
-//! same through a name.
+//! Removing a left recursion, as its fix: `fix x. x <*> A <|> B` becomes `B <*> many(A)`, and so
+//! does the same through a name.
 
 use strat_engine::{Form, FormId, Node, NodeId};
 use strat_syntax::ast::Combinator::{Choice, Sequence};

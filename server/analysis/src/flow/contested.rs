@@ -1,5 +1,6 @@
-//! The parts whose beginnings a left factor could be about. In a strategy of loops, `|>` and
-//! sequences there are few, and working out how the others begin would be most of a check.
+//! A filter before `left-factor`: the choices in which two alternatives can take a step, and the
+//! sequences whose first part may step or end. Only those need FIRST sets, which are most of the
+//! cost of a check.
 
 use rustc_hash::FxHashSet;
 use strat_engine::{Node, NodeId};

@@ -1,4 +1,5 @@
-//! What rules, functions and conditions can do: fail, read and write.
+//! Effect analysis: whether a rule, a function or a condition can fail, and what it reads and
+//! writes.
 
 use std::ops::BitOr;
 

@@ -1,4 +1,4 @@
-//! The fix for a left factor: `A <*> B <|> A <*> C` becomes `A <*> (B <|> C)`.
+//! Left factoring, the fix for a left factor: `A <*> B <|> A <*> C` becomes `A <*> (B <|> C)`.
 //!
 //! That keeps the runs. The steps and their order depend on more: on `</>`, on which position takes
 //! its trailing minor rules, and on the order of ways that give one rule different results.

@@ -1,4 +1,5 @@
-//! How each part of a strategy can begin, and how it can end without a step.
+//! FIRST sets and nullability: the rules with which each part of a strategy can begin, and how it
+//! can end without a step.
 
 use strat_engine::{Node, NodeId, RuleId};
 use strat_syntax::ast::RuleKind;

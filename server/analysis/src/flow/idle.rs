@@ -1,5 +1,6 @@
-//! The ways through a part that make no progress: no major rule, no minor rule that can fail, and
-//! no check whose answer a minor rule on the way may change.
+//! Nullability for `left-recursion`: the ways through a part that make no progress. Such an idle
+//! way has no major rule, no minor rule that can fail, and no check whose answer a minor rule on
+//! the way may change.
 
 use smallvec::SmallVec;
 use strat_engine::{Node, NodeId};

@@ -1,4 +1,4 @@
-//! What is known about the term without having one: which parts of the strategy have no complete
+//! The abstract domain of `abstract_run`: which parts of the strategy are known to have no complete
 //! run, and where, because a `~` or `|>` has just found so.
 
 use std::collections::BTreeMap;

@@ -1,4 +1,5 @@
-//! `left-factor`: two ways through a choice can begin with the same rule at the same location.
+//! `left-factor`: two ways through a choice can begin with the same rule at the same location. In a
+//! grammar, that is a FIRST/FIRST or FIRST/FOLLOW conflict.
 
 use rustc_hash::FxHashMap;
 use strat_engine::{Form, Node, NodeId};

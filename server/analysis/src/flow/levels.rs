@@ -1,5 +1,6 @@
-//! Idle ways by their levels alone. That is far cheaper than following the ways themselves, and it
-//! clears nearly every recursion.
+//! A filter before `left-recursion`: it follows only how many levels an idle way moves the focus
+//! down or up. A recursion that cannot come round at the same level is no left recursion, and that
+//! clears nearly all.
 
 use std::collections::BTreeSet;
 

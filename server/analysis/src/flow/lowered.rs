@@ -1,4 +1,4 @@
-//! Strategies with all that they use, ready for the analyses.
+//! The input of the analyses: strategies lowered together with all the declarations that they use.
 
 use strat_engine::{DefinitionId, Form, FormId, Pattern, Program, Strategies};
 use strat_syntax::ast::{Item, RuleKind};

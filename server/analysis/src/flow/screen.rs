@@ -1,4 +1,4 @@
-//! Clearing many large strategies at once.
+//! Clearing many large strategies at once, by summaries of their parts.
 //!
 //! Each is analysed with all that it uses, so a chain of them would take time in the square of its
 //! length. Here they share one graph, in which each part is summed up once. That reports nothing:

@@ -1,4 +1,5 @@
-//! A way from the start of a part, by minor rules and checks alone.
+//! A way: the minor rules and checks on one path from the start of a part. It is that path's
+//! condition, as in symbolic execution.
 
 use std::rc::Rc;
 

@@ -1,4 +1,4 @@
-//! Whether the checks and moves on one way can all pass.
+//! Path feasibility by testing: whether the checks and moves on one way can all pass.
 //!
 //! What they ask is past analysis, and an error must be true. So where two of them may contradict
 //! each other they are really run, on terms and environments made from what they mention. The way

@@ -1,4 +1,4 @@
-//! What a search still has to do, and where it has been.
+//! The worklist and the visited set of one depth-first search.
 
 use rustc_hash::FxHashSet;
 

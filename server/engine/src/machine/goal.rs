@@ -1,4 +1,4 @@
-//! What a search is for, and what it hands to its goal.
+//! The visitor of a search, which says what the search is for, and the positions that it is handed.
 
 use strat_term::Run;
 

@@ -1,4 +1,5 @@
-//! `S <%> T`. One side runs above a `Join` task, which holds the other.
+//! `S <%> T`, run as two coroutines. One side runs above a `Join` task, which holds the other
+//! side's continuation. They may switch after each major step.
 
 use strat_term::{Run, STORAGE};
 

@@ -1,8 +1,8 @@
-//! The machine that runs a strategy in small steps.
+//! The abstract machine that runs a strategy, by the small-step semantics of the paper.
 //!
 //! `search` is the semantics, and `steps` asks it for what a student sees. `plan`, `outlook` and
-//! `sweeps` only save work. The rest is what they work on: all of it is shared, so that a position is five words
-//! that can be compared and hashed.
+//! `sweeps` only save work, where `short_cuts` lets them. Terms, cursors and stacks are hash-
+//! consed, so a position is five words that can be compared and hashed.
 
 mod frontier;
 mod goal;

@@ -1,4 +1,5 @@
-//! A summary of what a contained part of a strategy can do on a subterm, without running it.
+//! What a contained part of a strategy can do on a subterm, found by a memoised abstract
+//! interpretation and not by running it.
 //!
 //! It is remembered for each subterm, so after a step only the ancestors of the change are looked
 //! at again. It may overestimate what is possible and underestimate what is sure, and it assumes

@@ -1,4 +1,5 @@
-//! What is known about a strategy before it runs. Every speed-up keys on these facts.
+//! Static analysis of a strategy before it runs, by least fixed points over its graph. Every short
+//! cut depends on these facts.
 //!
 //! They come from the shape of the graph and never from a name, so an author's own traversal is as
 //! fast as the prelude's. Each fact may err to one side only, where it costs time and no answer:

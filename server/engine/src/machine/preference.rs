@@ -1,4 +1,4 @@
-//! `S </> T`: the sides that a step passed decide whether it comes before another.
+//! `S </> T`: a topological sort of the steps, by the sides that each of them passed.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;

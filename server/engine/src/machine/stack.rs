@@ -1,4 +1,5 @@
-//! What remains of a strategy, as shared stacks: equal stacks are one [`Stack`].
+//! Continuations, or what remains of a strategy, as hash-consed stacks: equal stacks are one
+//! [`Stack`].
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};

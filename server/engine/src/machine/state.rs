@@ -1,4 +1,5 @@
-//! Where a student is, and the steps that lead on from there.
+//! Where a student is, and the steps that lead on from there. As in the subset construction for
+//! automata, a state is a set of positions.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;

@@ -1,4 +1,5 @@
-//! From small steps to the steps that a student sees: found, sorted and merged.
+//! From small steps to the big steps that a student sees: found, sorted and merged. The search for
+//! one hint is a branch and bound on the order of the rules.
 
 use std::cmp::Ordering;
 

@@ -1,5 +1,5 @@
-//! Short cuts through a [`Sweep`], where walking level by level would be most of the work. Each
-//! leaves the search where that walk would have.
+//! Short cuts through a traversal such as `somewhere` (a [`Sweep`]), by memoising for each subterm
+//! what a walk level by level would find. Each leaves the search where that walk would have.
 
 use std::ops::Range;
 

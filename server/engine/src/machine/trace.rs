@@ -1,4 +1,5 @@
-//! The small steps that led to a position, kept only when someone asks to see them.
+//! The small steps that led to a position, as a persistent list. It is kept only when someone asks
+//! to see them.
 
 use strat_syntax::ast::Move;
 

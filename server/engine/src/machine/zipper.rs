@@ -1,4 +1,5 @@
-//! A term with a focus. Moving costs O(1): a parent is rebuilt only when the focus returns to it.
+//! A term with a focus, as Huet's zipper. Moving costs O(1): a parent is rebuilt only when the
+//! focus returns to it.
 
 use rustc_hash::FxHashMap;
 use strat_term::{Term, Terms};

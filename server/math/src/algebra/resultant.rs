@@ -1,4 +1,4 @@
-//! Eliminating one kernel from polynomials.
+//! Eliminating one kernel from polynomials, by resultants.
 
 use super::{Expr, Operation, Polynomial};
 use crate::Algebra;

@@ -1,4 +1,5 @@
-//! Intervals as a middle and a radius. Each operation gives a ball that holds every true result.
+//! Ball arithmetic: intervals as a middle and a radius. Each operation gives a ball that holds
+//! every true result.
 
 use std::cmp::Ordering;
 

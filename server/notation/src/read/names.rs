@@ -1,4 +1,5 @@
-//! Which names a row of letters stands for: `2ab`, `cosx`, `X` for `x`.
+//! Which names a row of letters stands for: `2ab`, `cosx`, `X` for `x`. That is word segmentation
+//! by dynamic programming, with the names of the line before as its dictionary.
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;

@@ -1,4 +1,4 @@
-//! Shared terms: equal terms are one [`Term`], so comparing, hashing and copying are free.
+//! Hash-consed terms: equal terms are one [`Term`], so comparing, hashing and copying are free.
 
 mod letters;
 mod literals;

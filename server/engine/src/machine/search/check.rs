@@ -1,4 +1,4 @@
-//! Whether a strategy has a complete run: the question behind `~S` and `S |> T`.
+//! Whether a strategy has a complete run: the memoised lookahead behind `~S` and `S |> T`.
 
 use strat_syntax::with_stack;
 use strat_term::{Halt, Run, STORAGE};

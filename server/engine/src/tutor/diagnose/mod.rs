@@ -1,4 +1,4 @@
-//! What a student's step was.
+//! The paper's `diagnose` service: whether a student's step is right, and which rule explains it.
 
 mod leap;
 

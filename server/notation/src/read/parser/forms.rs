@@ -1,4 +1,5 @@
-//! Following the rows of the table. All that begin alike are followed at once.
+//! Reading a mixfix form by following its row of the table. All rows that begin alike are followed
+//! at once, as the items of an LR parser are.
 
 use std::sync::LazyLock;
 

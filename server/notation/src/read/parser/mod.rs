@@ -1,4 +1,5 @@
-//! Precedence climbing over the table. It never goes back, so it is linear.
+//! The parser of what people write: precedence climbing over the table of forms. It never
+//! backtracks, so it takes linear time.
 
 mod atoms;
 mod forms;
