@@ -63,8 +63,7 @@ fn the_examples_do_what_the_manual_says() {
 
 fn shell(line: &str, folder: &Folder) -> String {
     let program = PathBuf::from(command(&[]).get_program());
-    let line =
-        line.replace("example.strat", "\"$EXAMPLE\"").replace("cargo run --release --", "strat");
+    let line = line.replace("example.strat", "\"$EXAMPLE\"").replace("cargo run --", "strat");
     let path =
         format!("{}:{}", program.parent().unwrap().display(), std::env::var("PATH").unwrap());
     let mut shell = std::process::Command::new("sh");
