@@ -236,8 +236,9 @@ mod tests {
 
     #[test]
     fn the_literal_reading_counts_where_only_that_is_accepted() {
-        assert_eq!(in_dutch("0 => 0", ["x + 1 = 5", "x = 5+-1"]), "Correct x = 5 + -1");
-        assert_eq!(in_dutch("0 => 0", ["x = 7", "x = 5+-1"]), "NotEq x = 5 + 1 || x = 5 - 1");
+        let after = |problem| in_dutch("0 => 0", [problem, "x = (5+-1)/2"]);
+        assert_eq!(after("2x = 4"), "Correct x = (5 + -1) / 2");
+        assert_eq!(after("2x = 9"), "NotEq x = (5 + 1) / 2 || x = (5 - 1) / 2");
         assert_eq!(of_value(false, ["a * b", "2ab"]), "NotEq 2 * a * b");
     }
 

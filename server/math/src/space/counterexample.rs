@@ -10,7 +10,7 @@ use crate::effort::Try;
 /// The work within which a search counts as cheap. Those for the steps of a textbook stay below it.
 const CHEAP: u64 = 150_000;
 /// The work that a plainer point is worth, once the verdict is known.
-const PLAINER: u64 = 1_000_000;
+const PLAINER: u64 = 2_000_000;
 /// How many points are tried where a statement holds, and how many where it does not.
 const POINTS: usize = 3;
 
@@ -22,24 +22,27 @@ impl Algebra<'_> {
         difference: &Formula,
     ) -> Try<Option<Point>> {
         // The exact search goes first while it is cheap, as it gives the plainest point.
-        if let Some(answer) = self.within(CHEAP, |this| this.search(difference))? {
-            return Ok(answer);
-        }
+        let found = match self.within(CHEAP, |this| this.search(difference))? {
+            Some(None) => return Ok(None),
+            Some(point) => point,
+            None => self.point_of_a_side(sides, difference)?,
+        };
+        let Some(point) = found else { return self.satisfy(difference) };
+        // With little work, `ln(25) / ln(5)` is not seen to be 2, and loses to an uglier point.
+        let is_plain = point.values().all(|&place| self.literal(place).is_some());
+        let limit = if is_plain { 0 } else { PLAINER };
+        Ok(self.within(limit, |this| this.search(difference))?.flatten().or(Some(point)))
+    }
+
+    fn point_of_a_side(&mut self, sides: &[Formula; 2], wanted: &Formula) -> Try<Option<Point>> {
         for region in sides.iter().flat_map(|side| [side.clone(), side.negated()]) {
-            let Some(point) =
-                self.within(CHEAP, |this| this.try_points(region, difference))?.flatten()
-            else {
-                continue;
-            };
-            // A student can check a fraction, so the exact search gets another chance to find one.
-            let is_plain = point.values().all(|&place| self.literal(place).is_some());
-            let limit = if is_plain { 0 } else { PLAINER };
-            return Ok(self
-                .within(limit, |this| this.search(difference))?
-                .flatten()
-                .or(Some(point)));
+            if let Some(point @ Some(_)) =
+                self.within(CHEAP, |this| this.try_points(region, wanted))?
+            {
+                return Ok(point);
+            }
         }
-        self.satisfy(difference)
+        Ok(None)
     }
 
     fn try_points(&mut self, mut region: Formula, wanted: &Formula) -> Try<Option<Point>> {
