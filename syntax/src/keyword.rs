@@ -11,6 +11,10 @@ pub enum Role {
     Declaration,
     /// The key of a field of an exercise.
     Field,
+    /// The key of a field that changes what the strategy of an exercise reaches.
+    Change,
+    /// Stands in the heading of an exercise, or in a `replace`.
+    InExercise,
     /// Stands before the keyword of a declaration.
     Modifier,
     /// The key of a line of a notation.
@@ -128,6 +132,20 @@ keywords! {
     Cleanup "cleanup" [Field];
     Letters "letters" [Field];
 
+    /// The exercise has the fields and the text of another, but for those that it gives itself.
+    Extends "extends" [InExercise];
+    /// `A with B`: each use of the rule or strategy `A` becomes `B`. Inside `B`, `A` is the original.
+    Replace "replace" [Field Change];
+    With "with" [InExercise];
+    /// These rules and labels are no longer hinted. A student who takes one is still right.
+    Without "without" [Field Change];
+    /// These rules are no longer hinted, and a step by one is `Forbidden`.
+    Forbid "forbid" [Field Change];
+    /// These rules, and those under these labels, are minor: they are taken unseen.
+    Hide "hide" [Field Change];
+    /// A complete run of each of these labels is one step.
+    Collapse "collapse" [Field Change];
+
     /// How tightly the notation holds its operands, compared with an operator or another symbol.
     Binds "binds" [NotationField];
     /// How a row of this notation is bracketed.
@@ -209,6 +227,7 @@ keywords! {
     IsDetour "Detour" [Diagnosis];
     IsCorrect "Correct" [Diagnosis];
     IsTooBig "TooBig" [Diagnosis];
+    IsForbidden "Forbidden" [Diagnosis];
     IsUnknown "Unknown" [Diagnosis];
     /// No rule breaks the equivalence on this term, or in a run from it.
     Sound "sound" [Property];

@@ -64,7 +64,7 @@ export interface Derivation extends Point {
 }
 
 export interface Diagnosis extends Point, Wording {
-  diagnosis: "Buggy" | "NotEq" | "Similar" | "Expected" | "Detour" | "Correct" | "TooBig" | "Unknown";
+  diagnosis: "Buggy" | "NotEq" | "Similar" | "Expected" | "Detour" | "Correct" | "TooBig" | "Forbidden" | "Unknown";
   rules?: string[];
   suspect?: string;
   witness?: { at: Record<string, string>; before: string | null; after: string | null };

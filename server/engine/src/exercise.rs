@@ -37,14 +37,15 @@ impl Exercise {
         &self.plan.major_rules
     }
 
-    /// The rules of the strategy, of `rules` and of `buggy`, in rule order.
+    /// The rules of the strategy, of `rules` and of `buggy`, and the forbidden ones, in rule order.
     pub fn all_rules(&self) -> Vec<RuleId> {
         let Self { graph, fields, .. } = self;
-        let of_strategy = graph.ids().filter_map(|id| {
-            if let Node::Rule(rule) = graph[id] { Some(self.program.origin(rule)) } else { None }
+        let of_strategy = graph.ids().filter_map(|id| match graph[id] {
+            Node::Rule(rule) | Node::Collapsed(rule, _) => Some(self.program.origin(rule)),
+            _ => None,
         });
-        let all: FxHashSet<_> =
-            of_strategy.chain(fields.rules.iter().chain(&fields.buggy).copied()).collect();
+        let listed = [&fields.rules, &fields.buggy, &fields.forbidden].into_iter().flatten();
+        let all: FxHashSet<_> = of_strategy.chain(listed.copied()).collect();
         fields.order.iter().copied().filter(|rule| all.contains(rule)).collect()
     }
 

@@ -138,7 +138,7 @@ pub struct Rule {
     pub parameters: Vec<SmolStr>,
     /// Each has one pattern.
     pub cases: Vec<Case>,
-    /// Where a strategy passes arguments, that use is a rule of its own, with the same cases.
+    /// Where a strategy passes arguments or hides it, that use is a rule of its own, with the same cases.
     pub call: Option<RuleCall>,
 }
 
@@ -274,6 +274,7 @@ pub enum Callee {
 pub struct Fields {
     pub rules: Vec<RuleId>,
     pub buggy: Vec<RuleId>,
+    pub forbidden: Vec<RuleId>,
     /// All rules of the program: those of the `order` field, then the rest as they are declared.
     pub order: Vec<RuleId>,
     pub equivalence: Option<Callee>,

@@ -44,6 +44,7 @@ const en = {
   Buggy: "Not right.",
   NotEq: "Not right: this does not follow from the line before.",
   TooBig: "That is right, but too much at once. Show the steps in between.",
+  Forbidden: "That is right, but this step is not allowed in this exercise.",
   Unknown: "This step could not be checked. Try a smaller one.",
 };
 
@@ -92,6 +93,7 @@ const nl = {
   Buggy: "Niet goed.",
   NotEq: "Niet goed: dit volgt niet uit de vorige regel.",
   TooBig: "Dat klopt, maar het is te veel in één keer. Laat de tussenstappen zien.",
+  Forbidden: "Dat klopt, maar deze stap mag niet in deze opgave.",
   Unknown: "Deze stap kon niet worden gecontroleerd. Probeer een kleinere.",
 };
 

@@ -31,6 +31,10 @@ macro_rules! worded {
     };
 }
 
+mod exercise;
+
+pub use exercise::*;
+
 /// A name where it is written. `text` is in Unicode form NFC, so its length may differ from the
 /// span's.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -291,43 +295,6 @@ worded! {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Exercise {
-    pub name: Name,
-    pub fields: Vec<Field>,
-}
-
-/// `KEY: VALUE` in an exercise.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Field {
-    pub key: Span,
-    pub value: FieldValue,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum FieldValue {
-    Strategy(Strategy),
-    Rules(Vec<Name>),
-    Buggy(Vec<Name>),
-    Order(Vec<Name>),
-    Equivalence(Name),
-    Similarity(Name),
-    Suitable(Vec<Name>),
-    Ready(Vec<Name>),
-    Domain(Domain),
-    Stride(u32),
-    Cleanup(Name),
-    ExactLetters,
-    Generator(Name),
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Domain {
-    Real,
-    Positive,
-    Where(Expr),
-}
-
 /// `generator NAME(PARAMETER, …): PRODUCTION | …`
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Generator {
@@ -412,6 +379,8 @@ worded! {
         Correct = IsCorrect,
         /// Right, but more rules at once than the exercise's `stride` allows.
         TooBig = IsTooBig,
+        /// By a rule that the exercise forbids.
+        Forbidden = IsForbidden,
         /// The equivalence could not decide, and no rule explains the step.
         Unknown = IsUnknown,
     }

@@ -138,7 +138,7 @@ impl Layout<'_> {
             // Joined, these would read as another token.
             (Operator(_), Operator(_)) if self.after_prefix => had_space,
             _ if self.after_prefix => false,
-            (Comma, _) => true,
+            (Comma, _) | (Colon, Dots) => true,
             (_, Comma | Colon | Dot | Dots | Superscript | POWER) => false,
             (OpenRound | OpenSquare | OpenCurly | Dots | POWER, _) => false,
             (_, closer) if is_closer(closer) => false,

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use chumsky::prelude::*;
 
 use super::basics::*;
+use super::exercise::exercise;
 use super::notation::notation;
 use super::strategy::strategy;
 use crate::ast::*;
@@ -107,48 +108,6 @@ fn definition<'a>() -> impl Grammar<'a, Item> {
     group((name("a name for the strategy"), parameters(), equals(), strategy()))
         .map(|(name, parameters, (), body)| Item::Strategy(Definition { name, parameters, body }))
         .then_ignore(rest("a combinator such as `<*>` or `<|>`"))
-}
-
-fn exercise<'a>() -> impl Grammar<'a, Item> {
-    let key = |field| word(field).then_ignore(token(Kind::Colon));
-    let rules = |by| separated(plain_name().or(no_name("a rule")), by);
-    let named = |wanted| plain_name().or(no_name(wanted));
-    let function = || named("the name of a function");
-    let functions = || separated(function(), Kind::Comma);
-    let domain = term().map(|condition| match &condition.kind {
-        ExprKind::Name(name) if name == Keyword::Real.text() => Domain::Real,
-        ExprKind::Name(name) if name == Keyword::Positive.text() => Domain::Positive,
-        _ => Domain::Where(condition),
-    });
-    let stride = scan(|reader, tokens| {
-        Some((reader.text(tokens[0].span).parse::<std::num::NonZeroU32>().ok()?.get(), 1))
-    });
-    let stride = stride.or(missing("a number of rules, from 1").to(1));
-    let field = choice((
-        key(Keyword::Strategy).then(strategy().map(FieldValue::Strategy)),
-        key(Keyword::Rules).then(rules(Kind::Comma).map(FieldValue::Rules)),
-        key(Keyword::Buggy).then(rules(Kind::Comma).map(FieldValue::Buggy)),
-        key(Keyword::Order).then(rules(Kind::Operator(Operator::Less)).map(FieldValue::Order)),
-        key(Keyword::Equivalence).then(function().map(FieldValue::Equivalence)),
-        key(Keyword::Similarity).then(function().map(FieldValue::Similarity)),
-        key(Keyword::Suitable).then(functions().map(FieldValue::Suitable)),
-        key(Keyword::Ready).then(functions().map(FieldValue::Ready)),
-        key(Keyword::Domain).then(domain.map(FieldValue::Domain)),
-        key(Keyword::Stride).then(stride.map(FieldValue::Stride)),
-        key(Keyword::Cleanup).then(function().map(FieldValue::Cleanup)),
-        key(Keyword::Letters)
-            .then(word(Keyword::Exact).or(missing("`exact`")).to(FieldValue::ExactLetters)),
-        key(Keyword::Generator).then(named("the name of a generator").map(FieldValue::Generator)),
-    ));
-    let unknown = unknown_field("an exercise", Role::Field);
-    let fields = recovering(
-        field.map(|(key, value)| Some(Field { key, value })).or(unknown),
-        starts_any_field,
-        "a field such as `strategy:`",
-    );
-    named("a name for the exercise")
-        .then(fields)
-        .map(|(name, fields)| Item::Exercise(Exercise { name, fields }))
 }
 
 fn generator<'a>() -> impl Grammar<'a, Item> {

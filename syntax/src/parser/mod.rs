@@ -1,6 +1,7 @@
 //! Tokens to trees.
 
 mod basics;
+mod exercise;
 mod item;
 mod notation;
 mod reader;

@@ -13,6 +13,7 @@ const MEANINGS: Record<Diagnosis["diagnosis"], string> = {
   Buggy: "a known mistake",
   NotEq: "not equivalent",
   TooBig: "more rules at once than the stride allows",
+  Forbidden: "by a rule that this exercise forbids",
   Unknown: "the equivalence cannot decide",
 };
 

@@ -36,9 +36,13 @@ impl Purpose {
 pub(crate) trait Goal {
     const PURPOSE: Purpose = Purpose::NextSteps;
 
-    /// The major rule at `node` has applied, and led to `walker`.
-    fn step(&mut self, _: &mut Machine, _node: NodeId, _: Application, _: Walker) -> Run<()> {
+    fn step(&mut self, _: &mut Machine, _: FoundStep) -> Run<()> {
         Ok(())
+    }
+
+    /// Whether, of the steps of one rank at one location, only the first is of interest.
+    fn wants_one(&self) -> bool {
+        false
     }
 
     /// Nothing remains of the strategy.
@@ -53,6 +57,16 @@ pub(crate) trait Goal {
 
     /// The rule, move or check at `node` does not pass.
     fn blocked(&mut self, _node: NodeId, _: Position) {}
+}
+
+/// A major step that a search has come to.
+#[derive(Clone, Copy)]
+pub(crate) struct FoundStep {
+    pub node: NodeId,
+    pub application: Application,
+    /// Its location, in the term that it gives.
+    pub at: Cursor,
+    pub after: Walker,
 }
 
 /// The open labels are the `Leave` tasks in the stack.

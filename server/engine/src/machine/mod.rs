@@ -4,6 +4,7 @@
 //! `sweeps` only save work, where `short_cuts` lets them. Terms, cursors and stacks are hash-
 //! consed, so a position is five words that can be compared and hashed.
 
+mod collapse;
 mod frontier;
 mod goal;
 mod interleave;
@@ -23,7 +24,7 @@ mod zipper;
 use rustc_hash::FxHashMap;
 use strat_term::{Run, STORAGE, Term};
 
-pub(crate) use goal::{Flow, Goal, Position, Purpose, Walker};
+pub(crate) use goal::{Flow, FoundStep, Goal, Position, Purpose, Walker};
 pub(crate) use plan::Plan;
 pub(crate) use stack::{Join, Stack, Task};
 pub use state::{State, Step};

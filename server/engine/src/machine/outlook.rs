@@ -270,6 +270,12 @@ impl Machine<'_> {
             Node::Call(part) | Node::Label(_, part) | Node::Atomic(part) => {
                 self.look(part, spot)?
             }
+            Node::Collapsed(_, part) => match self.look(part, spot)? {
+                stepless @ Outlook { rank: NO_STEP, .. } => stepless,
+                inner => {
+                    Outlook { rank: self.plan[node].rank.min(inner.rank.into()) as u16, ..inner }
+                }
+            },
             Node::Sequence([first, rest]) => match self.plan[first].node {
                 Node::Move(direction) => self.after_move(direction, Some(rest), spot)?,
                 Node::DownTo(_) => self.after_move(Move::Downs, Some(rest), spot)?.unsure(),

@@ -28,7 +28,7 @@ pub(crate) struct Part {
     pub reads_environment: bool,
     /// More than one part leads here, as one does in every cycle.
     pub is_shared: bool,
-    /// For a rule, its place in the exercise's order.
+    /// For a rule, its place in the exercise's order. A collapsed part has that of its first rule.
     pub rank: u32,
     pub is_minor: bool,
     pub descent: Option<Descent>,
@@ -133,7 +133,7 @@ impl Plan {
             }
             let rule = if let Node::Rule(rule) = node { Some(rule) } else { None };
             let is_minor = rule.is_some_and(|rule| program.rule(rule).kind == RuleKind::Minor);
-            rules.extend(rule.map(|rule| program.origin(rule)));
+            rules.extend(rule.filter(|_| !is_minor).map(|rule| program.origin(rule)));
             has_minor_rules |= is_minor;
             parts.push(Part {
                 node,
@@ -150,6 +150,7 @@ impl Plan {
         for (part, entries) in parts.iter_mut().zip(entries) {
             part.is_shared = entries > 1 && !part.node.parts().is_empty();
         }
+        rank_collapsed(graph, &mut parts);
         for index in 0..parts.len() {
             parts[index].descent = descent(&parts, &parts[index].node);
         }
@@ -188,6 +189,19 @@ impl std::ops::Index<NodeId> for Plan {
     #[inline]
     fn index(&self, node: NodeId) -> &Part {
         &self.parts[node.index()]
+    }
+}
+
+fn rank_collapsed(graph: &Graph, parts: &mut [Part]) {
+    let mut collapsed =
+        graph.ids().filter(|&id| matches!(graph[id], Node::Collapsed(..))).peekable();
+    if collapsed.peek().is_some() {
+        let least = graph.solve(u32::MAX, |id, known| match &graph[id] {
+            Node::Rule(_) if !parts[id.index()].is_minor => parts[id.index()].rank,
+            Node::Not(_) => u32::MAX,
+            node => node.parts().iter().map(|part| known[part.index()]).min().unwrap_or(u32::MAX),
+        });
+        collapsed.for_each(|id| parts[id.index()].rank = least[id.index()]);
     }
 }
 

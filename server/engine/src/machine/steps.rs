@@ -8,17 +8,9 @@ use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 use strat_term::{Halt, MAX_PENDING, Run, STORAGE, Term};
 
-use super::{Cursor, Flow, Goal, Machine, Position, Purpose, State, Step, Task, Trace, Walker};
-use crate::NodeId;
-use crate::rewrite::Application;
-
-#[derive(Clone, Copy)]
-struct FoundStep {
-    node: NodeId,
-    application: Application,
-    rank: u32,
-    after: Walker,
-}
+use super::{
+    Cursor, Flow, FoundStep, Goal, Machine, Position, Purpose, State, Step, Task, Trace, Walker,
+};
 
 /// Collects the ways to take a step: all, or only those that can be the first in order.
 struct Firsts {
@@ -34,11 +26,12 @@ impl Firsts {
         let Some(best) = self.ways.first().filter(|_| self.only_best) else {
             return Ordering::Equal;
         };
-        if rank != best.rank {
-            return rank.cmp(&best.rank);
+        let best_rank = machine.plan[best.node].rank;
+        if rank != best_rank {
+            return rank.cmp(&best_rank);
         }
         if self.best_path.is_empty() {
-            self.best_path.extend(machine.zipper.ancestry(best.after.position.cursor));
+            self.best_path.extend(machine.zipper.ancestry(best.at));
             self.best_path.reverse();
         }
         let depth = machine.zipper.depth(cursor) as usize;
@@ -56,20 +49,17 @@ impl Firsts {
 }
 
 impl Goal for Firsts {
-    fn step(
-        &mut self,
-        machine: &mut Machine,
-        node: NodeId,
-        application: Application,
-        after: Walker,
-    ) -> Run<()> {
-        let rank = machine.plan[node].rank;
-        if self.compare(machine, rank, after.position.cursor).is_lt() {
+    fn step(&mut self, machine: &mut Machine, step: FoundStep) -> Run<()> {
+        if self.compare(machine, machine.plan[step.node].rank, step.at).is_lt() {
             self.ways.clear();
             self.best_path.clear();
         }
-        self.ways.push(FoundStep { node, application, rank, after });
+        self.ways.push(step);
         if self.ways.len() > MAX_PENDING as usize { Err(Halt::Pending) } else { Ok(()) }
+    }
+
+    fn wants_one(&self) -> bool {
+        self.only_best
     }
 
     fn ignores(&mut self, machine: &Machine, rank: u32, cursor: Cursor) -> bool {
@@ -130,10 +120,10 @@ impl Machine<'_> {
     pub(crate) fn one_first(&mut self, state: &State) -> Run<Option<Step>> {
         self.pose(state.problem);
         let ways = self.ways(&state.walkers, !self.plan.has_preference)?;
-        if let ([FoundStep { node, application, after, .. }], false) =
+        if let ([FoundStep { node, application, at, after }], false) =
             (ways.as_slice(), self.plan.has_trailing_rules)
         {
-            let Position { cursor, stack, .. } = after.position;
+            let (cursor, stack) = (*at, after.position.stack);
             let state = State {
                 walkers: smallvec![Walker::new(after.position, after.trace)],
                 problem: state.problem,
@@ -178,20 +168,19 @@ impl Machine<'_> {
 
     /// Sorts `ways`, and makes one step of those with the same rule, location and term.
     fn merged(&mut self, ways: Vec<FoundStep>, problem: Term) -> Run<Vec<Step>> {
-        let depths = ways.iter().map(|way| u64::from(self.zipper.depth(way.after.position.cursor)));
+        let depths = ways.iter().map(|way| u64::from(self.zipper.depth(way.at)));
         self.charge(depths.map(|depth| depth + 8 * STORAGE).sum())?;
-        let mut ways: Vec<_> = ways
-            .into_iter()
-            .map(|way| (self.zipper.location(way.after.position.cursor), way))
-            .collect();
-        ways.sort_by(|left, right| (left.1.rank, &left.0).cmp(&(right.1.rank, &right.0)));
+        let mut ways: Vec<_> =
+            ways.into_iter().map(|way| (self.zipper.location(way.at), way)).collect();
+        let rank = |way: &FoundStep| self.plan[way.node].rank;
+        ways.sort_by(|left, right| (rank(&left.1), &left.0).cmp(&(rank(&right.1), &right.0)));
         if self.plan.has_preference {
             ways = self.trails.sort(ways, |(_, way)| way.after.trail, &mut self.rewriter.meter)?;
         }
         let mut steps = IndexMap::<_, Step, FxBuildHasher>::default();
-        for (location, FoundStep { node, application, after, .. }) in ways {
+        for (location, FoundStep { node, application, at: cursor, after }) in ways {
             let rule = self.rewriter.program.origin(application.rule);
-            let Position { cursor, stack, .. } = after.position;
+            let stack = after.position.stack;
             for settled in self.settled(Walker::new(after.position, after.trace))? {
                 self.charge(1)?;
                 let key = (rule, location.clone(), self.term(settled.position.cursor));

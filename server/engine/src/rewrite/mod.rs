@@ -45,7 +45,7 @@ pub(crate) struct Rewriter<'p> {
     pub witness: Option<([Term; 2], Witness)>,
     domain: Domain<Term>,
     /// What `problem()` gives; `Term::NONE` before there is a state.
-    problem: Term,
+    pub problem: Term,
     /// Whether something that is remembered may depend on the problem.
     has_read_problem: bool,
     lottery: Lottery,

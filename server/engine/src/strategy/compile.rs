@@ -37,6 +37,7 @@ impl Graph {
             },
         };
         let root = compiler.form(root, &Scope::default())?;
+        compiler.graph.hide_rules(strategies);
         Ok(compiler.graph.renumbered(root))
     }
 
@@ -83,14 +84,8 @@ impl Graph {
 fn used_variables(forms: &[Form]) -> Vec<Variables> {
     let mut used: Vec<Variables> = Vec::with_capacity(forms.len());
     for form in forms {
-        let parts = match form {
-            Form::Not(part) | Form::Label(_, part) | Form::Atomic(part) => &[*part][..],
-            Form::Replicate(_, part) | Form::Fix(part) => &[*part],
-            Form::Chain(_, parts) | Form::Permute(parts) | Form::Call(_, parts) => parts,
-            _ => &[],
-        };
         let mut variables: Variables =
-            parts.iter().flat_map(|part| &used[part.index()]).copied().collect();
+            form.parts().iter().flat_map(|part| &used[part.index()]).copied().collect();
         if let Form::Variable(variable) = form {
             variables.push(*variable);
         }
@@ -152,6 +147,8 @@ impl Compiler<'_> {
             Form::Not(part) => Node::Not(self.form(*part, scope)?),
             Form::Label(name, part) => Node::Label(*name, self.form(*part, scope)?),
             Form::Atomic(part) => Node::Atomic(self.form(*part, scope)?),
+            Form::Collapsed(rule, part) => Node::Collapsed(*rule, self.form(*part, scope)?),
+            Form::Hidden(part) => Node::Call(self.form(*part, scope)?),
             Form::Variable(variable) => Node::Call(scope.variables[*variable as usize]),
             Form::Fix(body) => {
                 let mut inner = scope.clone();

@@ -69,6 +69,7 @@ fn describe_node<'p>(program: &'p Program, node: &Node) -> (u8, &'p str) {
         Node::Move(Move::Downs) => (16, ""),
         Node::Move(Move::Left) => (17, ""),
         Node::Move(Move::Right) => (18, ""),
+        Node::Collapsed(..) => (19, ""),
     }
 }
 

@@ -26,6 +26,8 @@ pub enum Node {
     Prefer([NodeId; 2]),
     Interleave([NodeId; 2]),
     Atomic(NodeId),
+    /// A complete run of the part is one step by this rule, if it has a major step.
+    Collapsed(RuleId, NodeId),
     /// A `fix`, a use of its variable, or a use of a named strategy. Every cycle has one.
     Call(NodeId),
 }
@@ -38,6 +40,7 @@ impl Node {
             Self::Not(part) | Self::Label(_, part) | Self::Atomic(part) | Self::Call(part) => {
                 std::slice::from_ref(part)
             }
+            Self::Collapsed(_, part) => std::slice::from_ref(part),
             Self::Sequence(parts) | Self::OrElse(parts) => parts,
             Self::Prefer(parts) | Self::Interleave(parts) => parts,
             Self::Choice(parts) => parts,
@@ -51,6 +54,7 @@ impl Node {
             Self::Not(part) | Self::Label(_, part) | Self::Atomic(part) | Self::Call(part) => {
                 std::slice::from_mut(part)
             }
+            Self::Collapsed(_, part) => std::slice::from_mut(part),
             Self::Sequence(parts) | Self::OrElse(parts) => parts,
             Self::Prefer(parts) | Self::Interleave(parts) => parts,
             Self::Choice(parts) => parts,

@@ -7,7 +7,7 @@ use strat_term::Run;
 
 use super::Tutor;
 use super::rules::Arguments;
-use crate::machine::{Cursor, Goal, Machine, Position, Purpose, Walker};
+use crate::machine::{Cursor, FoundStep, Goal, Machine, Position, Purpose};
 use crate::rewrite::{Application, Environment, NearMiss, NoValue};
 use crate::{Builtin, Callee, Error, Location, Node, NodeId, RuleId, State, Term};
 
@@ -71,8 +71,8 @@ struct Visits(Vec<(NodeId, Cursor)>);
 impl Goal for Visits {
     const PURPOSE: Purpose = Purpose::Explanation;
 
-    fn step(&mut self, _: &mut Machine, node: NodeId, _: Application, after: Walker) -> Run<()> {
-        self.0.push((node, after.position.cursor));
+    fn step(&mut self, _: &mut Machine, step: FoundStep) -> Run<()> {
+        self.0.push((step.node, step.at));
         Ok(())
     }
 
@@ -90,7 +90,7 @@ impl Tutor<'_> {
                 machine.search(&state.walkers, &mut visits)?;
             }
             let place = |(node, cursor): (NodeId, Cursor)| match exercise.graph[node] {
-                Node::Rule(rule) => {
+                Node::Rule(rule) | Node::Collapsed(rule, _) => {
                     Some((exercise.program.origin(rule), machine.zipper.location(cursor)))
                 }
                 _ => None,

@@ -12,7 +12,7 @@
 //! - **A short cut changes no answer.** A walk is cut only where the outlook is certain that the
 //!   goal would hear nothing of interest. `short_cuts` says which a search takes.
 //!
-//! A check is a search inside a search, and the only recursion here.
+//! A check and a collapsed part are searches inside a search, and the only recursions here.
 
 mod check;
 
@@ -24,7 +24,7 @@ pub(super) use check::Question;
 use super::frontier::{DEAD_END, Frontier, Next, empty};
 use super::preference::Side;
 use super::short_cuts::ShortCut;
-use super::{Action, Flow, Goal, Machine, Position, Purpose, Task, Walker};
+use super::{Action, Flow, FoundStep, Goal, Machine, Position, Purpose, Task, Walker};
 use crate::rewrite::Application;
 use crate::{Node, NodeId, RuleId};
 
@@ -191,7 +191,11 @@ impl Machine<'_> {
                 self.note(walker, Action::Enter(name));
                 return Ok(Next::Node(body));
             }
-            Node::Atomic(body) => {
+            Node::Collapsed(rule, body) if !G::PURPOSE.passes_steps() => {
+                self.collapse(id, (rule, body), *walker, frontier, goal)?;
+                return Ok(DEAD_END);
+            }
+            Node::Atomic(body) | Node::Collapsed(_, body) => {
                 walker.position.stack = self.stacks.push(Task::EndAtomic, stack)?;
                 walker.fresh_atomics += 1;
                 return Ok(Next::Node(body));
@@ -296,7 +300,8 @@ impl Machine<'_> {
                     environment,
                     result: focus,
                 };
-                goal.step(self, id, application, after)?;
+                let at = after.position.cursor;
+                goal.step(self, FoundStep { node: id, application, at, after })?;
             }
         }
         Ok(DEAD_END)
@@ -316,14 +321,8 @@ mod tests {
     impl<const PLAIN: bool> Goal for Log<PLAIN> {
         const PURPOSE: Purpose = if PLAIN { Purpose::Explanation } else { Purpose::NextSteps };
 
-        fn step(
-            &mut self,
-            machine: &mut Machine,
-            node: NodeId,
-            _: Application,
-            after: Walker,
-        ) -> Run<()> {
-            self.0.push(format!("{}@{:?}", node.0, machine.zipper.location(after.position.cursor)));
+        fn step(&mut self, machine: &mut Machine, step: FoundStep) -> Run<()> {
+            self.0.push(format!("{}@{:?}", step.node.0, machine.zipper.location(step.at)));
             Ok(())
         }
 

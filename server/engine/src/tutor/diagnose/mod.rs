@@ -152,7 +152,7 @@ impl Tutor<'_> {
         }
     }
 
-    /// `Similar`, `Expected` or `Detour`.
+    /// `Similar`, `Expected`, `Forbidden` or `Detour`.
     fn recognise(&mut self, state: &State, submitted: Term) -> Run<Option<Diagnosis>> {
         let current = self.term(state);
         if self.is_similar(current, submitted)? {
@@ -170,6 +170,11 @@ impl Tutor<'_> {
             let state =
                 State::of(expected.into_iter().flat_map(|step| step.state.walkers), state.problem);
             return Ok(Some(Diagnosis::new(Verdict::Expected, rule, state)));
+        }
+        if let forbidden @ [_, ..] = &self.exercise.fields.forbidden[..]
+            && let Ok(rule) = self.first_similar(state, forbidden, submitted)?
+        {
+            return Ok(Some(Diagnosis::new(Verdict::Forbidden, Some(rule), state.clone())));
         }
         let Ok(rule) = self.first_similar(state, self.exercise.major_rules(), submitted)? else {
             return Ok(None);
