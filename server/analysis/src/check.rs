@@ -11,7 +11,7 @@ use crate::index::Depth;
 use crate::lints::{self, Conditions};
 use crate::lower::resolve;
 use crate::names::Dependency;
-use crate::{Code, Diagnostic, FileId, Index, Namespace, Site, Target};
+use crate::{Code, Diagnostic, FileId, Index, Namespace, Site, Target, adapted};
 
 /// It goes round in a box, as the lists and tables of a large file would take much more memory otherwise.
 pub(crate) struct Checked {
@@ -19,6 +19,8 @@ pub(crate) struct Checked {
     pub dependencies: Box<[Dependency]>,
     pub conditions: Conditions,
     pub used_rules: Box<[(FileId, SmolStr)]>,
+    /// It hides an imported declaration.
+    pub is_shadow: bool,
     /// The least change, behind a name that it reads, that can make this wrong.
     pub outdated_by: Depth,
     /// Its strategy was too large to be analysed in this pass.
@@ -66,7 +68,13 @@ pub(crate) fn check_up_to(index: &Index, site: &Site, size: Size) -> Box<Checked
     let conditions = lints::run(&mut lowerer, site);
     let report = std::mem::take(&mut lowerer.report);
     let mut diagnostics = report.diagnostics;
-    let analysis = root.map(|root| flow::analyse(lowerer, site, root, size));
+    let analysis = root.map(|root| match site.exercise().filter(|it| it.is_adapted()) {
+        Some(exercise) => (size == Size::Any).then(|| Analysis {
+            diagnostics: adapted::faults(index, site, exercise),
+            outdated_by: Depth::Value,
+        }),
+        None => flow::analyse(lowerer, site, root, size),
+    });
     let is_partial = matches!(analysis, Some(None));
     let looks_at = match analysis {
         Some(Some(Analysis { diagnostics: found, outdated_by })) => {
@@ -92,6 +100,7 @@ pub(crate) fn check_up_to(index: &Index, site: &Site, size: Size) -> Box<Checked
         diagnostics: diagnostics.into(),
         dependencies,
         used_rules,
+        is_shadow: lints::ineffective_shadow::shadowed(index, site).is_some(),
         conditions,
         outdated_by,
         is_partial,

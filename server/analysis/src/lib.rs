@@ -3,6 +3,7 @@
 //! A [`Workspace`] holds the files. It reads them through a [`FileSystem`], and after an edit checks
 //! again only the declarations that depend on a name that the edit touched.
 
+mod adapted;
 mod audit;
 mod backlog;
 mod check;
@@ -37,7 +38,7 @@ pub use diagnostic::{Diagnostic, Edit, EditPart, Fix, Related, counted};
 pub use exports::{Export, STANDARD, exports};
 pub use flow::{Beginning, beginning};
 pub use index::{InScope, Index};
-pub use lower::{names_function, references, unread_backticks};
+pub use lower::{Adaptation, Applied, adaptation, names_function, references, unread_backticks};
 pub use names::{Entry, Key, Kind, Namespace, Reference, Target, declared};
 pub use notation::{in_scope, request_text};
 pub use outcome::Outcome;

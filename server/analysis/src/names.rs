@@ -114,9 +114,11 @@ pub(crate) enum Dependency {
     Cleanups,
 }
 
-pub(crate) fn has_cleanup(declaration: &Declaration) -> bool {
+/// One that it inherits is not looked up, so it may.
+pub(crate) fn may_have_cleanup(declaration: &Declaration) -> bool {
     let Item::Exercise(exercise) = &declaration.item else { return false };
-    exercise.fields.iter().any(|field| matches!(field.value, FieldValue::Cleanup(_)))
+    exercise.parent.is_some()
+        || exercise.fields.iter().any(|field| matches!(field.value, FieldValue::Cleanup(_)))
 }
 
 /// The keys that a declaration declares.

@@ -34,15 +34,21 @@ impl Vocabulary {
         &self.signature.symbols
     }
 
-    /// Its notations, and those of `other` that are for further symbols and do not clash.
-    pub fn joined_with(&self, other: &Self, symbols: &FxHashMap<SmolStr, usize>) -> Arc<Notations> {
+    /// Its notations, and those of `others` that are for further symbols and do not clash.
+    pub fn joined_with<'o>(
+        &self,
+        others: impl IntoIterator<Item = &'o Self>,
+        symbols: &FxHashMap<SmolStr, usize>,
+    ) -> Arc<Notations> {
         let own = self.notations.declared();
-        let is_further = |notation: &&Declared| {
-            own.iter().all(|old| old.symbol != notation.symbol)
+        let mut further = Vec::<Declared>::new();
+        for notation in others.into_iter().flat_map(|other| other.notations.declared()) {
+            if own.iter().chain(&further).all(|old| old.symbol != notation.symbol)
                 && symbols.get(&notation.symbol) == Some(&notation.arity())
-        };
-        let further: Vec<_> =
-            other.notations.declared().iter().filter(is_further).cloned().collect();
+            {
+                further.push(notation.clone());
+            }
+        }
         if further.is_empty() {
             self.notations.clone()
         } else {

@@ -64,10 +64,8 @@ impl Audit {
         samples: Vec<String>,
         cancel: Cancel,
     ) -> Self {
-        let generator = compiled.exercise.fields.generator.and_then(|generator| {
-            let name = compiled.exercise.program.generators[generator.index()].name.clone();
-            Some(index.resolve(compiled.site.file, &(Namespace::Term, name)).first()?.site.clone())
-        });
+        let generator = compiled.exercise.fields.generator;
+        let generator = generator.map(|generator| compiled.generators[generator.index()].clone());
         let trials = trials(index, &compiled, &cancel);
         Self { compiled, samples, generator, trials, cancel }
     }
@@ -164,6 +162,8 @@ impl Audit {
             (!report.used_labels.contains(label) && site.file == self.compiled.site.file)
                 .then(|| (site.clone(), diagnostic))
         };
-        exercise.graph.ids().filter_map(uncovered).collect()
+        // A change may cut a label off, or leave it no steps of its own.
+        let is_adapted = self.compiled.site.exercise().is_some_and(|it| it.is_adapted());
+        exercise.graph.ids().filter(|_| !is_adapted).filter_map(uncovered).collect()
     }
 }

@@ -5,7 +5,7 @@ mod words;
 
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use strat_engine::{
@@ -48,6 +48,7 @@ pub struct Compiled {
     forms: Vec<Site>,
     rules: Vec<Site>,
     clauses: Vec<Vec<Site>>,
+    pub(crate) generators: Vec<Site>,
     /// The built-in modules other than the exercise's own.
     pub(crate) library: Vec<FileId>,
     texts: FxHashMap<SmolStr, Vec<Words>>,
@@ -183,8 +184,11 @@ fn assemble(
 ) -> Result<Compiled, CompileError> {
     let index = lowerer.index;
     lowerer.finish(|_| true);
-    let [home, here] = [site.file, file].map(|viewer| in_scope(index, viewer));
-    for (viewer, scope) in [(site.file, &home), (file, &here)] {
+    // Its terms may have the symbols of each file that it comes from, and of the one that asks for it.
+    let homes: IndexSet<_> = index.lineage(&site).iter().map(|each| each.file).collect();
+    let scopes: IndexMap<_, _> =
+        homes.iter().chain([&file]).map(|&viewer| (viewer, in_scope(index, viewer))).collect();
+    for (&viewer, scope) in &scopes {
         for name in
             scope.vocabulary.symbols().iter().filter(|symbol| *symbol.1 == 2).map(|symbol| symbol.0)
         {
@@ -194,9 +198,9 @@ fn assemble(
                 .for_each(|entry| lowerer.adopt_law(entry));
         }
     }
-    if let Some((cause, message)) =
-        [&lowerer.broken, &home.broken, &here.broken].into_iter().flatten().next()
-    {
+    let mut errors =
+        [&lowerer.broken].into_iter().chain(scopes.values().map(|scope| &scope.broken));
+    if let Some((cause, message)) = errors.find_map(Option::as_ref) {
         let line = index
             .locate(cause)
             .map_or(0, |span| index.document(cause.file).rope().byte_to_line(span.start))
@@ -206,14 +210,14 @@ fn assemble(
         let message = format!("`{name}` cannot run, because of line {line} of {file}: {message}");
         return Err(CompileError::Broken(message));
     }
-    let Lowerer { mut program, strategies, forms, rules, functions, .. } = lowerer;
+    let Lowerer { mut program, strategies, forms, rules, functions, generators, .. } = lowerer;
     let clause = |entry: &Entry| (entry.kind == Kind::Function).then(|| entry.site.clone());
     let clauses =
         functions.iter().map(|entries| entries.iter().filter_map(clause).collect()).collect();
     let graph = Graph::compile(&strategies, root)
         .map_err(|error| CompileError::TooLarge(format!("`{name}`: {error}")))?;
 
-    let files = index.import_order(site.file);
+    let files: IndexSet<_> = homes.iter().flat_map(|&home| index.import_order(home)).collect();
     let mut declared: Vec<_> =
         (0..rules.len() as u32).map(RuleId).filter(|&rule| program.origin(rule) == rule).collect();
     declared.sort_by_key(|rule| {
@@ -223,17 +227,22 @@ fn assemble(
     fields.order =
         fields.order.into_iter().chain(declared).collect::<IndexSet<_>>().into_iter().collect();
 
-    for scope in [&home, &here] {
+    for scope in scopes.values() {
         program
             .symbols
             .extend(scope.vocabulary.symbols().iter().map(|(name, count)| (name.clone(), *count)));
     }
-    let is_public = |name: &&SmolStr| {
-        let entries = index.resolve(site.file, &(Namespace::Term, (*name).clone()));
-        entries.first().is_some_and(|entry| !entry.site.declaration.is_private)
+    let public_symbols = |&home: &FileId| {
+        let is_public = move |name: &&SmolStr| {
+            let entries = index.resolve(home, &(Namespace::Term, (*name).clone()));
+            entries.first().is_some_and(|entry| !entry.site.declaration.is_private)
+        };
+        scopes[&home].vocabulary.symbols().keys().filter(is_public).cloned()
     };
-    let public_symbols = home.vocabulary.symbols().keys().filter(is_public).cloned().collect();
-    let notations = here.vocabulary.joined_with(&home.vocabulary, &program.symbols);
+    let public_symbols = IndexSet::<_>::from_iter(homes.iter().flat_map(public_symbols));
+    let here = scopes[&file].clone();
+    let others = homes.iter().rev().map(|home| &scopes[home].vocabulary);
+    let notations = here.vocabulary.joined_with(others, &program.symbols);
     let labels = strategies.forms.iter().filter_map(|form| {
         if let Form::Label(name, _) = form { Some(program.text(*name)) } else { None }
     });
@@ -252,7 +261,8 @@ fn assemble(
     Ok(Compiled {
         exercise: Exercise::new(name, program, graph, fields).with_notations(notations),
         scope: here,
-        public_symbols,
+        public_symbols: public_symbols.into_iter().collect(),
+        generators,
         site,
         forms,
         rules,

@@ -2,7 +2,7 @@
 
 use strat_engine::{Blocked, Error, FailedPart, Node, Notation, Reason, State, Tutor};
 use strat_syntax::ast::{Case, Item};
-use strat_syntax::excerpt;
+use strat_syntax::{Role, excerpt};
 
 use super::Compiled;
 use crate::Site;
@@ -32,7 +32,11 @@ impl Compiled {
             let written = site.quoted();
             let message = match graph[blocked.node] {
                 Node::Rule(rule) => why_not(self.rule_site(rule), blocked, &focus),
-                Node::Fail => "`fail` never passes".into(),
+                Node::Fail if Role::Strategy.includes(&written) => "`fail` never passes".into(),
+                Node::Fail => format!("`{written}` is left out of this exercise"),
+                Node::Collapsed(rule, _) => {
+                    format!("`{}` has no complete run on `{focus}`", self.rule_site(rule).text())
+                }
                 Node::Move(_) | Node::DownTo(_) => {
                     format!("`{written}` has nowhere to go from `{focus}`")
                 }
@@ -40,7 +44,7 @@ impl Compiled {
             };
             let is_check = !matches!(
                 graph[blocked.node],
-                Node::Rule(_) | Node::Fail | Node::Move(_) | Node::DownTo(_)
+                Node::Rule(_) | Node::Collapsed(..) | Node::Fail | Node::Move(_) | Node::DownTo(_)
             );
             obstacles.push(Obstacle { site, message, is_check });
         }

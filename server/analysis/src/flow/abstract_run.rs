@@ -145,7 +145,7 @@ impl<'s> AbstractRun<'s> {
                 }
             }
             // The other side of a `<%>` may take its turn at the end.
-            Node::Atomic(body) if !subject.is_undisturbed() => {
+            Node::Atomic(body) | Node::Collapsed(_, body) if !subject.is_undisturbed() => {
                 let effect = self.effect(body, facts)?;
                 Effect { after: effect.after.map(|_| Facts::default()), ..effect }
             }
@@ -153,6 +153,7 @@ impl<'s> AbstractRun<'s> {
             | Node::Prefer(_)
             | Node::Call(_)
             | Node::Label(..)
+            | Node::Collapsed(..)
             | Node::Atomic(_)) => {
                 any.parts().iter().try_fold(Effect::default(), |so_far, &part| {
                     let effect = self.effect(part, facts)?;

@@ -167,6 +167,19 @@ fn summarise(subject: &Subject, id: NodeId, known: &[Summary]) -> Summary {
             return Summary::exit(Way::along(subject.movement(id).unwrap_or_default()));
         }
         Node::Call(part) | Node::Label(_, part) | Node::Atomic(part) => summary.include(of(part)),
+        Node::Collapsed(rule, part) => {
+            let step = (!of(part).firsts.is_empty()).then_some(First {
+                rule,
+                way: here,
+                node: id,
+                own: None,
+            });
+            return Summary {
+                firsts: step.into_iter().collect(),
+                open: Vec::new(),
+                ..of(part).clone()
+            };
+        }
         Node::Sequence([first, rest]) => return sequence(of(first), of(rest)),
         Node::OrElse([first, second]) => {
             summary.include(of(first));

@@ -23,10 +23,11 @@ mod unreachable_label;
 mod way;
 mod witness;
 
+use rustc_hash::FxHashSet;
 use strat_engine::{Form, FormId, Graph, Rule, TooLarge};
 use strat_syntax::ast::{Item, RuleKind};
 
-use crate::index::Depth;
+use crate::index::{Depth, PRELUDE};
 use crate::lower::{Lowerer, resolve};
 use crate::{Code, Diagnostic, Index, Kind, Site};
 use lowered::{Lowered, Root};
@@ -86,11 +87,26 @@ fn faults(lowered: &Lowered, site: &Site, root: Root, size: Size) -> Option<Vec<
     if size == Size::Small && graph.ids().len() > MOST_NODES {
         return None;
     }
-    let subject = Subject::new(lowered, graph, site.declaration.id);
+    Some(find(&Subject::new(lowered, graph, site.declaration.id)))
+}
+
+/// The faults at the `owned` forms, wherever those are written. Their spans are of no use.
+pub(crate) fn faults_among(
+    lowerer: Lowerer,
+    site: &Site,
+    root: FormId,
+    owned: FxHashSet<FormId>,
+) -> Vec<Diagnostic> {
+    let (lowered, false) = Lowered::new(lowerer, site.file) else { return Vec::new() };
+    let lowered = Lowered { library: vec![PRELUDE], ..lowered };
+    let Ok(graph) = Graph::compile(&lowered.strategies, root) else { return Vec::new() };
+    find(&Subject::new(&lowered, graph, site.declaration.id).owning(owned))
+}
+
+fn find(subject: &Subject) -> Vec<Diagnostic> {
     // The other two take for granted that every recursion gets somewhere.
-    Some(left_recursion::find(&subject).unwrap_or_else(|| {
-        [left_factor::find(&subject), unreachable_label::find(&subject)].concat()
-    }))
+    left_recursion::find(subject)
+        .unwrap_or_else(|| [left_factor::find(subject), unreachable_label::find(subject)].concat())
 }
 
 /// Whether the strategy that was being unfolded is too large by itself, and so has its own report.
@@ -111,8 +127,7 @@ fn is_anothers_fault(lowered: &Lowered, site: &Site, error: &TooLarge) -> bool {
 
 /// A rule of the declaration's strategy that is minor or changes the environment.
 pub(crate) fn rule_with_side_effects(index: &Index, site: &Site) -> Option<Site> {
-    site.declaration.item.strategy()?;
-    let mut lowerer = resolve(index, site).0;
+    let (mut lowerer, Some(_)) = resolve(index, site) else { return None };
     lowerer.finish(|kind| matches!(kind, Kind::Rule(_) | Kind::Strategy));
     let has_effects = |rule: &Rule| rule.kind == RuleKind::Minor || rule.changes_environment();
     Some(lowerer.rules.swap_remove(lowerer.program.rules.iter().position(has_effects)?))

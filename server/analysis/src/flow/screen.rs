@@ -61,7 +61,7 @@ fn lower_together(index: &Index, sites: &[Site]) -> (Lowered, FormId) {
         lowerer.enter(site);
         let body = match &site.declaration.item {
             Item::Strategy(definition) => lowerer.definition(definition),
-            Item::Exercise(exercise) => lowerer.exercise(exercise).0,
+            Item::Exercise(exercise) if !exercise.is_adapted() => lowerer.exercise(exercise).0,
             _ => return None,
         };
         Root::of(&mut lowerer, site, body)
@@ -75,7 +75,7 @@ fn lower_together(index: &Index, sites: &[Site]) -> (Lowered, FormId) {
     (lowered, all)
 }
 
-/// For each node, a number for the cycles that it is on. A user's is not lower than its part's.
+/// For each node, a number for the cycles that it is on. These strongly connected components are in topological order: a node comes after its parts.
 fn components(graph: &Graph) -> Vec<usize> {
     let edges = graph.ids().flat_map(|id| graph[id].parts().iter().map(move |part| (id.0, part.0)));
     let mut numbers = vec![0; graph.ids().len()];

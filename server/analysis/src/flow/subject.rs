@@ -20,6 +20,8 @@ pub(super) struct Subject<'a> {
     pub lowered: &'a Lowered,
     pub graph: Graph,
     declaration: DeclarationId,
+    /// The forms that count as its own text, if not those of that declaration.
+    owned: Option<FxHashSet<FormId>>,
     /// For each node, whether there may be a term on which it has no complete run.
     can_fail: Vec<bool>,
     // These are worked out when first asked for.
@@ -34,6 +36,7 @@ impl<'a> Subject<'a> {
             lowered,
             graph,
             declaration,
+            owned: None,
             can_fail: Vec::new(),
             reads: OnceCell::new(),
             contained: OnceCell::new(),
@@ -55,6 +58,10 @@ impl<'a> Subject<'a> {
     /// Takes steps to be [undisturbed](Self::is_undisturbed), which can only lead to more findings.
     pub(super) fn taken_as_undisturbed(self) -> Self {
         Self { is_undisturbed: true.into(), ..self }
+    }
+
+    pub(super) fn owning(self, forms: FxHashSet<FormId>) -> Self {
+        Self { owned: Some(forms), ..self }
     }
 
     pub(super) fn site(&self, node: NodeId) -> &'a Site {
@@ -114,8 +121,11 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn is_own_form(&self, form: FormId) -> bool {
-        form.index() < self.lowered.written
-            && self.lowered.forms[form.index()].declaration.id == self.declaration
+        let is_declared = || {
+            form.index() < self.lowered.written
+                && self.lowered.forms[form.index()].declaration.id == self.declaration
+        };
+        self.owned.as_ref().map_or_else(is_declared, |owned| owned.contains(&form))
     }
 
     pub(super) fn is_own(&self, node: NodeId) -> bool {
@@ -146,7 +156,9 @@ impl<'a> Subject<'a> {
     ) -> Diagnostic {
         let site = self.shown(node);
         let is_same = |related: &crate::Related| related.site.as_ref() == Some(site);
-        let is_primary = site.declaration.id == self.declaration && site.span == diagnostic.span;
+        let is_primary = self.owned.is_none()
+            && site.declaration.id == self.declaration
+            && site.span == diagnostic.span;
         if is_primary || diagnostic.related.iter().any(is_same) {
             diagnostic
         } else {

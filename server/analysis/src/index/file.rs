@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use strat_syntax::ast::Item;
 use strat_syntax::{Change, Declaration, DeclarationId, Document, StrayByte};
 
-use crate::names::{has_cleanup, keys};
+use crate::names::{keys, may_have_cleanup};
 use crate::spelling::Dictionary;
 use crate::{Code, Entry, FileId, Key, Kind, Namespace, Site, Source, declared};
 
@@ -36,7 +36,7 @@ pub(crate) struct File {
     pub(super) dictionaries: [OnceLock<Dictionary>; Namespace::COUNT],
     /// How many strategies and exercises it has. With none it is a library of rules.
     pub strategies: usize,
-    /// How many of its exercises have a `cleanup`.
+    /// How many of its exercises may have a `cleanup`.
     pub cleanups: usize,
     pub imports: Vec<Import>,
     /// `imports` follows from the present text and disk.
@@ -96,7 +96,7 @@ impl File {
         for removed in &change.removed {
             self.indices.remove(&removed.id);
             self.strategies -= usize::from(has_strategy(removed));
-            self.cleanups -= usize::from(has_cleanup(removed));
+            self.cleanups -= usize::from(may_have_cleanup(removed));
         }
         for key in before.keys() {
             if let Some(entries) = self.names.get_mut(key) {
@@ -109,7 +109,7 @@ impl File {
         self.indices.extend(placed.map(|(index, declaration)| (declaration.id, index)));
         for added in &change.added {
             self.strategies += usize::from(has_strategy(added));
-            self.cleanups += usize::from(has_cleanup(added));
+            self.cleanups += usize::from(may_have_cleanup(added));
             for (name, kind, parameters) in declared(&added.item) {
                 let key = (kind.namespace(), name.text.clone());
                 let site = Site { file: id, declaration: added.clone(), span: name.span };

@@ -4,6 +4,7 @@
 mod event;
 mod file;
 mod imports;
+mod lineage;
 mod neighbours;
 mod scope;
 
@@ -18,12 +19,13 @@ use strat_syntax::{Declaration, Decoded, Document, Parsed, Span, StrayByte, carr
 
 pub(crate) use event::{Depth, Event, Touch};
 pub(crate) use file::File;
+pub(crate) use lineage::MOST_GENERATIONS;
 
 use crate::names::Dependency;
 use crate::site::Id;
 use crate::{FileId, FileSystem, Key, LIBRARY, Namespace, Site, Source};
 
-const PRELUDE: FileId = FileId(0);
+pub(crate) const PRELUDE: FileId = FileId(0);
 /// Fewer declarations are parsed before threads would have started.
 const MANY: usize = 500;
 const EVERYTHING: Span = Span { start: 0, end: usize::MAX };

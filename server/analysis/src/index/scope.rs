@@ -32,6 +32,16 @@ impl Index {
         candidates.find(|entries| !entries.is_empty()).unwrap_or_default()
     }
 
+    /// What `file` and all that it imports, directly or not, declare under a key. The nearest go first.
+    pub(crate) fn declared_anywhere(
+        &self,
+        file: FileId,
+        key: &Key,
+    ) -> impl Iterator<Item = &Entry> {
+        let files = self.scope(file).chain(self.import_order(file).into_iter().rev());
+        files.filter_map(|home| self.entries(home, key).first())
+    }
+
     /// The names of the exercises that a file declares.
     pub fn exercises(&self, file: FileId) -> Vec<String> {
         let declarations = self.document(file).declarations().iter();

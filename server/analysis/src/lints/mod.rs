@@ -1,6 +1,7 @@
 //! Warnings for text that is valid, and hardly ever what its author meant.
 
 mod captured_name;
+pub(crate) mod ineffective_shadow;
 mod missing_braces;
 mod similar_constant;
 mod unreachable_clause;

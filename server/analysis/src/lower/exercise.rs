@@ -1,74 +1,141 @@
-//! The fields of an exercise.
+//! The fields of an exercise, its own and those that it inherits.
 
-use std::mem::discriminant;
-
+use indexmap::IndexSet;
 use strat_engine::{Callee, Domain, Expr, Fields, Form, FormId, GeneratorId, Head, RuleId};
 use strat_syntax::Family;
-use strat_syntax::ast::{self, Exercise, FieldValue, Name, RuleKind};
+use strat_syntax::ast::{self, Exercise, Field, FieldValue, Name, NameList, RuleKind};
 
+use super::lookup::wrong_kind;
 use super::strategies::buggy_rule;
 use super::{Lowerer, Usage, Variables};
-use crate::{Code, Diagnostic, Kind, Namespace};
+use crate::index::MOST_GENERATIONS;
+use crate::names::Dependency;
+use crate::{Code, Diagnostic, Entry, Kind, Namespace, Site, Target};
 
 impl Lowerer<'_> {
-    /// The strategy and the other fields. `order` holds only the rules that the field names.
+    /// The strategy, as its changes leave it, and the other fields of the exercise that is being
+    /// lowered. `order` holds only the rules that the field names.
     pub(crate) fn exercise(&mut self, exercise: &Exercise) -> (FormId, Fields) {
+        let lineage = self.index.lineage(&self.here);
         let (mut strategy, mut fields) = (None, Fields::default());
-        let mut seen = rustc_hash::FxHashMap::default();
-        for field in &exercise.fields {
-            if let Some(earlier) = seen.insert(discriminant(&field.value), field.key) {
-                let earlier = self.here.at(earlier);
-                let diagnostic = Diagnostic::new(
-                    Code::DuplicateName,
-                    field.key,
-                    format!("there are two `{}` fields", earlier.text()),
-                );
-                self.complain(
-                    diagnostic.related(&earlier, "the other one").help("join them, or remove one"),
-                );
+        self.in_each(&lineage, |lowerer, own, heirs| {
+            lowerer.check_heading(own, &lineage);
+            let is_kept = |field: &&Field| {
+                !heirs.iter().filter_map(Site::exercise).any(|heir| heir.overrides(field.keyword))
+            };
+            for field in own.fields.iter().filter(is_kept) {
+                strategy = lowerer.field(&field.value, &mut fields).or(strategy);
             }
-            match &field.value {
-                FieldValue::Strategy(body) => strategy = Some(self.strategy(body, &mut Vec::new())),
-                FieldValue::Rules(names) => {
-                    fields.rules = self.rules(names, "a major rule", |kind| kind == RuleKind::Major)
-                }
-                FieldValue::Buggy(names) => {
-                    fields.buggy = self.rules(names, "a buggy rule", |kind| kind == RuleKind::Buggy)
-                }
-                FieldValue::Order(names) => fields.order = self.rules(names, "a rule", |_| true),
-                FieldValue::Equivalence(name) => {
-                    fields.equivalence = self.callee(name, name.span, 2)
-                }
-                FieldValue::Similarity(name) => fields.similarity = self.callee(name, name.span, 2),
-                FieldValue::Suitable(names) => fields.suitable = self.predicates(names),
-                FieldValue::Ready(names) => fields.ready = self.predicates(names),
-                FieldValue::Domain(domain) => fields.domain = self.domain(domain),
-                FieldValue::Stride(count) => fields.stride = Some(*count),
-                FieldValue::Cleanup(name) => fields.cleanup = self.callee(name, name.span, 1),
-                FieldValue::ExactLetters => fields.has_exact_letters = true,
-                FieldValue::Generator(name) => {
-                    let fits = |entry: &crate::Entry| {
-                        entry.kind == Kind::Generator && entry.parameters == 0
-                    };
-                    let entries =
-                        self.require(Namespace::Term, name, "a generator without parameters", fits);
-                    fields.generator = entries.map(|entries| GeneratorId(self.id(entries)));
-                }
-            }
-        }
-        let strategy = strategy.unwrap_or_else(|| {
-            let message = format!("`{}` has no `strategy` field", exercise.name.text);
-            self.complain(
-                Diagnostic::new(Code::MissingField, exercise.name.span, message)
-                    .help("add a line `strategy: …`"),
-            );
-            self.form(Form::Fail, exercise.name.span)
         });
-        (strategy, fields)
+        if strategy.is_none() && exercise.parent.is_none() {
+            let message = format!("`{}` has no `strategy` field", exercise.name.text);
+            let diagnostic = Diagnostic::new(Code::MissingField, exercise.name.span, message);
+            self.complain(diagnostic.help("add a line `strategy: …`"));
+        }
+        let mut root = strategy.unwrap_or_else(|| self.form(Form::Fail, exercise.name.span));
+        if strategy.is_none() {
+            self.broken.get_or_insert((lineage[0].clone(), "it has no `strategy` field".into()));
+        }
+        self.in_each(&lineage, |lowerer, own, _| root = lowerer.changed(root, own, &mut fields));
+        self.twin_hidden_rules();
+        (root, fields)
     }
 
-    fn predicates(&mut self, names: &[Name]) -> Vec<Callee> {
-        names.iter().filter_map(|name| self.callee(name, name.span, 1)).collect()
+    /// Does `work` in each exercise, with those after it. Only the last is reported on.
+    fn in_each(&mut self, lineage: &[Site], mut work: impl FnMut(&mut Self, &Exercise, &[Site])) {
+        for (index, site) in lineage.iter().enumerate() {
+            match (site.exercise(), &lineage[index + 1..]) {
+                (Some(own), []) => work(self, own, &[]),
+                (Some(own), heirs) => self.elsewhere(site, |lowerer| work(lowerer, own, heirs)),
+                (None, _) => {}
+            }
+        }
+    }
+
+    fn check_heading(&mut self, exercise: &Exercise, lineage: &[Site]) {
+        let mut seen = rustc_hash::FxHashMap::default();
+        for field in &exercise.fields {
+            if let Some(earlier) = seen.insert(field.keyword, field.key) {
+                let message = format!("there are two `{}` fields", field.keyword.text());
+                let diagnostic = Diagnostic::new(Code::DuplicateName, field.key, message)
+                    .related(&self.here.at(earlier), "the other one");
+                self.complain(diagnostic.help("join them, or remove one"));
+            }
+            if let Some((_, dots)) = field.value.list().and_then(|list| list.inherited)
+                && exercise.parent.is_none()
+            {
+                let message = "`..` stands for an inherited list, and this exercise extends none";
+                self.misplaced(dots, message, "remove it, or add `extends` and an exercise");
+            }
+        }
+        if let Some(parent) = &exercise.parent {
+            self.check_parent(parent, lineage);
+        }
+    }
+
+    fn check_parent(&mut self, name: &Name, lineage: &[Site]) {
+        const WANTED: &str = "an exercise";
+        let key = (Namespace::Strategy, name.text.clone());
+        self.depend(Dependency::Name(key.clone()));
+        self.depend(Dependency::Body(key.clone()));
+        let diagnostic = match self.index.parent(&self.here) {
+            None if self.peek(Namespace::Strategy, name).is_empty() => {
+                self.unknown(Namespace::Strategy, name, WANTED, &[])
+            }
+            None => Diagnostic::new(Code::WrongKind, name.span, "an exercise cannot extend itself"),
+            Some(parent) => {
+                self.refer(name.span, Target::Global(parent.site.file, key));
+                let furthest = self.index.parent(&lineage[0]);
+                if parent.kind != Kind::Exercise {
+                    wrong_kind(name, parent, WANTED)
+                } else if furthest.is_some_and(|entry| entry.site.id() == self.here.id()) {
+                    let message = format!("`{}` leads back to this exercise", name.text);
+                    Diagnostic::new(Code::WrongKind, name.span, message)
+                        .help("move what they share into an exercise that both extend")
+                } else if furthest.is_some() && lineage.len() == MOST_GENERATIONS {
+                    let message = format!(
+                        "this is past the limit of {MOST_GENERATIONS} exercises that extend each other"
+                    );
+                    Diagnostic::new(Code::Limit, name.span, message)
+                } else {
+                    return;
+                }
+            }
+        };
+        self.complain(diagnostic);
+    }
+
+    /// Puts a field in place of the inherited one. Gives the strategy, if it is that.
+    fn field(&mut self, value: &FieldValue, fields: &mut Fields) -> Option<FormId> {
+        match value {
+            FieldValue::Strategy(body) => return Some(self.strategy(body, &mut Vec::new())),
+            FieldValue::Rules(list) => self.rules(list, &mut fields.rules, RuleKind::Major),
+            FieldValue::Buggy(list) => self.rules(list, &mut fields.buggy, RuleKind::Buggy),
+            FieldValue::Order(names) => {
+                let rules = names.iter().filter_map(|name| self.listed_rule(name, None));
+                fields.order = IndexSet::<_>::from_iter(rules).into_iter().collect();
+            }
+            FieldValue::Equivalence(name) => fields.equivalence = self.callee(name, name.span, 2),
+            FieldValue::Similarity(name) => fields.similarity = self.callee(name, name.span, 2),
+            FieldValue::Suitable(list) => self.predicates(list, &mut fields.suitable),
+            FieldValue::Ready(list) => self.predicates(list, &mut fields.ready),
+            FieldValue::Domain(domain) => fields.domain = self.domain(domain),
+            FieldValue::Stride(count) => fields.stride = Some(*count),
+            FieldValue::Cleanup(name) => fields.cleanup = self.callee(name, name.span, 1),
+            FieldValue::ExactLetters => fields.has_exact_letters = true,
+            FieldValue::Generator(name) => {
+                let fits = |entry: &Entry| entry.kind == Kind::Generator && entry.parameters == 0;
+                let entries =
+                    self.require(Namespace::Term, name, "a generator without parameters", fits);
+                fields.generator = entries.map(|entries| GeneratorId(self.id(entries)));
+            }
+            FieldValue::Changes(_) => {}
+        }
+        None
+    }
+
+    fn predicates(&mut self, list: &NameList, all: &mut Vec<Callee>) {
+        *all = list.spliced(std::mem::take(all), |name| self.callee(name, name.span, 1));
     }
 
     fn domain(&mut self, domain: &ast::Domain) -> Domain<Expr> {
@@ -86,27 +153,23 @@ impl Lowerer<'_> {
         Domain::Where(built)
     }
 
-    fn rules(
-        &mut self,
-        names: &[Name],
-        wanted: &str,
-        fits: impl Fn(RuleKind) -> bool,
-    ) -> Vec<RuleId> {
-        let mut rules = indexmap::IndexSet::new();
-        for name in names {
-            let is_buggy = |entry: &crate::Entry| entry.kind == Kind::Rule(RuleKind::Buggy);
-            let is_rule = |entry: &crate::Entry| {
-                is_buggy(entry) || matches!(entry.kind, Kind::Rule(kind) if fits(kind))
-            };
-            match self.require(Namespace::Strategy, name, wanted, is_rule) {
-                Some([entry, ..]) if is_buggy(entry) && !fits(RuleKind::Buggy) => {
-                    self.complain(buggy_rule(name, entry))
-                }
-                Some(entries) => rules.extend([RuleId(self.id(entries))]),
-                None => {}
-            }
+    fn rules(&mut self, list: &NameList, all: &mut Vec<RuleId>, kind: RuleKind) {
+        let rules = list.spliced(std::mem::take(all), |name| self.listed_rule(name, Some(kind)));
+        *all = IndexSet::<_>::from_iter(rules).into_iter().collect();
+    }
+
+    fn listed_rule(&mut self, name: &Name, kind: Option<RuleKind>) -> Option<RuleId> {
+        let fits = |own| kind.is_none_or(|kind| kind == own);
+        let is_buggy = |entry: &Entry| entry.kind == Kind::Rule(RuleKind::Buggy);
+        let is_rule =
+            |entry: &Entry| is_buggy(entry) || matches!(entry.kind, Kind::Rule(own) if fits(own));
+        let wanted = kind.map_or("a rule", |kind| Kind::Rule(kind).noun());
+        let entries = self.require(Namespace::Strategy, name, wanted, is_rule)?;
+        if is_buggy(&entries[0]) && !fits(RuleKind::Buggy) {
+            self.complain(buggy_rule(name, &entries[0]));
+            return None;
         }
-        rules.into_iter().collect()
+        Some(RuleId(self.id(entries)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! From declarations to the engine's program. The one walk also finds what each name refers to and
 //! what is wrong with it, so the editor and the engine cannot disagree.
 
+mod changes;
 mod declaration;
 mod exercise;
 mod lookup;
@@ -16,6 +17,7 @@ use strat_engine::{Case, Fields, FormId, Function, Generator, Program, Rule, Rul
 use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{DeclarationId, Span};
 
+pub use changes::{Adaptation, Applied, adaptation};
 pub(crate) use declaration::resolve;
 pub use declaration::{references, unread_backticks};
 pub use samples::names_function;
@@ -36,6 +38,7 @@ pub(crate) struct Report {
     pub fields: Fields,
     /// The backticks that have no reading.
     pub unread: Vec<Span>,
+    pub adaptation: Adaptation,
 }
 
 pub(crate) struct Lowerer<'w> {
@@ -48,7 +51,10 @@ pub(crate) struct Lowerer<'w> {
     pub definitions: Vec<&'w Entry>,
     /// The clauses of each function.
     pub functions: Vec<&'w [Entry]>,
+    pub generators: Vec<Site>,
     pub report: Report,
+    /// How many of an exercise's changes are made, for those who ask what each one does.
+    pub most_changes: usize,
     /// The first declaration with an error, and that error.
     pub broken: Option<(Site, String)>,
     /// The declaration that is being lowered.
@@ -78,6 +84,8 @@ impl<'w> Lowerer<'w> {
             rules: Vec::new(),
             definitions: Vec::new(),
             functions: Vec::new(),
+            generators: Vec::new(),
+            most_changes: usize::MAX,
             calls: FxHashMap::default(),
             report: Report::default(),
             broken: None,
@@ -126,7 +134,10 @@ impl<'w> Lowerer<'w> {
                 self.functions.push(entries);
                 push(functions, Function { name, clauses: Vec::new() })
             }
-            Kind::Generator => push(generators, Generator { name, productions: Vec::new() }),
+            Kind::Generator => {
+                self.generators.push(entry.site.clone());
+                push(generators, Generator { name, productions: Vec::new() })
+            }
             _ => {
                 self.definitions.push(entry);
                 push(&mut self.strategies.definitions, FormId(0))
@@ -135,6 +146,10 @@ impl<'w> Lowerer<'w> {
         self.ids.insert(entry.site.declaration.id, count);
         self.pending.push((entries, count));
         count
+    }
+
+    pub(crate) fn has_used(&self, site: &Site) -> bool {
+        self.ids.contains_key(&site.declaration.id)
     }
 
     /// Gives the subject's own strategy its body, so that a recursion leads back to the same forms.
@@ -213,6 +228,16 @@ impl<'w> Lowerer<'w> {
         if self.has_room() && !is_guess {
             self.report.diagnostics.push(diagnostic);
         }
+    }
+
+    /// Does `work` inside another declaration, without a word about that.
+    fn elsewhere<T>(&mut self, site: &Site, work: impl FnOnce(&mut Self) -> T) -> T {
+        let own = (self.here.clone(), self.is_reporting, self.is_recording, self.is_guessing);
+        self.fall_silent();
+        self.enter(site);
+        let result = work(self);
+        (self.here, self.is_reporting, self.is_recording, self.is_guessing) = own;
+        result
     }
 
     /// Lowers a clause of another declaration, without a word about it.

@@ -5,7 +5,7 @@ use strat_syntax::ast::{Attempt, Expr, Name, Sample};
 
 use super::{Lowerer, Usage, Variables};
 use crate::names::Dependency;
-use crate::{Code, Diagnostic, Entry, FileId, Index, Kind, Namespace, Target};
+use crate::{Code, Diagnostic, Entry, FileId, Index, Kind, Namespace, Site, Target};
 
 /// Whether `name`, as the subject of a sample in `file`, is a function. A rule or strategy goes first.
 pub fn names_function(index: &Index, file: FileId, name: &str) -> bool {
@@ -62,25 +62,28 @@ fn check_terms<'a>(lowerer: &mut Lowerer, terms: impl Iterator<Item = &'a Expr>)
     terms.for_each(|term| drop(lowerer.term(term, &Variables::new(Usage::Sample), false)));
 }
 
-/// An imported exercise may use rules that this file does not see. Running the attempt tells.
+/// An exercise may use rules that this file does not see, and a collapsed label is a rule of its own.
+/// Running the attempt tells.
 fn check_diagnosed_rule(lowerer: &mut Lowerer, exercise: &Name, rule: &Name) {
-    let is_imported = lowerer
-        .peek(Namespace::Strategy, exercise)
-        .first()
-        .is_some_and(|entry| entry.site.file != lowerer.file());
-    if !is_imported || !lowerer.peek(Namespace::Strategy, rule).is_empty() {
-        lowerer.require(Namespace::Strategy, rule, "a rule", |entry| {
-            matches!(entry.kind, Kind::Rule(_))
-        });
+    let (index, file) = (lowerer.index, lowerer.file());
+    lowerer.depend(Dependency::Body((Namespace::Strategy, exercise.text.clone())));
+    let exercise = lowerer.peek(Namespace::Strategy, exercise).first().map(|entry| &entry.site);
+    let is_adapted = exercise.and_then(Site::exercise).is_some_and(|it| it.is_adapted());
+    let seen = lowerer.peek(Namespace::Strategy, rule).first();
+    lowerer.peek(Namespace::Label, rule);
+    let is_rule = |entry: &Entry| matches!(entry.kind, Kind::Rule(_));
+    if seen.is_some_and(is_rule)
+        || !is_adapted && (seen.is_some() || exercise.is_none_or(|it| it.file == file))
+    {
+        lowerer.require(Namespace::Strategy, rule, "a rule", is_rule);
         return;
     }
-    let (index, key) = (lowerer.index, (Namespace::Strategy, rule.text.clone()));
-    let mut entries = index
-        .import_order(lowerer.file())
-        .into_iter()
-        .rev()
-        .flat_map(|file| index.entries(file, &key));
-    if let Some(entry) = entries.find(|entry| matches!(entry.kind, Kind::Rule(_))) {
-        lowerer.refer(rule.span, Target::Global(entry.site.file, key.clone()));
+    let keys = [Namespace::Strategy, Namespace::Label].map(|space| (space, rule.text.clone()));
+    let mut entries = keys.iter().flat_map(|key| index.declared_anywhere(file, key));
+    if let Some(entry) = entries.find(|entry| is_rule(entry) || entry.kind == Kind::Label) {
+        lowerer.refer(
+            rule.span,
+            Target::Global(entry.site.file, (entry.kind.namespace(), rule.text.clone())),
+        );
     }
 }

@@ -59,6 +59,8 @@ pub(crate) struct Results {
     askers: FxHashMap<FunctionKey, FxHashSet<Id>>,
     /// The clauses that lack braces if their function is a condition.
     builders: BTreeSet<Id>,
+    /// The declarations that hide an imported one.
+    shadows: BTreeSet<Id>,
 }
 
 /// Takes `id` from the set under `key`, and the set too once it is empty.
@@ -75,6 +77,7 @@ impl Results {
         let Some(checked) = self.checked.remove(&id) else { return };
         self.noisy.remove(&id);
         self.builders.remove(&id);
+        self.shadows.remove(&id);
         for function in checked.conditions.used.iter().chain(&checked.conditions.passed_on) {
             self.news.diagnosed.insert(function.0);
             withdraw(&mut self.askers, function, id);
@@ -101,6 +104,7 @@ impl Results {
             self.askers.entry(function.clone()).or_default().insert(id);
         }
         self.builders.extend(checked.conditions.fault.as_ref().map(|_| id));
+        self.shadows.extend(checked.is_shadow.then_some(id));
         for rule in &checked.used_rules {
             self.unused.remove(rule);
             *self.uses.entry(rule.clone()).or_default() += 1;

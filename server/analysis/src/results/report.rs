@@ -3,12 +3,14 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use strat_syntax::Span;
+use strat_syntax::ast::Item;
 
 use super::Results;
 use crate::check::{stray_byte, unused_rule};
-use crate::names::keys;
+use crate::lints::ineffective_shadow;
+use crate::names::{Dependency, keys};
 use crate::site::{Id, files_of, within};
-use crate::{Diagnostic, FileId, Index, Kind, Namespace, Site};
+use crate::{Diagnostic, Entry, FileId, Index, Kind, Namespace, Site};
 
 /// A binary file would otherwise have a warning for most of its bytes.
 const MOST_STRAY_BYTES: usize = 20;
@@ -21,7 +23,8 @@ impl Results {
             let mut busy = files_of(self.backlog.unresolved()).peekable();
             busy.peek().is_some()
                 && (self.unused_rules(index, file).next().is_some()
-                    || self.builders.range(within(file)).next().is_some())
+                    || self.builders.range(within(file)).next().is_some()
+                    || self.unused_shadows(index, file).next().is_some())
                 && index.seen_from(busy).contains(&file)
         };
         !self.backlog.has_some_of(file)
@@ -43,7 +46,15 @@ impl Results {
             }
         }
         self.trials.findings_in(file).for_each(|(site, found)| add(site, found.clone()));
-        self.unused_rules(index, file).for_each(|site| add(site, unused_rule(site)));
+        let shadows: Vec<_> = (self.unused_shadows(index, file))
+            .filter_map(|(own, hidden)| {
+                Some((&own.site, ineffective_shadow::report(index, own, hidden)?))
+            })
+            .collect();
+        let unused =
+            self.unused_rules(index, file).filter(|&site| shadows.iter().all(|it| it.0 != site));
+        unused.for_each(|site| add(site, unused_rule(site)));
+        shadows.into_iter().for_each(|(site, found)| add(site, found));
         all.sort_by(|left, right| {
             (left.span, left.code, &left.message).cmp(&(right.span, right.code, &right.message))
         });
@@ -59,6 +70,26 @@ impl Results {
         rules.take_while(move |rule| rule.0 == file && has_strategies).filter_map(move |rule| {
             let entry = index.entries(file, &(Namespace::Strategy, rule.1.clone())).first()?;
             matches!(entry.kind, Kind::Rule(_)).then_some(&entry.site)
+        })
+    }
+
+    /// Each declaration that only its own clauses and texts name, and the imported one that it hides.
+    fn unused_shadows<'i>(
+        &self,
+        index: &'i Index,
+        file: FileId,
+    ) -> impl Iterator<Item = (&'i Entry, &'i Entry)> {
+        self.shadows.range(within(file)).filter_map(move |&id| {
+            let (key, own, hidden) = ineffective_shadow::shadowed(index, &index.site_of(id)?)?;
+            let is_use = |site: Site| {
+                index.resolve(site.file, &key).first().is_some_and(|it| std::ptr::eq(it, own))
+                    && !matches!(site.declaration.item, Item::Text(_))
+                    && !(site.file == file
+                        && keys(&site.declaration).any(|declared| declared == key))
+            };
+            let mut readers =
+                self.readers.get(&Dependency::Name(key.clone())).into_iter().flatten();
+            (!readers.any(|&id| index.site_of(id).is_some_and(is_use))).then_some((own, hidden))
         })
     }
 

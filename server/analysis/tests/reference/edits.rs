@@ -79,6 +79,7 @@ fn released_fingerprint(Exercise { graph, program, .. }: &Exercise) -> u32 {
             Node::Interleave(_) => (11, ""),
             Node::Atomic(_) => (12, ""),
             Node::Call(_) => (13, ""),
+            Node::Collapsed(..) => unreachable!("that release had none"),
             Node::Move(to) => (14 + moves.iter().position(|each| each == to).unwrap() as u8, ""),
         };
         bytes.extend([kind].into_iter().chain(name.bytes()).chain([0]));

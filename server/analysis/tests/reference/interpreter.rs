@@ -165,6 +165,7 @@ impl Reference {
                 [(left, right), (right, left)].map(begin).into()
             }
             Plan::Fix(body) => vec![here.then([run(&body.unfolded(plan))])],
+            Plan::Named(_, body) => vec![here.then([run(body)])],
             Plan::Move(name) => here.moves(name),
             Plan::Rule(rule) => {
                 let results = focus.map(|focus| apply(*rule, focus, here.coin)).unwrap_or_default();

@@ -1,6 +1,7 @@
 //! The engine, held against a plain interpreter and against the paper's lemma and theorem.
 #![allow(clippy::unwrap_used, reason = "all of this is test code")]
 
+mod adapting;
 mod edits;
 mod interpreter;
 mod languages;

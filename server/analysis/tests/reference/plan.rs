@@ -24,6 +24,8 @@ pub(crate) enum Plan {
     Fix(Rc<Plan>),
     /// The variable of the nearest `Fix`.
     Again,
+    /// It prints as the name.
+    Named(&'static str, Rc<Plan>),
 }
 
 impl fmt::Display for Plan {
@@ -44,6 +46,7 @@ impl fmt::Display for Plan {
             Self::Atomic(part) => write!(formatter, "atomic({part})"),
             Self::Fix(body) => write!(formatter, "(fix x. {body})"),
             Self::Again => write!(formatter, "x"),
+            Self::Named(name, _) => write!(formatter, "{name}"),
         }
     }
 }
@@ -51,9 +54,17 @@ impl fmt::Display for Plan {
 impl Plan {
     /// With `whole` for the variable of the nearest `Fix`.
     pub(crate) fn unfolded(&self, whole: &Self) -> Rc<Self> {
-        let of = |part: &Self| part.unfolded(whole);
         Rc::new(match self {
             Self::Again => whole.clone(),
+            Self::Fix(_) => self.clone(),
+            _ => self.with_parts(&|part| part.unfolded(whole)),
+        })
+    }
+
+    pub(crate) fn with_parts(&self, of: &dyn Fn(&Self) -> Rc<Self>) -> Self {
+        match self {
+            Self::Fix(body) => Self::Fix(of(body)),
+            Self::Named(name, body) => Self::Named(name, of(body)),
             Self::Not(part) => Self::Not(of(part)),
             Self::Atomic(part) => Self::Atomic(of(part)),
             Self::Label(name, part) => Self::Label(*name, of(part)),
@@ -63,7 +74,7 @@ impl Plan {
             Self::Prefer(left, right) => Self::Prefer(of(left), of(right)),
             Self::Interleave(left, right) => Self::Interleave(of(left), of(right)),
             other => other.clone(),
-        })
+        }
     }
 
     /// The stretches of `word` that are in the major language, which has no minor rules or checks.
