@@ -4,6 +4,7 @@ use strat_analysis::{Diagnostic, Edit, EditPart, FileId, Fix, Workspace};
 use strat_syntax::ast::Item;
 use strat_syntax::{MAX_BYTES, Span, format};
 
+use crate::adapting::adaptations;
 use crate::edit::{Draft, TextEdit, after_declaration, at_top, place, verified};
 use crate::refactor::Part;
 use crate::{EVERYTHING, declarations};
@@ -72,6 +73,10 @@ pub fn actions(workspace: &Workspace, file: FileId, selection: Span) -> Vec<Acti
             kind,
             edits: verified(workspace, &draft, None),
         }));
+    }
+    for (title, draft) in adaptations(workspace, file, selection.start) {
+        let edits = verified(workspace, &draft, None);
+        actions.push(Action { title, kind: ActionKind::Rewrite, edits });
     }
     actions
 }

@@ -4,8 +4,11 @@ use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence,
     SimpleEnd, SimpleStart, Stack, Stylesheet, Terminal,
 };
-use strat_analysis::{Entry, FileId, Kind, Namespace, Site, Source, Target, Workspace, references};
-use strat_syntax::ast::{Combinator, Strategy, StrategyKind};
+use strat_analysis::{
+    Applied, Entry, FileId, Kind, Namespace, Site, Source, Target, Workspace, adaptation,
+    references,
+};
+use strat_syntax::ast::{ChangeKind, Combinator, Item, Strategy, StrategyKind};
 use strat_syntax::{Span, excerpt, normalised};
 
 /// Past these, a part is shown as its text.
@@ -24,11 +27,16 @@ pub fn diagram(
     is_dark: bool,
 ) -> Result<String, String> {
     let entry = workspace.resolve(file, &(Namespace::Strategy, normalised(name))).first();
-    let body = entry.and_then(|entry| Some((entry, entry.site.declaration.item.strategy()?)));
-    let (entry, body) =
-        body.ok_or_else(|| format!("there is no strategy or exercise `{}`", excerpt(name)))?;
-    let mut painter = Painter { workspace, opened: vec![entry.site.declaration.id], parts: 0 };
-    let track = painter.track(&entry.site, body, 0);
+    let lineage = entry.map(|entry| workspace.lineage(&entry.site)).unwrap_or_default();
+    let body =
+        lineage.iter().rev().find_map(|site| Some((site, site.declaration.item.strategy()?)));
+    let (entry, (site, body)) = entry
+        .zip(body)
+        .ok_or_else(|| format!("there is no strategy or exercise `{}`", excerpt(name)))?;
+    let changes = adaptation(workspace, &entry.site).applied;
+    let mut painter = Painter { workspace, opened: vec![site.declaration.id], parts: 0 };
+    let track =
+        painter.track(Scope { site, changes: &changes, is_hidden: false, call: None }, body, 0);
     let whole = Sequence::<Track>::new(vec![Box::new(SimpleStart), track, Box::new(SimpleEnd)]);
     let mut picture = Diagram::new_with_stylesheet(
         whole,
@@ -57,6 +65,33 @@ struct Painter<'a> {
     parts: usize,
 }
 
+/// Where a part of a strategy stands.
+#[derive(Clone, Copy)]
+struct Scope<'s> {
+    site: &'s Site,
+    /// Those of the exercise that are made here.
+    changes: &'s [Applied],
+    is_hidden: bool,
+    /// The arguments of the strategy that is drawn with them filled in, and where they stand.
+    call: Option<(&'s [Strategy], &'s Scope<'s>)>,
+}
+
+impl Scope<'_> {
+    /// The first change to what `entry` declares, and the same scope with the later changes only.
+    fn change_to(&self, entry: &Entry) -> Option<(&Applied, Self)> {
+        let is_it = |Applied { subject, .. }: &Applied| match entry.kind {
+            Kind::Label => subject.kind == Kind::Label && subject.site.text() == entry.site.text(),
+            _ => subject.site == entry.site,
+        };
+        let index = self.changes.iter().position(is_it)?;
+        Some((&self.changes[index], Self { changes: &self.changes[index + 1..], ..*self }))
+    }
+}
+
+fn left_out(name: &str) -> Track {
+    Box::new(Comment::new(format!("never: {name} is left out")))
+}
+
 fn titled(track: Track, title: impl Into<String>) -> Track {
     Box::new(LabeledBox::new(track, Comment::new(title.into())))
 }
@@ -77,20 +112,40 @@ fn row(tracks: Vec<Track>) -> Track {
 }
 
 impl<'a> Painter<'a> {
-    fn track(&mut self, site: &Site, strategy: &Strategy, depth: usize) -> Track {
+    fn track(&mut self, mut scope: Scope, strategy: &Strategy, depth: usize) -> Track {
+        let site = scope.site;
         let written =
             |span: Span| excerpt(&site.declaration.plain(span)).replace(char::is_control, " ");
         self.parts += 1;
         if depth > DEEPEST || self.parts + strategy.parts().len() > MOST_PARTS {
             return Box::new(NonTerminal::new(written(strategy.span)));
         }
-        if let StrategyKind::Reference(name, Some(_)) = &strategy.kind
-            && let Some(Entry { kind: Kind::Rule(_), .. }) = self.entry(site, name.span)
-        {
-            return Box::new(Terminal::new(written(strategy.span)));
+        match &strategy.kind {
+            StrategyKind::Reference(name, _) => {
+                return match self.entry(site, name.span) {
+                    Some(entry) => {
+                        let rest = written(strategy.span);
+                        let arguments = rest.find('(').map_or("", |start| &rest[start..]);
+                        self.usage(entry, (strategy.parts(), arguments), [scope; 2], depth)
+                    }
+                    None => self.variable(scope, &name.text, depth),
+                };
+            }
+            StrategyKind::Label(name, _) => {
+                let label = Entry { site: site.at(name.span), kind: Kind::Label, parameters: 0 };
+                match scope.change_to(&label).map(|(change, _)| change.kind) {
+                    Some(ChangeKind::Hide) => scope.is_hidden = true,
+                    Some(ChangeKind::Collapse) => {
+                        return Box::new(Terminal::new(name.text.to_string()));
+                    }
+                    Some(_) => return left_out(&name.text),
+                    None => {}
+                }
+            }
+            _ => {}
         }
         let mut parts: Vec<_> =
-            strategy.parts().iter().map(|part| self.track(site, part, depth + 1)).collect();
+            strategy.parts().iter().map(|part| self.track(scope, part, depth + 1)).collect();
         match &strategy.kind {
             StrategyKind::Succeed => Box::new(Empty),
             StrategyKind::Group(_) => row(parts),
@@ -122,9 +177,6 @@ impl<'a> Painter<'a> {
                 }
                 Box::new(Choice::new(parts))
             }
-            StrategyKind::Reference(name, _) => {
-                self.reference(self.entry(site, name.span), &name.text, parts, depth)
-            }
             _ => Box::new(Comment::new(written(strategy.span))),
         }
     }
@@ -138,38 +190,98 @@ impl<'a> Painter<'a> {
         self.workspace.entries(home, &key).first()
     }
 
-    fn reference(
+    /// A parameter, or the variable of a `fix`.
+    fn variable(&mut self, scope: Scope, name: &str, depth: usize) -> Track {
+        let argument = || {
+            let (Item::Strategy(definition), (arguments, outer)) =
+                (&scope.site.declaration.item, scope.call?)
+            else {
+                return None;
+            };
+            Some((
+                arguments.get(definition.parameters.iter().position(|it| it.text == name)?)?,
+                *outer,
+            ))
+        };
+        match argument() {
+            Some((argument, outer)) => {
+                self.track(Scope { is_hidden: scope.is_hidden, ..outer }, argument, depth)
+            }
+            None => Box::new(NonTerminal::new(name.into())),
+        }
+    }
+
+    /// A use of a rule or a strategy, with its arguments and their text. The changes of `inner` are
+    /// made to it, and those of `outer` to the arguments.
+    fn usage(
         &mut self,
-        entry: Option<&Entry>,
-        name: &str,
-        arguments: Vec<Track>,
+        entry: &Entry,
+        arguments @ (parts, written): (&[Strategy], &str),
+        [outer, inner]: [Scope; 2],
         depth: usize,
     ) -> Track {
-        let is_prelude = entry.is_some_and(|entry| {
-            *self.workspace.source(entry.site.file) == Source::Builtin("prelude")
-        });
+        let (site, name) = (&entry.site, entry.site.text());
+        let is_hidden = match inner.change_to(entry) {
+            Some((Applied { replacement: Some(new), .. }, later)) => {
+                return self.usage(new, arguments, [outer, later], depth);
+            }
+            Some((Applied { kind: ChangeKind::Hide, .. }, _)) => true,
+            Some(_) => return left_out(name),
+            None => inner.is_hidden,
+        };
+        match entry.kind {
+            Kind::Rule(_) if is_hidden => {
+                return Box::new(Comment::new(format!("{name}{written}, unseen")));
+            }
+            Kind::Rule(_) => return Box::new(Terminal::new(format!("{name}{written}"))),
+            _ => {}
+        }
+        let is_prelude = *self.workspace.source(site.file) == Source::Builtin("prelude");
+        // One with arguments is opened only to show a change inside it.
+        let is_opened = !is_prelude
+            && !self.opened.contains(&site.declaration.id)
+            && (parts.is_empty() || self.is_changed(Scope { site, ..inner }, &mut Vec::new()));
+        if is_opened {
+            self.opened.push(site.declaration.id);
+            let scope = Scope { site, call: Some((parts, &outer)), ..inner };
+            let body =
+                site.declaration.item.strategy().map(|body| self.track(scope, body, depth + 1));
+            return titled(row(Vec::from_iter(body)), name);
+        }
+        let arguments: Vec<_> =
+            parts.iter().map(|part| self.track(outer, part, depth + 1)).collect();
         let again =
             |arguments, words: &str| Repeat::new(row(arguments), Comment::new(words.into()));
-        match (name, entry) {
-            ("option", _) if is_prelude => Box::new(Optional::new(row(arguments))),
-            ("many", _) if is_prelude => Box::new(Optional::new(again(arguments, "many"))),
-            ("repeat", _) if is_prelude => {
+        match name {
+            "option" if is_prelude => Box::new(Optional::new(row(arguments))),
+            "many" if is_prelude => Box::new(Optional::new(again(arguments, "many"))),
+            "repeat" if is_prelude => {
                 Box::new(Optional::new(again(arguments, "as long as possible")))
             }
-            ("many1", _) if is_prelude => Box::new(again(arguments, "many")),
-            ("repeat1", _) if is_prelude => Box::new(again(arguments, "as long as possible")),
+            "many1" if is_prelude => Box::new(again(arguments, "many")),
+            "repeat1" if is_prelude => Box::new(again(arguments, "as long as possible")),
             _ if !arguments.is_empty() => titled(row(arguments), name),
-            (_, Some(Entry { kind: Kind::Rule(_), .. })) => Box::new(Terminal::new(name.into())),
-            (_, Some(Entry { site, .. }))
-                if !is_prelude && !self.opened.contains(&site.declaration.id) =>
-            {
-                self.opened.push(site.declaration.id);
-                let body =
-                    site.declaration.item.strategy().map(|body| self.track(site, body, depth + 1));
-                titled(row(Vec::from_iter(body)), name)
-            }
             _ => Box::new(NonTerminal::new(name.into())),
         }
+    }
+
+    /// Whether a change is made in the strategy of `scope`, or in one that it uses.
+    fn is_changed(&self, scope: Scope, seen: &mut Vec<strat_syntax::DeclarationId>) -> bool {
+        if scope.changes.is_empty()
+            || seen.len() > MOST_PARTS
+            || seen.contains(&scope.site.declaration.id)
+        {
+            return false;
+        }
+        seen.push(scope.site.declaration.id);
+        references(self.workspace, scope.site).into_iter().any(|reference| {
+            let Target::Global(home, key) = reference.target else { return false };
+            self.workspace.entries(home, &key).first().is_some_and(|entry| {
+                scope.change_to(entry).is_some()
+                    || entry.kind == Kind::Strategy
+                        && self.is_changed(Scope { site: &entry.site, ..scope }, seen)
+            })
+        })
     }
 }
 

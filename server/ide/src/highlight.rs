@@ -117,7 +117,9 @@ fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
         _ if is_first => &[Role::Modifier, Role::Declaration],
         _ if computes(item) && is_in_expression(word) => return true,
         Item::Strategy(_) => &[Role::Strategy],
-        Item::Exercise(_) => &[Role::Strategy, Role::Field, Role::Domain, Role::Letters],
+        Item::Exercise(_) => {
+            &[Role::Strategy, Role::Field, Role::InExercise, Role::Domain, Role::Letters]
+        }
         Item::Rule(_) | Item::Function(_) => {
             &[Role::Heading, Role::Law, Role::Guard, Role::Effect, Role::InGuard, Role::Guess]
         }

@@ -4,11 +4,12 @@ use strat_analysis::{Beginning, Entry, FileId, Kind, Namespace, Target, Workspac
 use strat_syntax::ast::Item;
 use strat_syntax::{Keyword, Role, Span};
 
+use crate::adapting::spelled_out;
 use crate::export::markdown_text;
 use crate::navigation::{name_at, notation_of, span_of};
 use crate::scope::is_parameter;
 
-const MOST_LINES: usize = 14;
+const MOST_LINES: usize = 20;
 
 pub fn hover(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span, String)> {
     let Some((site, target)) = name_at(workspace, file, offset) else {
@@ -60,6 +61,11 @@ fn primitive(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span
     let keyword = |role| Keyword::named(word.text()).filter(|word| word.has(role));
     let doc = match token.kind {
         _ if matches!(site.declaration.item, Item::Rule(_)) => keyword(Role::Guess)?.doc(),
+        _ if site.exercise().is_some()
+            && keyword(Role::Change).or(keyword(Role::InExercise)).is_some() =>
+        {
+            Some(Keyword::named(word.text())?.doc()).filter(|doc| !doc.is_empty())?
+        }
         _ if site.declaration.item.strategy().is_none() => return None,
         strat_syntax::Kind::Combinator(Sequence) => "Sequence: the left, and then the right.",
         strat_syntax::Kind::Combinator(Choice) => "Choice: the student may take either.",
@@ -91,7 +97,10 @@ fn describe(workspace: &Workspace, entries: &[Entry], is_imported: bool) -> Opti
     let definitions: Vec<_> = entries
         .iter()
         .take(MOST_LINES)
-        .map(|entry| entry.site.at(entry.site.declaration.code()).text().to_owned())
+        .map(|Entry { site, .. }| {
+            spelled_out(workspace, site)
+                .unwrap_or_else(|| site.at(site.declaration.code()).text().into())
+        })
         .collect();
     let mut parts = vec![code(&definitions.join("\n")), heading];
     parts.extend(Some(doc(site)).filter(|doc| !doc.is_empty()));

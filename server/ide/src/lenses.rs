@@ -1,6 +1,6 @@
 //! What can be run from the text, and the results to show in it.
 
-use strat_analysis::{FileId, Outcome, Workspace, names_function};
+use strat_analysis::{FileId, Outcome, Site, Workspace, names_function};
 use strat_syntax::Span;
 use strat_syntax::ast::{FieldValue, Item};
 
@@ -73,9 +73,9 @@ pub fn lenses(workspace: &Workspace, file: FileId, span: Span) -> Vec<Lens> {
             }
             Item::Strategy(definition) => (&definition.name, vec![Diagram], None),
             Item::Exercise(exercise) => {
-                let generates = exercise
-                    .fields
-                    .iter()
+                let lineage = workspace.lineage(&site);
+                let generates = (lineage.iter().filter_map(Site::exercise))
+                    .flat_map(|exercise| &exercise.fields)
                     .any(|field| matches!(field.value, FieldValue::Generator(_)));
                 (
                     &exercise.name,

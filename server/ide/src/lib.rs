@@ -1,6 +1,7 @@
 //! What Strat can do for an author, in plain types and text offsets. No LSP types and no wire format.
 
 mod actions;
+mod adapting;
 mod bookmark;
 mod calls;
 mod completion;

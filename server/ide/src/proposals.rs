@@ -2,8 +2,8 @@
 
 use strat_analysis::{FileId, Namespace, Workspace};
 use strat_service::Proposal;
-use strat_syntax::ast::{FieldValue, Item};
-use strat_syntax::excerpt;
+use strat_syntax::ast::Item;
+use strat_syntax::{Keyword, excerpt};
 
 use crate::edit::{Draft, TextEdit, after_declaration, in_line_ends, verified};
 
@@ -31,15 +31,13 @@ pub fn add_proposals(
         };
         if workspace.is_builtin(site.file) {
             return Err(format!(
-                "`{name}` belongs to `{}`; copy it into your file first",
+                "`{name}` belongs to `{}`; adapt it in your own file first, with `extends`",
                 workspace.source(site.file)
             ));
         }
         let names =
             group.iter().map(|proposal| proposal.name.as_str()).collect::<Vec<_>>().join(", ");
-        let listed = exercise.fields.iter().find_map(|field| {
-            if let FieldValue::Buggy(rules) = &field.value { rules.last() } else { None }
-        });
+        let listed = exercise.fields.iter().find(|field| field.keyword == Keyword::Buggy);
         let mut text = String::new();
         let end = after_declaration(workspace, site.file, span.start);
         match listed.map(|last| span.start - site.span.start + last.span.end) {
@@ -47,6 +45,7 @@ pub fn add_proposals(
             Some(offset) => {
                 draft = draft.insert(site.file, offset, vec![format!(", {names}").as_str().into()])
             }
+            None if exercise.parent.is_some() => text += &format!("\n  buggy: .., {names}"),
             None => text += &format!("\n  buggy: {names}"),
         }
         for declaration in
@@ -65,8 +64,11 @@ mod tests {
     use crate::testing::fixture;
 
     fn added(fields: &str, name: &str) -> Result<String, String> {
-        let mut fixture =
-            fixture(&format!("exercise e\n  strategy: Mul\n  equivalence: sameValue{fields}\n"));
+        added_to("exercise e\n  strategy: Mul", fields, name)
+    }
+
+    fn added_to(start: &str, fields: &str, name: &str) -> Result<String, String> {
+        let mut fixture = fixture(&format!("{start}\n  equivalence: sameValue{fields}\n"));
         let proposal = Proposal {
             exercise: "e".into(),
             name: name.into(),
@@ -90,5 +92,11 @@ mod tests {
             Ok(format!("\n  buggy: Bug, New // why{rest}"))
         );
         assert!(added("", "Mul").is_err());
+        let heir = added_to(
+            "exercise base\n  strategy: Mul\n  buggy: Bug\nexercise e extends base",
+            "",
+            "New",
+        );
+        assert_eq!(heir, Ok(format!("\n  buggy: .., New{rest}")));
     }
 }

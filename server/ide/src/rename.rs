@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use strat_analysis::{
-    EditPart, FileId, Key, Kind, Namespace, Reference, Site, Target, Workspace, references,
+    EditPart, Entry, FileId, Key, Kind, Namespace, Reference, Site, Target, Workspace, references,
     unread_backticks,
 };
 use strat_syntax::ast::Item;
@@ -51,6 +51,7 @@ fn subject(
             if let Some(&library) = homes.iter().find(|&&home| workspace.is_builtin(home)) {
                 return Err(format!("`{name}` belongs to `{}`", workspace.source(library)));
             }
+            refuse_shared_change(workspace, home, &key)?;
             if has_known_meaning(workspace, home, &key, &key.1) {
                 return Err(format!(
                     "the equivalences and the typesetting know `{name}` by this name"
@@ -60,6 +61,25 @@ fn subject(
         }
     };
     Ok((site, targets))
+}
+
+/// A change is made to all labels of its name, so it cannot follow one of them.
+fn refuse_shared_change(workspace: &Workspace, home: FileId, key: &Key) -> Result<(), String> {
+    let changes_it = |site: &Site| {
+        site.exercise().is_some_and(|it| it.changes().any(|change| change.subject.text == key.1))
+    };
+    let mentions = if key.0 == Namespace::Label { workspace.mentions(key) } else { Vec::new() };
+    for site in mentions.into_iter().filter(changes_it) {
+        let files = workspace.import_order(site.file);
+        let mut labels = files.iter().flat_map(|&file| workspace.entries(file, key));
+        if let Some(Entry { site: other, .. }) =
+            labels.find(|it| files.contains(&home) && it.site.file != home)
+        {
+            let at = place(workspace, (other.file, workspace.locate(other).unwrap_or_default()));
+            return Err(format!("an exercise changes `{}`, and so also the label on {at}", key.1));
+        }
+    }
+    Ok(())
 }
 
 /// The files that declare what `home` declares: symbols of one name are one, wherever they meet.

@@ -16,7 +16,7 @@ pub fn selections(workspace: &Workspace, file: FileId, offset: usize) -> Vec<Spa
     let documented = all.first().filter(|_| !declaration.doc().is_empty()).map(|first| first.span);
     let mut parts = Parts(vec![declaration.code()]);
     parts.0.extend(documented.map(|doc| doc.to(declaration.code())));
-    parts.item(&declaration.item, &all);
+    parts.item(&declaration.item);
     parts.0.sort_by_key(|span| span.end - span.start);
 
     let mut chain = Vec::from_iter(token.map(|token| token.span));
@@ -30,7 +30,7 @@ pub fn selections(workspace: &Workspace, file: FileId, offset: usize) -> Vec<Spa
 struct Parts(Vec<Span>);
 
 impl Parts {
-    fn item(&mut self, item: &Item, tokens: &[strat_syntax::Token]) {
+    fn item(&mut self, item: &Item) {
         match item {
             Item::Rule(rule) => {
                 for case in &rule.cases {
@@ -49,12 +49,8 @@ impl Parts {
             }
             Item::Strategy(definition) => self.strategy(&definition.body),
             Item::Exercise(exercise) => {
-                for (index, field) in exercise.fields.iter().enumerate() {
-                    let next =
-                        exercise.fields.get(index + 1).map_or(usize::MAX, |next| next.key.start);
-                    let last =
-                        tokens.iter().rfind(|it| it.span.end <= next && it.kind != Kind::Comment);
-                    self.0.extend(last.map(|last| field.key.to(last.span)));
+                for field in &exercise.fields {
+                    self.0.push(field.span);
                     match &field.value {
                         FieldValue::Strategy(strategy) => self.strategy(strategy),
                         FieldValue::Domain(Domain::Where(condition)) => self.term(condition),

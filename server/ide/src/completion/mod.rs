@@ -6,7 +6,8 @@ mod item;
 use std::collections::HashSet;
 
 use strat_analysis::{
-    Entry, FileId, Kind, LIBRARY, Namespace, Site, Source, Target, Workspace, in_scope, references,
+    Entry, FileId, Kind, LIBRARY, Namespace, Site, Source, Target, Workspace, adaptation, in_scope,
+    references,
 };
 use strat_syntax::ast::{Item, RuleKind};
 use strat_syntax::{
@@ -267,11 +268,11 @@ impl Context<'_> {
     }
 
     fn field_value(&self) -> Vec<Completion> {
-        let key = self
-            .before
-            .windows(2)
-            .rfind(|pair| pair[1].kind == TokenKind::Colon)
-            .and_then(|pair| Keyword::named(self.word(&pair[0])));
+        let Some(&[key, _]) = self.before.windows(2).rfind(|pair| pair[1].kind == TokenKind::Colon)
+        else {
+            return self.exercise_heading();
+        };
+        let (key, span) = (Keyword::named(self.word(&key)), key.span);
         let rules =
             |kind| self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Rule(kind));
         let functions = |count| {
@@ -293,11 +294,45 @@ impl Context<'_> {
             Some(Keyword::Equivalence | Keyword::Similarity) => functions(2),
             Some(Keyword::Suitable | Keyword::Ready | Keyword::Cleanup) => functions(1),
             Some(Keyword::Domain) => keywords(&[Role::Domain]),
+            Some(change) if change.has(Role::Change) => self.changed_name(change, span),
             Some(Keyword::Letters) => keywords(&[Role::Letters]),
             Some(Keyword::Generator) => {
                 self.names(Namespace::Term, false, |entry| entry.kind == Kind::Generator)
             }
             _ => Vec::new(),
+        }
+    }
+
+    fn exercise_heading(&self) -> Vec<Completion> {
+        let words = self.before.iter().map(|token| Keyword::named(self.word(token)));
+        match Vec::from_iter(words.skip_while(|&word| word == Some(Keyword::Private)))[..] {
+            [_, _] => vec![keyword(Keyword::Extends)],
+            [_, _, Some(Keyword::Extends)] => self.names(Namespace::Strategy, false, |entry| {
+                entry.kind == Kind::Exercise
+                    && entry.site.declaration.id != self.cursor.declaration.id
+            }),
+            _ => Vec::new(),
+        }
+    }
+
+    /// In the field with this key, such as `forbid`.
+    fn changed_name(&self, change: Keyword, key: Span) -> Vec<Completion> {
+        let Some(last) = self.before.last() else { return Vec::new() };
+        if matches!(last.kind, TokenKind::Colon | TokenKind::Comma) {
+            let changeable = adaptation(self.workspace, self.cursor).changeable.into_iter();
+            let completion = |entry: Entry| Completion {
+                doc: if entry.kind == Kind::Label { String::new() } else { doc(&entry.site) },
+                ..plain(&normalised(entry.site.text()), CompletionKind::Name(entry.kind))
+            };
+            changeable
+                .filter(|field| field.0 == key)
+                .flat_map(|field| field.1)
+                .map(completion)
+                .collect()
+        } else if self.word(last) == Keyword::With.text() {
+            self.names(Namespace::Strategy, false, |entry| entry.kind != Kind::Exercise)
+        } else {
+            Vec::from_iter((change == Keyword::Replace).then(|| keyword(Keyword::With)))
         }
     }
 
