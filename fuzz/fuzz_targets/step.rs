@@ -2,7 +2,7 @@
 //! The text before a line `---` is a file of notations.
 #![no_main]
 
-use strat_engine::{Cancel, Error, Language, Notation, Tutor, Writing};
+use strat_engine::{Cancel, Error, Language, Notation, Tutor};
 
 const EXERCISE: &str = "
 symbol pi, e, sqrt(x), root(x, n), abs(x), sin(x), log(b, x), d(x, f), f(a), g(a, b), h(a, b, c), k
@@ -18,8 +18,8 @@ libfuzzer_sys::fuzz_target!(|input: (u8, &str)| {
     let mut tutor = Tutor::new(&compiled.exercise, Default::default(), Cancel::default());
     let current = ["x + y", "x = 1", "p -> q", "[ab, a, b]"][usize::from(choices & 3)];
     let state = tutor.parse(current).and_then(|term| tutor.start(term)).ok();
-    let language = Language::of(if choices & 4 == 0 { "en" } else { "nl" });
-    tutor.writing = Writing { is_latex: choices & 8 != 0, language, ..Writing::default() };
+    let language = Language::new(if choices & 4 == 0 { "en" } else { "nl" }, &[]);
+    (tutor.is_latex, tutor.language) = (choices & 8 != 0, language.into());
     for read in [tutor.read_step(state.as_ref(), text).map(|step| step.term), tutor.parse(text)] {
         match read {
             Ok(term) => {

@@ -115,6 +115,7 @@ keywords! {
     Exercise "exercise" [Declaration] "exercise ${1:name}\n  strategy: $2\n  equivalence: ${3:sameValue}";
     Generator "generator" [Declaration Field] "generator ${1:name}: $0";
     Text "text" [Declaration] "text ${1:Rule} = \"$0\"";
+    Translation "translation" [Declaration] "translation ${1:nl} \"$0\"";
     Sample "sample" [Declaration] "sample ${1:name}: $0";
     Attempt "attempt" [Declaration] "attempt ${1:exercise}: $2\n  then $0";
 

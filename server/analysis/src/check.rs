@@ -88,7 +88,7 @@ pub(crate) fn check_up_to(index: &Index, site: &Site, size: Size) -> Box<Checked
     let is_quiet = diagnostics.is_empty() && conditions.fault.is_none();
     let outdated_by = if is_quiet { looks_at } else { Depth::Spacing };
     let is_use = |target: Target| match (target, &site.declaration.item) {
-        (_, Item::Rule(_) | Item::Text(_)) => None,
+        (_, Item::Rule(_) | Item::Text(_) | Item::Translation(_)) => None,
         (Target::Global(file, (Namespace::Strategy, name)), _) => Some((file, name)),
         _ => None,
     };

@@ -26,6 +26,8 @@ mod source;
 mod spelling;
 #[cfg(test)]
 mod testing;
+mod texts;
+mod translate;
 mod trial;
 mod why;
 mod workspace;
@@ -33,7 +35,9 @@ mod workspace;
 pub use audit::{Audit, Tested};
 pub use backlog::{Batch, CheckedBatch};
 pub use code::{Code, Severity};
-pub use compile::{CompileError, Compiled, Obstacle, Words, compile, compile_function, texts_for};
+pub use compile::{
+    CompileError, Compiled, Glossary, Obstacle, Said, Subject, Words, compile, compile_function,
+};
 pub use diagnostic::{Diagnostic, Edit, EditPart, Fix, Related, counted};
 pub use exports::{Export, STANDARD, exports};
 pub use flow::{Beginning, beginning};
@@ -46,6 +50,8 @@ pub use preview::{Affected, Preview};
 pub use results::News;
 pub use site::{FileId, Site};
 pub use source::{FileSystem, LIBRARY, Memory, Source};
+pub use texts::{Given, Texts, can_have_text};
+pub use translate::{Missing, missing_texts};
 pub use trial::{Trial, wrong_result};
 pub use why::{Because, Why};
 pub use workspace::Workspace;

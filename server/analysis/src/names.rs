@@ -144,7 +144,8 @@ pub fn declared(item: &Item) -> Vec<(&Name, Kind, usize)> {
             vec![(&generator.name, Kind::Generator, generator.parameters.len())]
         }
         Item::Text(text) => vec![(&text.name, Kind::Text, 0)],
-        Item::Import(_) | Item::Sample(_) | Item::Attempt(_) | Item::Nothing => Vec::new(),
+        Item::Import(_) | Item::Translation(_) | Item::Nothing => Vec::new(),
+        Item::Sample(_) | Item::Attempt(_) => Vec::new(),
     };
     for part in item.strategy().into_iter().flat_map(Strategy::walk) {
         if let StrategyKind::Label(name, _) = &part.kind {

@@ -32,8 +32,8 @@ pub use rewrite::{Application, FailedPart, Mismatch, NearMiss, NoValue};
 pub use state_string::Resumed;
 pub use strat_math::Witness;
 pub use strat_notation::{
-    Button, Clash, Declared, Language, Level, Notation, Notations, Piece, Vocabulary, Writing,
-    greek_in_latex, palette,
+    Button, Clash, Declared, LANGUAGES, Language, Level, Notation, Notations, Phrases, Piece,
+    Vocabulary, greek_in_latex, palette,
 };
 pub use strat_term::{
     BadTerm, Budget, Cancel, Domain, Head, NameId, NumberId, Signature, Term, knows_symbol,

@@ -72,7 +72,7 @@ pub(crate) fn tutor<'e>(
     problem: &str,
 ) -> (Tutor<'e>, State) {
     let mut tutor = Tutor::new(exercise, Budget::default(), Cancel::default());
-    tutor.writing = writing;
+    (tutor.language, tutor.is_latex) = (writing.language.clone().into(), writing.is_latex);
     let state = tutor.parse(problem).and_then(|term| tutor.start(term)).unwrap();
     (tutor, state)
 }

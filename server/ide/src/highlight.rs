@@ -1,7 +1,7 @@
 //! What each token is, for colouring.
 
 use strat_analysis::{FileId, Kind, Reference, Site, Target, Workspace};
-use strat_syntax::ast::{Item, Text};
+use strat_syntax::ast::{Item, Wording};
 use strat_syntax::{Keyword, Kind as TokenKind, Role, Span, tokens};
 
 use crate::declarations;
@@ -36,7 +36,8 @@ pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span,
                 );
                 continue;
             }
-            if let (TokenKind::Quoted, Item::Text(words)) = (token.kind, item) {
+            let mut wordings = item.texts().iter().flat_map(|text| &text.wordings);
+            if let Some(words) = wordings.find(|wording| wording.words.span == token.span) {
                 all.extend(
                     in_text(token.span, words)
                         .map(|(span, highlight)| (span.shifted(offset), highlight)),
@@ -76,9 +77,9 @@ fn of_name(workspace: &Workspace, item: &Item, target: &Target) -> Option<Highli
 }
 
 /// The words of the text between the quotes at `whole`, and the names in its holes.
-fn in_text(whole: Span, text: &Text) -> impl Iterator<Item = (Span, Highlight)> {
+fn in_text(whole: Span, wording: &Wording) -> impl Iterator<Item = (Span, Highlight)> {
     let holes =
-        text.holes.iter().map(|(_, name)| name.span).filter(|hole| whole.to(*hole) == whole);
+        wording.holes.iter().map(|(_, name)| name.span).filter(|hole| whole.to(*hole) == whole);
     let edges: Vec<_> = [whole.start]
         .into_iter()
         .chain(holes.flat_map(|hole| [hole.start, hole.end]))
@@ -128,7 +129,8 @@ fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
         Item::Symbols(_) => &[Role::InSubmission, Role::Law],
         Item::Notation(_) => &[Role::NotationField, Role::Binding, Role::InBinding, Role::Grouping],
         Item::Sample(sample) if sample.property.is_some() => &[Role::InSubmission, Role::Property],
-        Item::Import(_) | Item::Text(_) | Item::Sample(_) | Item::Nothing => &[],
+        Item::Text(_) => &[Role::Guard, Role::InGuard],
+        Item::Import(_) | Item::Translation(_) | Item::Sample(_) | Item::Nothing => &[],
     };
     roles.iter().any(|role| role.includes(word))
 }

@@ -1,6 +1,6 @@
 //! What a name under the pointer is, as Markdown.
 
-use strat_analysis::{Beginning, Entry, FileId, Kind, Namespace, Target, Workspace, beginning};
+use strat_analysis::{Beginning, Entry, FileId, Kind, Target, Texts, Workspace, beginning};
 use strat_syntax::ast::Item;
 use strat_syntax::{Keyword, Role, Span};
 
@@ -23,10 +23,11 @@ pub fn hover(workspace: &Workspace, file: FileId, offset: usize) -> Option<(Span
                 parts.push(code(site.at(site.declaration.code()).text()));
                 parts.extend(Some(doc(site)).filter(|doc| !doc.is_empty()));
             }
-            for text in workspace.resolve(file, &(Namespace::Text, key.1)) {
-                if let Item::Text(text) = &text.site.declaration.item {
-                    parts.push(format!("> {}", markdown_text(&text.words.value)));
-                }
+            for given in Texts::new(workspace, file).of(&entries[0].site, key.0) {
+                let shown = given.text().wordings.iter().filter(|_| !given.is_translation());
+                parts.extend(
+                    shown.map(|wording| format!("> {}", markdown_text(&wording.words.value))),
+                );
             }
             parts
         }

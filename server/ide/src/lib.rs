@@ -24,6 +24,7 @@ mod selection;
 mod signature;
 #[cfg(test)]
 mod testing;
+mod translate;
 
 pub use actions::{Action, ActionKind, actions, add_after, formatting};
 pub use bookmark::Bookmark;
@@ -31,17 +32,19 @@ pub use calls::{Callable, Calls, callable_at, incoming_calls, outgoing_calls};
 pub use completion::{Completion, CompletionKind, Import, Rank, Shelf, completions};
 pub use diagram::diagram;
 pub use edit::TextEdit;
-pub use export::{Format, LATEX_DOCUMENT, Language, export};
+pub use export::{Format, LATEX_DOCUMENT, export};
 pub use highlight::{Highlight, highlights};
 pub use hover::hover;
 pub use lenses::{Lens, Purpose, hints, lenses};
 pub use moves::{Move, follow_moves, moved};
 pub use navigation::{Occurrence, definitions, occurrences};
 pub use outline::{Outline, folds, outline};
+pub use paths::import_path;
 pub use proposals::add_proposals;
 pub use rename::{renamable, rename};
 pub use selection::selections;
 pub use signature::{Signature, signature};
+pub use translate::translated;
 
 use strat_analysis::{FileId, Index, Site};
 use strat_syntax::Span;

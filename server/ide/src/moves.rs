@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use strat_analysis::{FileId, FileSystem, Memory, Source, Workspace};
-use strat_syntax::ast::{Item, Quoted};
+use strat_syntax::ast::Quoted;
 use strat_syntax::quoted;
 
 use crate::paths::import_path;
@@ -28,7 +28,7 @@ pub fn moved(moves: &[Move], path: &Path) -> Option<PathBuf> {
 pub fn follow_moves(workspace: &Workspace, moves: &[Move]) -> Vec<TextEdit> {
     let in_file = |file: FileId| {
         declarations(workspace, file, EVERYTHING).filter_map(move |(site, offset)| {
-            let (Item::Import(path), []) = (&site.declaration.item, &site.declaration.errors[..])
+            let (Some(path), []) = (site.declaration.item.path(), &site.declaration.errors[..])
             else {
                 return None;
             };

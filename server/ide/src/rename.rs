@@ -9,7 +9,7 @@ use strat_analysis::{
 use strat_syntax::ast::Item;
 use strat_syntax::{Role, Span, excerpt, is_name, normalised, tokens};
 
-use crate::edit::{Draft, TextEdit, has_text_role, linked_files, place, verified};
+use crate::edit::{Draft, TextEdit, is_named_in_replies, linked_files, place, verified};
 use crate::holes::{bindings, holes_for};
 use crate::navigation::{reference_at, span_of, uses};
 use crate::{EVERYTHING, declarations};
@@ -189,7 +189,8 @@ fn refuse_namesakes(
     let hidden = workspace.resolve(home, &(key.0, name.into())).first();
     let linked = linked_files(workspace, home);
     let is_rival = |kind| {
-        has_text_role(own.kind) && has_text_role(kind) || [own.kind, kind] == [Kind::Symbol; 2]
+        is_named_in_replies(own.kind) && is_named_in_replies(kind)
+            || [own.kind, kind] == [Kind::Symbol; 2]
     };
     let spaces = [Namespace::Strategy, Namespace::Label, Namespace::Term];
     let mut namesakes = linked

@@ -69,7 +69,11 @@ impl Parts {
             Item::Notation(it) => {
                 self.0.extend(it.forms.iter().chain(&it.latex).map(|form| form.span))
             }
-            Item::Import(_) | Item::Symbols(_) | Item::Text(_) | Item::Nothing => {}
+            Item::Import(_)
+            | Item::Symbols(_)
+            | Item::Text(_)
+            | Item::Translation(_)
+            | Item::Nothing => {}
         }
     }
 

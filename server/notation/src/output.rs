@@ -11,6 +11,8 @@ use super::{text, typeset};
 pub enum Notation<'a> {
     /// Parses back to the same term.
     Text,
+    /// As a student writes it, for a value in a sentence: `2x`, and perhaps `2,5`.
+    Prose { has_decimal_comma: bool },
     /// With the subterm at a location, if one is given, inside `\boxed`.
     Latex(Option<&'a [u32]>),
     /// LaTeX in which no part that is too large for a page stays in one piece.
@@ -24,6 +26,9 @@ pub fn print(terms: &Terms, table: &Notations, term: Term, notation: Notation) -
     let brackets = |dialect| needed_brackets(terms, table, term, dialect);
     match notation {
         Notation::Text => text::print(terms, table, term, brackets(Dialect::Text)),
+        Notation::Prose { has_decimal_comma } => {
+            text::prose(terms, table, term, brackets(Dialect::Text), has_decimal_comma)
+        }
         Notation::Latex(mark) => typeset::latex(terms, table, term, brackets(Dialect::Latex), mark),
         Notation::PagedLatex => typeset::paged_latex(terms, table, term, brackets(Dialect::Latex)),
         Notation::MathMl(mark) => {
@@ -88,6 +93,25 @@ mod tests {
 
     use super::*;
     use crate::testing::{signature, term};
+
+    #[test]
+    fn prose_leaves_out_each_times_sign_that_a_student_would() {
+        let signature = signature("symbol sqrt(x), root(x, n)");
+        let mut terms = Terms::new(&signature);
+        for (text, expected) in [
+            ("-2.5 * x^2 * y + 3 * (x + 1) * (x - 1)", "-2,5x^2y + 3(x + 1)(x - 1)"),
+            ("2 * sqrt(3) * x - x * sqrt(2)", "2sqrt(3)x - x * sqrt(2)"),
+            (
+                "1 / 2 * x + 2 * 3 + 2^x * y + x * 2 + 2 * ab",
+                "1 / 2 * x + 2 * 3 + 2^x * y + x * 2 + 2 * ab",
+            ),
+            ("root(2.5, 3)", "root(2.5, 3)"),
+        ] {
+            let (term, prose) =
+                (term(&mut terms, text), Notation::Prose { has_decimal_comma: true });
+            assert_eq!(print(&terms, &Notations::plain(), term, prose).unwrap(), expected);
+        }
+    }
 
     #[test]
     fn every_pair_of_operators_is_read_back_as_it_was_printed() {

@@ -14,19 +14,25 @@ pub(super) fn print(
     term: Term,
     brackets: Brackets,
 ) -> Option<String> {
-    let output = String::with_capacity(terms.size(term).min(4096) as usize * 3);
-    let mut printer =
-        Printer { terms, table, brackets, output, pending: smallvec![TextTask::Term(term, true)] };
-    while let Some(piece) = printer.pending.pop() {
-        if printer.output.len() > MAX_BYTES {
-            return None;
-        }
-        match piece {
-            TextTask::Text(text) => printer.output += text,
-            TextTask::Term(term, is_bare) => printer.write(term, is_bare),
-        }
-    }
-    Some(printer.output)
+    Printer::new(terms, table, term, brackets).finish()
+}
+
+/// With no `*` where a student would leave it out. A decimal comma could be taken for one between
+/// two arguments, so beside those the point stays.
+pub(super) fn prose(
+    terms: &Terms,
+    table: &Notations,
+    term: Term,
+    brackets: Brackets,
+    has_decimal_comma: bool,
+) -> Option<String> {
+    let joins_factors = table.is_plain();
+    let text = Printer { joins_factors, ..Printer::new(terms, table, term, brackets) }.finish()?;
+    Some(if has_decimal_comma && joins_factors && !text.contains(',') {
+        text.replace('.', ",")
+    } else {
+        text
+    })
 }
 
 enum TextTask<'t> {
@@ -39,12 +45,58 @@ struct Printer<'t> {
     terms: &'t Terms<'t>,
     table: &'t Notations,
     brackets: Brackets,
+    joins_factors: bool,
     output: String,
     /// What is still to be written, the next piece last.
     pending: SmallVec<[TextTask<'t>; 32]>,
 }
 
 impl<'t> Printer<'t> {
+    fn new(terms: &'t Terms<'t>, table: &'t Notations, term: Term, brackets: Brackets) -> Self {
+        let output = String::with_capacity(terms.size(term).min(4096) as usize * 3);
+        let pending = smallvec![TextTask::Term(term, true)];
+        Self { terms, table, brackets, joins_factors: false, output, pending }
+    }
+
+    fn finish(mut self) -> Option<String> {
+        while let Some(task) = self.pending.pop() {
+            if self.output.len() > MAX_BYTES {
+                return None;
+            }
+            match task {
+                TextTask::Text(text) => self.output += text,
+                TextTask::Term(term, is_bare) => self.write(term, is_bare),
+            }
+        }
+        Some(self.output)
+    }
+
+    /// Whether two factors still have one reading with nothing between them.
+    fn can_touch(&self, left: Term, right: Term) -> bool {
+        let terms = self.terms;
+        let is_letter = |term| matches!(terms.head(term), Head::Variable(name) if terms.text(name).chars().count() == 1);
+        let is_call =
+            |term| matches!(terms.head(term), Head::Symbol(_)) && !terms.children(term).is_empty();
+        let is_number = |term| terms.literal(term).is_some();
+        let power = |term| {
+            (terms.head(term) == Head::Operator(Operator::Power)).then(|| terms.children(term))
+        };
+        let (last, is_closed) = match (terms.head(left), terms.children(left)) {
+            (Head::Operator(outer @ (Operator::Multiply | Operator::Negate)), &[.., last]) => {
+                (last, !self.holds(outer, Side::Right, last))
+            }
+            _ => (left, !self.holds(Operator::Multiply, Side::Left, left)),
+        };
+        let is_plain_power =
+            power(last).is_some_and(|parts| is_letter(parts[0]) && terms.small(parts[1]) > Some(0));
+        let first = power(right).map_or(right, |parts| parts[0]);
+        let is_opened = !self.holds(Operator::Multiply, Side::Right, right)
+            || first != right && !self.holds(Operator::Power, Side::Left, first);
+        is_number(last) && is_call(first)
+            || (is_closed || is_number(last) || is_letter(last) || is_call(last) || is_plain_power)
+                && (is_opened || is_letter(first))
+    }
+
     /// Goes down the left side in a loop, and leaves the rest pending.
     fn write(&mut self, mut term: Term, mut is_bare: bool) {
         let terms = self.terms;
@@ -60,7 +112,12 @@ impl<'t> Printer<'t> {
                 (Head::Operator(operator), &[left, right]) => {
                     self.pending
                         .push(TextTask::Term(right, self.holds(operator, Side::Right, right)));
-                    self.pending.push(TextTask::Text(operator.spaced()));
+                    if !(self.joins_factors
+                        && operator == Operator::Multiply
+                        && self.can_touch(left, right))
+                    {
+                        self.pending.push(TextTask::Text(operator.spaced()));
+                    }
                     (term, is_bare) = (left, self.holds(operator, Side::Left, left));
                 }
                 (Head::Variable(name), _) => return self.output += terms.text(name),

@@ -46,10 +46,10 @@ pub(crate) fn finals(answerer: &mut Answerer, state: State) -> Handled<Finals> {
 }
 
 pub(crate) fn ready(answerer: &mut Answerer, state: State) -> Handled<Readiness> {
-    let ready = answerer.tutor.ready(&state)?;
+    let (ready, term) = (answerer.tutor.ready(&state)?, answerer.tutor.term(&state));
     Ok(Readiness {
         ready: ready.hold,
-        unmet: answerer.unmet(&ready.unmet),
+        unmet: answerer.unmet(&ready.unmet, term)?,
         at: answerer.point(&state)?,
     })
 }
@@ -156,7 +156,8 @@ pub(crate) fn diagnose(
         .transpose()?;
     let (rule, location) =
         diagnosis.rule.map(|(rule, location, _)| (answerer.rule_name(rule), location)).unzip();
-    let ready = answerer.tutor.ready(&diagnosis.state)?;
+    let (ready, term) =
+        (answerer.tutor.ready(&diagnosis.state)?, answerer.tutor.term(&diagnosis.state));
     Ok(Diagnosis {
         diagnosis: diagnosis.verdict.name(),
         wording: wording.unwrap_or_default(),
@@ -171,7 +172,7 @@ pub(crate) fn diagnose(
             Vec::new()
         },
         ready: ready.hold,
-        unmet: answerer.unmet(&ready.unmet),
+        unmet: answerer.unmet(&ready.unmet, term)?,
         submitted: answerer.shown(submission.term, None)?,
         at: answerer.point(&diagnosis.state)?,
     })

@@ -1,17 +1,30 @@
 //! The exercises that are on offer, as a client sees them.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::Serialize;
 use smol_str::SmolStr;
-use strat_analysis::{Compiled, Words};
-use strat_engine::{Button, palette};
+use strat_analysis::{Compiled, Subject, Words};
+use strat_engine::{Button, LANGUAGES, Language, Phrases, palette};
 use strat_syntax::ast::RuleKind;
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Listing {
     pub exercises: Vec<Exercise>,
+    /// Strat's own phrases, such as the words of the student's page, by language and by name.
+    pub phrases: BTreeMap<String, BTreeMap<SmolStr, String>>,
+}
+
+/// In each built-in language, and in each that one of `own` is for.
+pub(crate) fn phrases(own: &[Arc<Phrases>]) -> BTreeMap<String, BTreeMap<SmolStr, String>> {
+    let tags = LANGUAGES.iter().map(|it| it.tag).chain(own.iter().map(|it| it.tag.as_str()));
+    let in_language = |tag: &str| {
+        let (language, names) = (Language::new(tag, own), LANGUAGES[0].phrases().texts.keys());
+        (tag.to_owned(), names.map(|name| (name.clone(), language.say(name, &[]))).collect())
+    };
+    tags.map(in_language).collect()
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -71,14 +84,12 @@ struct Texts(BTreeMap<String, String>);
 impl Exercise {
     pub(crate) fn of(compiled: &Compiled, module: &str, samples: Vec<String>) -> Self {
         let exercise = &compiled.exercise;
-        let texts = |name: &str| {
-            let entry = |Words { language, text, .. }: &Words| {
-                (
-                    if language.is_empty() { "default".into() } else { language.clone() },
-                    text.clone(),
-                )
+        let texts = |subject| {
+            let entry = |words: &Words| {
+                let language = if words.language.is_empty() { "default" } else { &words.language };
+                (language.to_owned(), words.general().to_owned())
             };
-            Texts(compiled.texts(name).iter().map(entry).collect())
+            Texts(compiled.glossary.all(subject).iter().map(entry).collect())
         };
         let rule = |id| {
             let rule = exercise.program.rule(id);
@@ -91,15 +102,15 @@ impl Exercise {
                 name: rule.name.clone(),
                 kind,
                 parameters: rule.parameters.clone(),
-                texts: texts(&rule.name),
+                texts: texts(Subject::Rule(id)),
             }
         };
-        let label = |name: &str| Label { name: name.into(), texts: texts(name) };
+        let label = |(name, subject): (&str, _)| Label { name: name.into(), texts: texts(subject) };
         Self {
             name: exercise.name.clone(),
             module: module.into(),
             doc: compiled.site.declaration.doc(),
-            texts: texts(&exercise.name),
+            texts: texts(Subject::Exercise),
             rules: exercise.all_rules().into_iter().map(rule).collect(),
             labels: compiled.labels().into_iter().map(label).collect(),
             samples,

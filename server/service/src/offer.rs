@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use strat_analysis::{FileId, Namespace, Workspace};
+use strat_analysis::{FileId, Namespace, Texts, Workspace};
 use strat_syntax::{excerpt, normalised};
 
-use crate::listing::{Exercise, Listing};
+use crate::listing::{Exercise, Listing, phrases};
 use crate::{Answer, Catalogue, Context, ErrorCode, Failure, Reply, Request, Service};
 
 pub struct Offer {
@@ -56,7 +56,9 @@ impl Offer {
                 Exercise::of(&compiled, module, catalogue.workspace.samples(&compiled))
             }));
         }
-        Self { catalogue, listing: Listing { exercises }, modules }
+        let own = files.first().map(|(file, _)| Texts::new(&catalogue.workspace, *file).phrases());
+        let listing = Listing { exercises, phrases: phrases(&own.unwrap_or_default()) };
+        Self { catalogue, listing, modules }
     }
 
     pub fn answer(

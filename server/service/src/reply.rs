@@ -130,14 +130,6 @@ pub enum TextPart {
     Value(Shown),
 }
 
-impl TextPart {
-    pub(crate) fn text(&self) -> &str {
-        match self {
-            Self::Words(text) | Self::Value(Shown { term: text, .. }) => text,
-        }
-    }
-}
-
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Explanation {
     /// The term that it is about.
@@ -256,10 +248,14 @@ pub(crate) struct Witness {
 
 /// A function of `ready` or `suitable` that does not hold.
 #[derive(Debug, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
 pub struct Unmet {
     pub name: SmolStr,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
+    /// The same text with its values typeset, if it has any and LaTeX or MathML was asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub text_parts: Vec<TextPart>,
 }
 
 fn verdicts(_: &mut SchemaGenerator) -> Schema {

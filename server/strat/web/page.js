@@ -2,10 +2,9 @@
 
 import { element, formula, part, withText } from "./elements.js";
 import * as field from "./step.js";
-import { say } from "./words.js";
+import { learn, preferred, say } from "./words.js";
 
 /**
- * @typedef {import("./words.js").Phrase} Phrase
  * @typedef {{ term: string, mathml: string }} Shown
  * @typedef {{ name: string, text?: string }} Unmet
  * @typedef {{ at: Record<string, string>, before: string | null, after: string | null }} Witness
@@ -14,7 +13,7 @@ import { say } from "./words.js";
  * @typedef {Shown & { state: string }} Point
  * @typedef {{ text?: string, textParts?: (string | Shown)[] }} Wording
  * @typedef {Point & Wording & { rule: string, labelText?: string }} Step
- * @typedef {Point & Wording & { diagnosis: Phrase, rule: string | null, ready: boolean, unmet?: Unmet[], witness?: Witness } & Reading} Diagnosis
+ * @typedef {Point & Wording & { diagnosis: string, rule: string | null, ready: boolean, unmet?: Unmet[], witness?: Witness } & Reading} Diagnosis
  * @typedef {{ name: string, module: string, doc: string, texts: Record<string, string>, samples: string[], symbols: field.Sign[], hasNotation: boolean, canGenerate: boolean, canDiagnose: boolean }} Exercise
  * @typedef {{ generate: Point, ready: Point & { ready: boolean }, diagnose: Diagnosis, read: Reading, onefirst: { step: Step | null }, derivation: { start: Shown, steps: Step[], outcome: string, ready: boolean, suitable: boolean, unmet?: Unmet[] } }} Replies
  */
@@ -23,7 +22,7 @@ const language = element("language", HTMLSelectElement);
 const chosen = element("exercise", HTMLSelectElement);
 const difficulty = element("difficulty", HTMLSelectElement);
 const termInput = element("term", HTMLInputElement);
-const words = (/** @type {Phrase} */ phrase) => say(language.value, phrase);
+const words = (/** @type {string} */ phrase) => say(language.value, phrase);
 
 /** @type {Exercise[]} */
 let exercises = [];
@@ -51,7 +50,7 @@ async function fetchJson(route, options) {
   /** @type {{ error?: { code?: string, message: string, from?: number, to?: number } }} */
   const reply = await fetch(route, options)
     .then((response) => response.json())
-    .catch(() => ({ error: { message: words("unreachable") } }));
+    .catch((/** @type {Error} */ error) => ({ error: { message: words("unreachable") || error.message } }));
   if (!reply.error) return reply;
   const { message, code, ...place } = reply.error;
   throw Object.assign(new Error(message, { cause: code }), place);
@@ -122,13 +121,14 @@ function worded({ text, textParts, rule }) {
 
 function translate() {
   document.documentElement.lang = language.value;
+  language.ariaLabel = words("language");
   for (const each of document.querySelectorAll("[data-words]")) {
-    each.textContent = words(/** @type {Phrase} */ (each.getAttribute("data-words")));
+    each.textContent = words(each.getAttribute("data-words") ?? "");
   }
   const current = exercises[chosen.selectedIndex];
   if (!current) return;
   const { texts, doc, name } = current;
-  part("task").textContent = texts[language.value] ?? texts["default"] ?? (doc || name);
+  part("task").textContent = texts[language.value] ?? texts[language.value.replace(/-.*/, "")] ?? texts["default"] ?? (doc || name);
 }
 
 function showExercise() {
@@ -274,12 +274,17 @@ async function copy() {
 const title = (/** @type {Exercise} */ { name, module }) => `${name} (${module})`;
 
 async function list() {
-  ({ exercises } = /** @type {{ exercises: Exercise[] }} */ (await fetchJson("v1/exercises")));
+  const listing = /** @type {{ exercises: Exercise[], phrases: Record<string, Record<string, string>> }} */ (await fetchJson("v1/exercises"));
+  const [present, known] = [language.value, learn(listing.phrases)];
+  language.replaceChildren(...known.map(([tag, name]) => new Option(name, tag)));
+  language.value = known.some(([tag]) => tag === present) ? present : preferred();
+  ({ exercises } = listing);
   chosen.replaceChildren(...exercises.map((each) => new Option(title(each))));
 }
 
 async function load() {
   await list();
+  translate();
   chooseExercise();
 }
 
@@ -328,8 +333,6 @@ for (const [id, event, action] of actions) {
   });
 }
 
-language.value = navigator.language.startsWith("nl") ? "nl" : "en";
-translate();
 part("submit").addEventListener("input", readSoon);
 language.addEventListener("change", readSoon);
 perform(load);

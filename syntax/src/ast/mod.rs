@@ -32,8 +32,10 @@ macro_rules! worded {
 }
 
 mod exercise;
+mod text;
 
 pub use exercise::*;
+pub use text::*;
 
 /// A name where it is written. `text` is in Unicode form NFC, so its length may differ from the
 /// span's.
@@ -62,6 +64,7 @@ pub enum Item {
     Exercise(Exercise),
     Generator(Generator),
     Text(Text),
+    Translation(Translation),
     Sample(Sample),
     Attempt(Attempt),
     /// What stands before the first declaration, or one too broken to have a kind.
@@ -321,17 +324,6 @@ worded! {
     }
 }
 
-/// `text [LANGUAGE] NAME = "…"`
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Text {
-    pub language: Option<Name>,
-    pub name: Name,
-    /// With the bare name for each `\(name)`.
-    pub words: Quoted,
-    /// Each of those names, and where it starts in `words`.
-    pub holes: Vec<(usize, Name)>,
-}
-
 /// `sample NAME: TERM, … [=> EXPECTED]` or `sample EXERCISE: TERM is PROPERTY`
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Sample {
@@ -387,6 +379,24 @@ worded! {
 }
 
 impl Item {
+    /// Those of a translation, or the one that it is.
+    pub fn texts(&self) -> &[Text] {
+        match self {
+            Self::Text(text) => std::slice::from_ref(text),
+            Self::Translation(translation) => &translation.texts,
+            _ => &[],
+        }
+    }
+
+    /// The other file that it imports or translates.
+    pub fn path(&self) -> Option<&Quoted> {
+        match self {
+            Self::Import(path) => Some(path),
+            Self::Translation(translation) => translation.path.as_ref(),
+            _ => None,
+        }
+    }
+
     /// The body of a strategy, or the `strategy` field of an exercise.
     pub fn strategy(&self) -> Option<&Strategy> {
         match self {

@@ -52,7 +52,7 @@ fn rendered(
     let first_code = tokens.iter().position(is_code).unwrap_or(tokens.len());
     let last_code = tokens.iter().rposition(is_code).unwrap_or(0);
     let mut output = String::new();
-    let is_text = matches!(declaration.item, Item::Text(_));
+    let is_text = matches!(declaration.item, Item::Text(_) | Item::Translation(_));
     let has_forms = tokens.iter().any(|token| {
         matches!(Keyword::named(&text[token.span.range()]), Some(Keyword::Then | Keyword::In))
     });
@@ -100,6 +100,7 @@ struct Layout<'a> {
     /// The last two tokens of code, the latest first.
     recent: [Option<Token>; 2],
     after_prefix: bool,
+    /// A language may stand here.
     is_text: bool,
     is_attempt: bool,
     has_forms: bool,
@@ -174,6 +175,7 @@ impl Layout<'_> {
     fn pass(&mut self, token: Token) {
         match token.kind {
             Kind::Comment => return,
+            Kind::Quoted => self.is_text = false,
             Kind::OpenRound | Kind::OpenSquare | Kind::OpenCurly => self.brackets.push(self.level),
             closer if is_closer(closer) => drop(self.brackets.pop()),
             _ => {}

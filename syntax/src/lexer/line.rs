@@ -37,6 +37,7 @@ pub(crate) fn classify(line: &str) -> Line {
     let (word, rest) = first_word(line);
     match Keyword::named(&normalised(word)).filter(|keyword| keyword.has(Role::Declaration)) {
         Some(Keyword::Notation) if !is_notation(rest, is_indented) => Line::Code,
+        Some(Keyword::Translation) if !is_translation(rest) => Line::Code,
         Some(keyword) if !rest.starts_with(':') => Line::Keyword(keyword),
         _ => Line::Code,
     }
@@ -60,9 +61,30 @@ fn is_notation(rest: &str, is_indented: bool) -> bool {
     !name.is_empty() && (has_heading || !is_indented && Keyword::named(name).is_none())
 }
 
+/// The same for `translation`. A language follows it, and then a path or nothing.
+fn is_translation(rest: &str) -> bool {
+    let (language, rest) = first_word(rest);
+    let rest = rest.strip_prefix('-').map_or(rest, |region| first_word(region).1);
+    let goes_on = Role::EndsTerm.includes(language) || Role::InExpression.includes(language);
+    let ends = rest.is_empty() || rest.starts_with("//");
+    !language.is_empty()
+        && (rest.starts_with('"') || ends && !goes_on && !Role::InExercise.includes(language))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_translation_has_a_language_and_perhaps_a_path() {
+        for line in ["translation nl\n", "translation pt-BR \"a.strat\"", "translation is \"a\""] {
+            assert_eq!(classify(line), Line::Keyword(Keyword::Translation), "{line}");
+        }
+        for line in ["translation <*> A", "translation if\n", "translation if a", "translation(a)"]
+        {
+            assert_eq!(classify(line), Line::Code, "{line}");
+        }
+    }
 
     #[test]
     fn notation_is_a_keyword_only_where_it_cannot_be_a_name() {

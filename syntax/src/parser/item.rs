@@ -29,6 +29,7 @@ pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, It
         Some(Keyword::Exercise) => exercise().boxed(),
         Some(Keyword::Generator) => generator().boxed(),
         Some(Keyword::Text) => text().boxed(),
+        Some(Keyword::Translation) => translation().boxed(),
         Some(Keyword::Sample) => sample().boxed(),
         Some(Keyword::Attempt) => attempt().boxed(),
         _ => rest("a declaration").to(Item::Nothing).boxed(),
@@ -128,18 +129,39 @@ fn generator<'a>() -> impl Grammar<'a, Item> {
     )
 }
 
-fn text<'a>() -> impl Grammar<'a, Item> {
-    let language = scan(|reader, tokens| {
+fn language<'a>() -> impl Grammar<'a, Name> {
+    scan(|reader, tokens| {
         let has_region = tokens.get(1)?.kind == Kind::Operator(Operator::Subtract);
         let length = if has_region { 3 } else { 1 };
-        let [last, subject] = *tokens.get(length - 1..=length)? else { return None };
+        let last = *tokens.get(length - 1)?;
         let span = tokens[0].span.to(last.span);
         let tag = reader.text(span).split_whitespace().collect::<String>();
-        ([tokens[0].kind, last.kind, subject.kind] == [Kind::Name; 3])
+        ([tokens[0].kind, last.kind] == [Kind::Name; 2])
             .then(|| (Name { text: tag.into(), span }, length))
-    });
-    group((language.or_not(), name("a rule or a label"), equals(), quoted("a text in quotes"))).map(
-        |(language, name, (), (words, holes))| Item::Text(Text { language, name, words, holes }),
+    })
+}
+
+fn wordings<'a>(guards: impl Grammar<'a, Vec<Guard>>) -> impl Grammar<'a, Vec<Wording>> {
+    let wording = quoted("a text in quotes").then(guards);
+    alternatives(wording.map(|((words, holes), guards)| Wording { words, holes, guards }))
+}
+
+fn text<'a>() -> impl Grammar<'a, Item> {
+    let language = language().then_ignore(any_name().rewind()).or_not();
+    group((language, name("a rule or a label"), equals(), wordings(guards())))
+        .map(|(language, name, (), wordings)| Item::Text(Text { language, name, wordings }))
+}
+
+fn translation<'a>() -> impl Grammar<'a, Item> {
+    let path = token(Kind::Quoted).rewind().ignore_then(quoted("a path")).map(|(path, _)| path);
+    let entry = any_name().then_ignore(colon()).then(wordings(empty().to(Vec::new())));
+    let entries = recovering(entry.map(Some), starts_any_field, "a name, `:` and a text in quotes");
+    group((language().or(no_name("a language")), path.or_not(), entries)).map(
+        |(language, path, entries)| {
+            let text = |(name, wordings)| Text { language: Some(language.clone()), name, wordings };
+            let texts = entries.into_iter().map(text).collect();
+            Item::Translation(Translation { language, path, texts })
+        },
     )
 }
 

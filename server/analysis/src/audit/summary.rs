@@ -104,7 +104,7 @@ impl Audit {
             "labels that no run used",
             self.compiled
                 .labels()
-                .into_iter()
+                .into_keys()
                 .filter(|&label| !report.used_labels.contains(label))
                 .collect(),
         );

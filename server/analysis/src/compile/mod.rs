@@ -6,7 +6,6 @@ mod words;
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use strat_engine::{
     Budget, Builtin, Callee, Cancel, Exercise, Fields, Form, FormId, FunctionId, Graph, NodeId,
@@ -16,7 +15,8 @@ use strat_syntax::ast::Item;
 use strat_syntax::{excerpt, normalised, parse_term};
 
 pub use stuck::Obstacle;
-pub use words::{Words, texts_for};
+pub(crate) use words::given;
+pub use words::{Glossary, Said, Subject, Words};
 
 use crate::lower::Lowerer;
 use crate::notation::in_scope;
@@ -51,7 +51,7 @@ pub struct Compiled {
     pub(crate) generators: Vec<Site>,
     /// The built-in modules other than the exercise's own.
     pub(crate) library: Vec<FileId>,
-    texts: FxHashMap<SmolStr, Vec<Words>>,
+    pub glossary: Glossary,
 }
 
 impl Compiled {
@@ -85,20 +85,14 @@ impl Compiled {
         sites.into_iter().find(|site| !self.library.contains(&site.file)).unwrap_or(&self.site)
     }
 
-    /// The words in `language`, or in its main language, or in none, or in English, or else the first.
-    pub fn text(&self, name: &str, language: Option<&str>) -> Option<&Words> {
-        let (texts, language) =
-            (self.texts.get(name)?, language.unwrap_or_default().to_lowercase().replace('_', "-"));
-        let main = language.split('-').next().unwrap_or_default();
-        let found = [&language, main, "", "en"]
-            .into_iter()
-            .find_map(|wanted| texts.iter().find(|text| text.language == wanted));
-        found.or(texts.first())
-    }
-
-    /// The texts of a rule or label, one for each language.
-    pub fn texts(&self, name: &str) -> &[Words] {
-        self.texts.get(name).map_or(&[], Vec::as_slice)
+    /// The label at a node, as the subject of a text.
+    pub fn label(&self, node: NodeId) -> Option<(&str, Subject)> {
+        let Exercise { graph, program, .. } = &self.exercise;
+        let strat_engine::Node::Label(name, _) = graph[node] else { return None };
+        Some((
+            program.text(name),
+            Subject::Label(self.forms[graph.origin(node).index()].file, name),
+        ))
     }
 
     /// The name in a clause of a function.
@@ -107,16 +101,12 @@ impl Compiled {
     }
 
     /// The labels of the strategy, from the left.
-    pub fn labels(&self) -> IndexSet<&str> {
-        let Exercise { graph, program, .. } = &self.exercise;
-        let name = |id| {
-            if let strat_engine::Node::Label(name, _) = graph[id] {
-                Some(program.text(name))
-            } else {
-                None
-            }
-        };
-        graph.ids().filter_map(name).collect()
+    pub fn labels(&self) -> IndexMap<&str, Subject> {
+        let mut labels = IndexMap::new();
+        for (name, subject) in self.exercise.graph.ids().filter_map(|node| self.label(node)) {
+            labels.entry(name).or_insert(subject);
+        }
+        labels
     }
 }
 
@@ -198,9 +188,8 @@ fn assemble(
                 .for_each(|entry| lowerer.adopt_law(entry));
         }
     }
-    let mut errors =
-        [&lowerer.broken].into_iter().chain(scopes.values().map(|scope| &scope.broken));
-    if let Some((cause, message)) = errors.find_map(Option::as_ref) {
+    let in_scopes = || scopes.values().find_map(|scope| scope.broken.as_ref());
+    if let Some((cause, message)) = lowerer.broken.as_ref().or_else(in_scopes) {
         let line = index
             .locate(cause)
             .map_or(0, |span| index.document(cause.file).rope().byte_to_line(span.start))
@@ -210,6 +199,7 @@ fn assemble(
         let message = format!("`{name}` cannot run, because of line {line} of {file}: {message}");
         return Err(CompileError::Broken(message));
     }
+    let glossary = Glossary::new(&mut lowerer, file, &site, &fields);
     let Lowerer { mut program, strategies, forms, rules, functions, generators, .. } = lowerer;
     let clause = |entry: &Entry| (entry.kind == Kind::Function).then(|| entry.site.clone());
     let clauses =
@@ -243,20 +233,6 @@ fn assemble(
     let here = scopes[&file].clone();
     let others = homes.iter().rev().map(|home| &scopes[home].vocabulary);
     let notations = here.vocabulary.joined_with(others, &program.symbols);
-    let labels = strategies.forms.iter().filter_map(|form| {
-        if let Form::Label(name, _) = form { Some(program.text(*name)) } else { None }
-    });
-    let conditions =
-        fields.ready.iter().chain(&fields.suitable).map(|&each| program.callee_name(each));
-    let named = program
-        .rules
-        .iter()
-        .map(|rule| rule.name.as_str())
-        .chain(labels)
-        .chain(conditions)
-        .chain([name.as_str()]);
-    let reached = index.import_order(file);
-    let texts = named.map(|name| (name.into(), texts_for(index, name, &reached))).collect();
     let library = index.library_without(site.file);
     Ok(Compiled {
         exercise: Exercise::new(name, program, graph, fields).with_notations(notations),
@@ -268,7 +244,7 @@ fn assemble(
         rules,
         clauses,
         library,
-        texts,
+        glossary,
     })
 }
 

@@ -1,5 +1,6 @@
 //! One file, and the index of what it declares.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,6 +17,8 @@ use crate::{Code, Entry, FileId, Key, Kind, Namespace, Site, Source, declared};
 pub(crate) struct Import {
     pub declaration: DeclarationId,
     pub target: Result<FileId, (Code, String)>,
+    /// It is the path of a translation, which loads a file but does not bring its names in.
+    pub is_translated: bool,
 }
 
 #[derive(Clone)]
@@ -38,6 +41,7 @@ pub(crate) struct File {
     pub strategies: usize,
     /// How many of its exercises may have a `cleanup`.
     pub cleanups: usize,
+    pub translations: BTreeSet<DeclarationId>,
     pub imports: Vec<Import>,
     /// `imports` follows from the present text and disk.
     pub(super) is_linked: bool,
@@ -57,6 +61,7 @@ impl File {
             dictionaries: Default::default(),
             strategies: 0,
             cleanups: 0,
+            translations: BTreeSet::new(),
             imports: Vec::new(),
             is_linked: false,
         }
@@ -68,7 +73,18 @@ impl File {
     }
 
     pub(crate) fn imported(&self) -> impl DoubleEndedIterator<Item = FileId> + Clone {
+        let own = self.imports.iter().filter(|import| !import.is_translated);
+        own.filter_map(|import| import.target.as_ref().ok().copied())
+    }
+
+    /// The files that it imports or translates.
+    pub(crate) fn needed(&self) -> impl Iterator<Item = FileId> {
         self.imports.iter().filter_map(|import| import.target.as_ref().ok().copied())
+    }
+
+    /// Where the path in one of its declarations leads.
+    pub(crate) fn import(&self, declaration: DeclarationId) -> Option<&Import> {
+        self.imports.iter().find(|import| import.declaration == declaration)
     }
 
     pub(crate) fn declaration(&self, id: DeclarationId) -> Option<&Arc<Declaration>> {
@@ -95,6 +111,7 @@ impl File {
         }
         for removed in &change.removed {
             self.indices.remove(&removed.id);
+            self.translations.remove(&removed.id);
             self.strategies -= usize::from(has_strategy(removed));
             self.cleanups -= usize::from(may_have_cleanup(removed));
         }
@@ -108,6 +125,8 @@ impl File {
         let placed = self.document.declarations().iter().enumerate().skip(change.index).take(count);
         self.indices.extend(placed.map(|(index, declaration)| (declaration.id, index)));
         for added in &change.added {
+            self.translations
+                .extend(matches!(added.item, Item::Translation(_)).then_some(added.id));
             self.strategies += usize::from(has_strategy(added));
             self.cleanups += usize::from(may_have_cleanup(added));
             for (name, kind, parameters) in declared(&added.item) {

@@ -24,7 +24,7 @@ impl Index {
         while let Some((id, depth)) = pending.pop_front() {
             if needed.insert(id) {
                 self.relink(id, depth);
-                pending.extend(self.file(id).imported().map(|target| (target, depth + 1)));
+                pending.extend(self.file(id).needed().map(|target| (target, depth + 1)));
             }
         }
         for id in self.files().filter(|id| !needed.contains(id)).collect::<Vec<_>>() {
@@ -32,7 +32,7 @@ impl Index {
         }
         let mut importers = FxHashMap::<_, Vec<_>>::default();
         for (&id, file) in &self.files {
-            file.imported().for_each(|target| importers.entry(target).or_default().push(id));
+            file.needed().for_each(|target| importers.entry(target).or_default().push(id));
         }
         self.importers = importers.into();
     }
@@ -80,7 +80,7 @@ impl Index {
         let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(files));
         while let Some(id) = pending.pop() {
             if let Some(file) = self.get(id).filter(|_| seen.insert(id)) {
-                pending.extend(file.imported());
+                pending.extend(file.needed());
             }
         }
         seen
@@ -88,12 +88,11 @@ impl Index {
 
     fn read_imports(&mut self, id: FileId, depth: usize) -> Vec<Import> {
         let declarations = self.document(id).declarations().iter();
-        let paths = declarations.filter_map(|declaration| match &declaration.item {
-            Item::Import(path) => Some((declaration.id, path.value.clone())),
-            _ => None,
+        let paths = declarations.filter_map(|it| {
+            Some((it.id, it.item.path()?.value.clone(), matches!(it.item, Item::Translation(_))))
         });
         let paths: Vec<_> = paths.collect();
-        let import = |(declaration, path): (_, String)| {
+        let import = |(declaration, path, is_translated): (_, String, _)| {
             let target = if depth < MAX_DEPTH {
                 let found =
                     self.import_source(id, &path).and_then(|source| self.find_or_read(&source));
@@ -104,7 +103,7 @@ impl Index {
                     format!("it is past the import depth limit of {MAX_DEPTH} files"),
                 ))
             };
-            Import { declaration, target }
+            Import { declaration, target, is_translated }
         };
         paths.into_iter().map(import).collect()
     }
@@ -188,8 +187,7 @@ fn target(importer: &Source, path: &str) -> Result<Source, String> {
 }
 
 fn imported_path(importer: &Source, item: &Item) -> Option<PathBuf> {
-    let Item::Import(path) = item else { return None };
-    match target(importer, &path.value) {
+    match target(importer, &item.path()?.value) {
         Ok(Source::Path(path)) => Some(path),
         _ => None,
     }

@@ -336,7 +336,7 @@ impl Index {
         changed.extend(removed.into_values().map(Arc::as_ref));
         changed.iter().for_each(|declaration| event.touch_body(declaration));
 
-        file.is_linked &= !changed.iter().any(|each| matches!(each.item, Item::Import(_)));
+        file.is_linked &= !changed.iter().any(|each| each.item.path().is_some());
         if had_cleanup != (file.cleanups > 0) {
             event.touch(Dependency::Cleanups);
         }

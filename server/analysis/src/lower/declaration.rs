@@ -2,15 +2,13 @@
 
 use strat_engine::FormId;
 use strat_syntax::ast::{Item, Quoted};
-use strat_syntax::{Role, Span, excerpt, quoted};
+use strat_syntax::{Role, Span, excerpt};
 
 use super::Lowerer;
 use super::samples::{check_attempt, check_sample};
-use super::texts::check_text;
+use super::texts::{check_text, check_translation};
 use crate::names::Dependency;
-use crate::{
-    Code, Diagnostic, Edit, Entry, Index, Kind, Namespace, Reference, Site, Target, declared,
-};
+use crate::{Code, Diagnostic, Entry, Index, Kind, Namespace, Reference, Site, Target, declared};
 
 /// The names in a declaration, from left to right, with what each refers to.
 pub fn references(index: &Index, site: &Site) -> Vec<Reference> {
@@ -32,6 +30,7 @@ pub(crate) fn resolve<'w>(index: &'w Index, site: &Site) -> (Lowerer<'w>, Option
     let mut root = None;
     match &site.declaration.item {
         Item::Import(path) => check_import(&mut lowerer, site, path),
+        Item::Translation(translation) => check_translation(&mut lowerer, site, translation),
         Item::Rule(rule) => lowerer.report.cases = lowerer.rule(rule).cases,
         Item::Function(clause) => lowerer.report.cases = vec![lowerer.clause(clause)],
         Item::Generator(generator) => {
@@ -47,7 +46,7 @@ pub(crate) fn resolve<'w>(index: &'w Index, site: &Site) -> (Lowerer<'w>, Option
             let (strategy, fields) = lowerer.exercise(exercise);
             (root, lowerer.report.fields) = (Some(strategy), fields);
         }
-        Item::Text(text) => check_text(&mut lowerer, site, text),
+        Item::Text(text) => check_text(&mut lowerer, site.file, text, None),
         Item::Sample(sample) => check_sample(&mut lowerer, sample),
         Item::Attempt(attempt) => check_attempt(&mut lowerer, attempt),
         Item::Symbols(symbols) => lowerer.check_laws(symbols),
@@ -59,7 +58,7 @@ pub(crate) fn resolve<'w>(index: &'w Index, site: &Site) -> (Lowerer<'w>, Option
 
 fn check_declared(lowerer: &mut Lowerer, site: &Site) {
     let language = |site: &Site| match &site.declaration.item {
-        Item::Text(text) => text.language.as_ref().map(|language| language.text.to_lowercase()),
+        Item::Text(text) => Some(text.tag()),
         _ => None,
     };
     for (name, kind, _) in declared(&site.declaration.item) {
@@ -108,43 +107,12 @@ fn check_declared(lowerer: &mut Lowerer, site: &Site) {
 }
 
 fn check_import(lowerer: &mut Lowerer, site: &Site, path: &Quoted) {
-    let index = lowerer.index;
-    lowerer.depend(Dependency::Imports);
-    let Some(import) = index
-        .file(site.file)
-        .imports
-        .iter()
-        .find(|import| import.declaration == site.declaration.id)
-    else {
-        return;
-    };
-    let shown = excerpt(&path.value);
-    match &import.target {
-        Ok(target) => {
-            lowerer.refer(path.span, Target::Import(*target));
-            lowerer.check_imported_notations(*target, path.span);
-            if index.import_order(*target).contains(&site.file) {
-                let diagnostic = Diagnostic::new(
-                    Code::CyclicImport,
-                    path.span,
-                    format!("importing `{shown}` leads back to this file"),
-                );
-                lowerer.complain(
-                    diagnostic.help("move what the files share into a new one that both import"),
-                );
-            }
-        }
-        Err((code, reason)) => {
-            lowerer.depend(Dependency::Disk);
-            let mut diagnostic =
-                Diagnostic::new(*code, path.span, format!("cannot import `{shown}`: {reason}"));
-            if let Some(near) = index.likely_import(site.file, &path.value) {
-                let edit = Edit::Replace(path.span, quoted(&near));
-                diagnostic = diagnostic
-                    .help(format!("did you mean `{near}`?"))
-                    .fix(format!("Change to `{near}`"), edit);
-            }
-            lowerer.complain(diagnostic);
-        }
+    let Some(target) = lowerer.followed(path, "import") else { return };
+    lowerer.check_imported_notations(target, path.span);
+    if lowerer.index.import_order(target).contains(&site.file) {
+        let message = format!("importing `{}` leads back to this file", excerpt(&path.value));
+        let diagnostic = Diagnostic::new(Code::CyclicImport, path.span, message);
+        lowerer
+            .complain(diagnostic.help("move what the files share into a new one that both import"));
     }
 }

@@ -4,13 +4,15 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 use strat_engine::Builtin;
-use strat_syntax::ast::Name;
-use strat_syntax::{Keyword, Role, Span, excerpt};
+use strat_syntax::ast::{Name, Quoted};
+use strat_syntax::{Keyword, Role, Span, excerpt, quoted};
 
 use super::Lowerer;
 use crate::names::Dependency;
 use crate::spelling::nearest;
-use crate::{Code, Diagnostic, Edit, Entry, Key, Namespace, STANDARD, Target, counted, exports};
+use crate::{
+    Code, Diagnostic, Edit, Entry, FileId, Key, Namespace, STANDARD, Target, counted, exports,
+};
 
 /// Each name of the standard library, with its modules.
 static LIBRARY_NAMES: LazyLock<FxHashMap<Key, Vec<&str>>> = LazyLock::new(|| {
@@ -120,6 +122,30 @@ impl<'w> Lowerer<'w> {
             diagnostic = diagnostic.fix(format!("Add `{import}`"), Edit::AddAtTop(import));
         }
         diagnostic
+    }
+
+    /// The file that the path of this declaration leads to. `verb` says what is done with it.
+    pub(super) fn followed(&mut self, path: &Quoted, verb: &str) -> Option<FileId> {
+        let (index, file) = (self.index, self.file());
+        self.depend(Dependency::Imports);
+        let (code, reason) = match &index.file(file).import(self.here.declaration.id)?.target {
+            &Ok(target) => {
+                self.refer(path.span, Target::Import(target));
+                return Some(target);
+            }
+            Err(fault) => fault,
+        };
+        self.depend(Dependency::Disk);
+        let message = format!("cannot {verb} `{}`: {reason}", excerpt(&path.value));
+        let mut diagnostic = Diagnostic::new(*code, path.span, message);
+        if let Some(near) = index.likely_import(file, &path.value) {
+            let edit = Edit::Replace(path.span, quoted(&near));
+            diagnostic = diagnostic
+                .help(format!("did you mean `{near}`?"))
+                .fix(format!("Change to `{near}`"), edit);
+        }
+        self.complain(diagnostic);
+        None
     }
 
     /// Whether `name` has as many arguments as it has parameters.

@@ -22,6 +22,7 @@ pub(crate) use declaration::resolve;
 pub use declaration::{references, unread_backticks};
 pub use samples::names_function;
 use terms::{Usage, Variables};
+pub(crate) use texts::parameters as text_parameters;
 
 use crate::names::Dependency;
 use crate::{Code, Diagnostic, Entry, Index, Kind, Reference, Site, Target};

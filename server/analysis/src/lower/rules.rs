@@ -98,22 +98,7 @@ impl Lowerer<'_> {
         result: &ast::Expr,
         mut variables: Variables,
     ) -> Case {
-        let guard = |guard: &ast::Guard| match &guard.kind {
-            GuardKind::If(condition) => Guard::If(self.term(condition, &variables, true)),
-            GuardKind::Let(pattern, value) => {
-                let value = self.term(value, &variables, true);
-                Guard::Let(self.pattern(pattern, &mut variables), value)
-            }
-            GuardKind::Each(pattern, list) => {
-                let list = self.term(list, &variables, true);
-                Guard::Each(self.pattern(pattern, &mut variables), list)
-            }
-            GuardKind::Set(key, value) => {
-                Guard::Set(self.program.name(&key.text), self.term(value, &variables, true))
-            }
-            GuardKind::Unset(key) => Guard::Unset(self.program.name(&key.text)),
-        };
-        let guards = guards.iter().map(guard).collect();
+        let guards = guards.iter().map(|guard| self.guard(guard, &mut variables)).collect();
         Case {
             patterns,
             guards,
@@ -123,7 +108,25 @@ impl Lowerer<'_> {
         }
     }
 
-    fn refuse_writes(&mut self, guards: &[ast::Guard]) {
+    pub(super) fn guard(&mut self, guard: &ast::Guard, variables: &mut Variables) -> Guard {
+        match &guard.kind {
+            GuardKind::If(condition) => Guard::If(self.term(condition, variables, true)),
+            GuardKind::Let(pattern, value) => {
+                let value = self.term(value, variables, true);
+                Guard::Let(self.pattern(pattern, variables), value)
+            }
+            GuardKind::Each(pattern, list) => {
+                let list = self.term(list, variables, true);
+                Guard::Each(self.pattern(pattern, variables), list)
+            }
+            GuardKind::Set(key, value) => {
+                Guard::Set(self.program.name(&key.text), self.term(value, variables, true))
+            }
+            GuardKind::Unset(key) => Guard::Unset(self.program.name(&key.text)),
+        }
+    }
+
+    pub(super) fn refuse_writes(&mut self, guards: &[ast::Guard]) {
         for guard in guards
             .iter()
             .filter(|guard| matches!(guard.kind, GuardKind::Set(..) | GuardKind::Unset(_)))

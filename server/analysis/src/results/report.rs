@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use strat_syntax::Span;
-use strat_syntax::ast::Item;
 
 use super::Results;
 use crate::check::{stray_byte, unused_rule};
@@ -83,7 +82,7 @@ impl Results {
             let (key, own, hidden) = ineffective_shadow::shadowed(index, &index.site_of(id)?)?;
             let is_use = |site: Site| {
                 index.resolve(site.file, &key).first().is_some_and(|it| std::ptr::eq(it, own))
-                    && !matches!(site.declaration.item, Item::Text(_))
+                    && site.declaration.item.texts().is_empty()
                     && !(site.file == file
                         && keys(&site.declaration).any(|declared| declared == key))
             };

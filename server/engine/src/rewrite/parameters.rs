@@ -17,7 +17,7 @@ pub struct Application {
     pub(crate) rule: RuleId,
     /// The list of other arguments, or else `Term::NONE`.
     pub(crate) arguments: Term,
-    pub(crate) focus: Term,
+    pub focus: Term,
     pub(crate) environment: Environment,
     pub(crate) result: Term,
 }

@@ -7,6 +7,8 @@ mod rules;
 mod services;
 mod why;
 
+use std::sync::{Arc, LazyLock};
+
 use indexmap::IndexSet;
 use smol_str::SmolStr;
 use strat_syntax::MAX_DIGITS;
@@ -19,18 +21,22 @@ pub(crate) use rules::{Arguments, Rewrite};
 pub use services::{Conditions, Derivation};
 pub use why::{Finding, Offer, Try};
 
-use crate::machine::{Machine, Task};
+use crate::machine::{Machine, Stack, Task};
 use crate::rewrite::Rewriter;
 use crate::state_string;
 use crate::{
-    Budget, Cancel, Error, Exercise, FunctionId, Location, Node, Notation, Notations, Resumed,
-    State, Step, Term, Writing,
+    Budget, Cancel, Error, Exercise, FunctionId, Language, Location, Node, NodeId, Notation,
+    Notations, Resumed, State, Step, Term,
 };
+
+static ENGLISH: LazyLock<Arc<Language>> = LazyLock::new(Arc::default);
 
 /// Answers one request. Its terms, states and remembered checks are freed with it.
 pub struct Tutor<'e> {
     pub exercise: &'e Exercise,
-    pub writing: Writing,
+    pub language: Arc<Language>,
+    /// Whether the terms of the request are in LaTeX.
+    pub is_latex: bool,
     /// Whether a diagnosis does without `rules` and `suspect`, which can take most of its time.
     pub is_brief: bool,
     pub(crate) machine: Machine<'e>,
@@ -42,7 +48,8 @@ impl<'e> Tutor<'e> {
         rewriter.restrict_to(&exercise.fields.domain);
         Self {
             exercise,
-            writing: Writing::default(),
+            language: ENGLISH.clone(),
+            is_latex: false,
             is_brief: false,
             machine: Machine::new(&exercise.plan, rewriter),
         }
@@ -105,16 +112,13 @@ impl<'e> Tutor<'e> {
 
     /// The open labels, outermost first, for each different way in which the strategy makes a step.
     pub fn labels(&self, step: &Step) -> Vec<Vec<SmolStr>> {
-        let exercise = self.exercise;
+        let Exercise { graph, program, .. } = self.exercise;
         let open = |&(_, stack): &_| {
-            let label = |(task, _)| match task {
-                Task::Leave(node) => match exercise.graph[node] {
-                    Node::Label(name, _) => Some(exercise.program.text(name).into()),
-                    _ => None,
-                },
+            let name = |node| match graph[node] {
+                Node::Label(name, _) => Some(program.text(name).into()),
                 _ => None,
             };
-            let mut labels: Vec<_> = self.machine.stacks.tasks(stack).filter_map(label).collect();
+            let mut labels: Vec<_> = self.open_labels(stack).filter_map(name).collect();
             labels.reverse();
             labels
         };
@@ -122,6 +126,16 @@ impl<'e> Tutor<'e> {
             [only] => vec![open(only)],
             ways => ways.iter().map(open).collect::<IndexSet<_>>().into_iter().collect(),
         }
+    }
+
+    /// The nodes of the labels that are open in the first of those ways, innermost first.
+    pub fn label_nodes(&self, step: &Step) -> Vec<NodeId> {
+        step.ways.iter().take(1).flat_map(|&(_, stack)| self.open_labels(stack)).collect()
+    }
+
+    fn open_labels(&self, stack: Stack) -> impl Iterator<Item = NodeId> {
+        let label = |(task, _)| if let Task::Leave(node) = task { Some(node) } else { None };
+        self.machine.stacks.tasks(stack).filter_map(label)
     }
 
     pub(crate) fn terms(&self) -> &Terms<'e> {

@@ -4,14 +4,14 @@
 //! that is accepted counts. If none is, the last is diagnosed, or the reader's refusal is given.
 
 use smol_str::SmolStr;
-use strat_notation::{Context, Input, Readings, RefusalKind};
+use strat_notation::{Context, Input, Language, Readings, RefusalKind, Writing};
 use strat_syntax::Operator;
 use strat_syntax::ast::Expr;
 use strat_term::{BadTerm, build};
 
 use super::Tutor;
 use super::diagnose::{Assessment, Diagnosis};
-use crate::{Error, Head, Notation, State, Term, Writing};
+use crate::{Error, Head, Notation, State, Term};
 
 /// A student's step as it was read.
 #[derive(Debug, Clone)]
@@ -33,7 +33,8 @@ struct Candidates {
 impl<'e> Tutor<'e> {
     /// Reads a term in which every name stands for itself.
     pub fn parse(&mut self, text: &str) -> Result<Term, Error> {
-        let input = self.input(text);
+        let language = self.language.clone();
+        let input = self.input(text, &language);
         let terms = self.terms_mut();
         let term = input.term(terms).map_err(|fault| input_error(&input, fault))?;
         Ok(terms.with_bound_variables(term))
@@ -74,7 +75,8 @@ impl<'e> Tutor<'e> {
     }
 
     fn readings(&mut self, state: Option<&State>, context: &Context, text: &str) -> Candidates {
-        let input = self.input(text);
+        let language = self.language.clone();
+        let input = self.input(text, &language);
         let terms = self.terms_mut();
         let Readings { literal, meant } = input.step(terms, context);
         let mut literal = literal.map(|term| terms.with_bound_variables(term));
@@ -134,12 +136,12 @@ impl<'e> Tutor<'e> {
         states.any(|state| self.term(state) == term)
     }
 
-    fn input<'t>(&self, text: &'t str) -> Input<'t>
+    fn input<'t>(&self, text: &'t str, language: &'t Language) -> Input<'t>
     where
         'e: 't,
     {
         let has_exact_letters = self.exercise.fields.has_exact_letters;
-        let writing = Writing { has_exact_letters, ..self.writing };
+        let writing = Writing { is_latex: self.is_latex, language, has_exact_letters };
         Input { text, table: &self.exercise.notations, writing }
     }
 
@@ -164,7 +166,8 @@ impl<'e> Tutor<'e> {
 fn input_error(input: &Input, fault: BadTerm) -> Error {
     let [from, to] =
         [fault.span.start, fault.span.end].map(|offset| input.text[..offset].chars().count());
-    let message = format!("{} ({})", fault.message, input.writing.language.at_character(from + 1));
+    let place = input.writing.language.say("atCharacter", &[("number", &(from + 1).to_string())]);
+    let message = format!("{} ({place})", fault.message);
     if fault.is_limit {
         Error::Limit(message)
     } else {
@@ -174,8 +177,6 @@ fn input_error(input: &Input, fault: BadTerm) -> Error {
 
 #[cfg(test)]
 mod tests {
-    use strat_notation::Language;
-
     use super::*;
     use crate::Builtin;
     use crate::testing::{judged_by, tutor};
@@ -199,7 +200,8 @@ mod tests {
     }
 
     fn in_dutch(rule: &str, lines: [&str; 2]) -> String {
-        let writing = Writing { language: Language::of("nl"), ..Writing::default() };
+        let language = Language::new("nl", &[]);
+        let writing = Writing { language: &language, ..Writing::default() };
         outcome(Builtin::SameSolutions, rule, writing, lines)
     }
 

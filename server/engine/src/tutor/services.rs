@@ -122,6 +122,18 @@ impl Tutor<'_> {
         Ok((holds || !is_undecided).then_some(holds))
     }
 
+    /// The elements of the list that a function gives, if it has a value.
+    pub fn list_of(
+        &mut self,
+        function: Callee,
+        arguments: &[Term],
+    ) -> Result<Option<Vec<Term>>, Error> {
+        let list = self.guarded(|tutor| {
+            tutor.machine.rewriter.call(function, arguments, Environment::default())
+        })?;
+        Ok(list.map(|list| self.terms().children(list).to_vec()))
+    }
+
     /// A start term, the same for the same seed.
     pub fn generate(&mut self, difficulty: Difficulty, seed: u64) -> Result<Term, Error> {
         let generator = self.exercise.fields.generator.ok_or_else(|| self.missing("generator"))?;

@@ -106,15 +106,10 @@ fn keeps_meanings(
         workspace.visible(file, Namespace::Notation).next().is_some()
             || workspace.document(file).rope().chunks().any(|chunk| chunk.contains('`'))
     };
-    let has_own =
-        |namespace, name: &str| !workspace.entries(file, &(namespace, name.into())).is_empty();
     let intrudes = |export: Export| {
         let (key, name) = (export.key(), export.name.text.as_str());
         let takes_over = match (workspace.resolve(file, &key).first(), export.kind) {
             (_, Kind::Notation) => return has_signs(),
-            (None, Kind::Text) => {
-                return has_own(Namespace::Strategy, name) || has_own(Namespace::Label, name);
-            }
             (_, Kind::Text | Kind::Label) => false,
             // A constant or a generator takes the place of a variable.
             (None, Kind::Symbol | Kind::Generator) if export.parameters == 0 => true,

@@ -57,15 +57,22 @@ pub fn completions(
     let opening = typed.trim_end_matches(continues_name);
     let (typed, rest, mut found) = match (touched.map(|token| token.kind), &cursor.declaration.item)
     {
-        (Some(TokenKind::Quoted), Item::Import(_)) if typed.matches('"').count() == 1 => {
+        (Some(TokenKind::Quoted), item)
+            if item.path().is_some_and(|it| it.span.touches(text.len()))
+                && typed.matches('"').count() == 1 =>
+        {
             let path = after.split(['\n', '\r']).next().and_then(|line| line.find('"'));
             (&typed[1..], path.unwrap_or(0), context.imports(&typed[1..]))
         }
-        (Some(TokenKind::Quoted), Item::Text(_)) if opening.ends_with("\\(") => (
-            &typed[opening.len()..],
-            after.len() - after.trim_start_matches(continues_name).len(),
-            context.in_hole(),
-        ),
+        (Some(TokenKind::Quoted), Item::Text(_) | Item::Translation(_))
+            if opening.ends_with("\\(") =>
+        {
+            (
+                &typed[opening.len()..],
+                after.len() - after.trim_start_matches(continues_name).len(),
+                context.in_hole(),
+            )
+        }
         (Some(TokenKind::Quoted | TokenKind::Comment), _) => ("", 0, Vec::new()),
         _ => {
             let found = if line.trim().is_empty() && context.may_end() {
@@ -229,6 +236,13 @@ impl Context<'_> {
             Item::Text(_) if !has_equals => {
                 [rules(), self.names(Namespace::Label, false, |_| true)].concat()
             }
+            Item::Text(_) if has(TokenKind::Quoted) => [
+                self.in_hole(),
+                specials(&[Keyword::It]),
+                self.callables(),
+                keywords(&[Role::Guard]),
+            ]
+            .concat(),
             _ => Vec::new(),
         }
     }

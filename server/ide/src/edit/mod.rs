@@ -7,5 +7,5 @@ mod verify;
 
 pub use draft::TextEdit;
 pub(crate) use draft::{Draft, after_declaration, at_top, in_line_ends, text_at_top};
-pub(crate) use namesakes::{has_text_role, linked_files};
+pub(crate) use namesakes::{is_named_in_replies, linked_files};
 pub(crate) use verify::{place, verified};

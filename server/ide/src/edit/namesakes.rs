@@ -1,5 +1,5 @@
-//! Names that act at a distance. When an exercise runs, symbols, rules, labels and texts are known
-//! by their names alone, in whichever files it reaches, and whether or not those see each other.
+//! Names that act at a distance. When an exercise runs, symbols are known by their names alone,
+//! and so are rules and labels in its replies, in whichever files it reaches, and whether or not those see each other.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +11,7 @@ pub(crate) fn linked_files(index: &Index, file: FileId) -> BTreeSet<FileId> {
     closures.filter(|closure| closure.contains(&file)).flatten().collect()
 }
 
-/// Whether a `text` of its name is for it.
-pub(crate) fn has_text_role(kind: Kind) -> bool {
+/// Whether a reply has its bare name.
+pub(crate) fn is_named_in_replies(kind: Kind) -> bool {
     matches!(kind, Kind::Rule(_) | Kind::Label | Kind::Exercise)
 }

@@ -3,13 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use strat_analysis::{
-    Code, FileId, Index, Namespace, Preview, Site, Source, Target, Words, Workspace, references,
-    texts_for,
+    Code, FileId, Given, Index, Namespace, Preview, Site, Source, Target, Texts, Workspace,
+    can_have_text, references,
 };
-use strat_syntax::{Kind, Span, excerpt, normalised, tokens};
+use strat_syntax::{Kind, Span, excerpt, is_name, normalised, tokens};
 
 use super::draft::{Draft, Origin, Origins, TextEdit};
-use super::namesakes::has_text_role;
 
 type FileSpan = (FileId, Span);
 type Refusal = Result<(), String>;
@@ -164,10 +163,10 @@ impl Trial<'_> {
         Ok(())
     }
 
-    /// A text goes by name, from wherever an exercise is used to wherever the name is declared.
+    /// Each rule, label, exercise and function keeps its texts, for every file that can show them.
     fn keeps_texts(&self, edits: &[TextEdit]) -> Refusal {
         let new = &self.preview.index;
-        let texts = |index: &Index, viewer| -> BTreeSet<_> {
+        let named = |index: &Index, viewer| -> Vec<_> {
             let files = index.import_order(viewer).into_iter();
             files.flat_map(|file| index.names(file, Namespace::Text)).map(normalised).collect()
         };
@@ -176,41 +175,32 @@ impl Trial<'_> {
             if !edits.iter().any(|edit| old_files.contains(&edit.file)) {
                 continue;
             }
-            let renamed = edits
-                .iter()
-                .filter(|edit| strat_syntax::is_name(&edit.text))
-                .map(|edit| normalised(&edit.text));
-            let names: BTreeSet<_> = texts(self.old, viewer)
+            let texts = [self.old, new].map(|index| Texts::new(index, viewer));
+            let renamed =
+                edits.iter().filter(|edit| is_name(&edit.text)).map(|edit| normalised(&edit.text));
+            let names: BTreeSet<_> = named(self.old, viewer)
                 .into_iter()
-                .chain(texts(new, viewer))
+                .chain(named(new, viewer))
                 .chain(renamed)
                 .collect();
-            let keys = names
-                .into_iter()
-                .flat_map(|name| [(Namespace::Strategy, name.clone()), (Namespace::Label, name)]);
-            for key in keys {
+            let spaces = [Namespace::Strategy, Namespace::Label, Namespace::Term];
+            for key in names.into_iter().flat_map(|name| spaces.map(|space| (space, name.clone())))
+            {
                 let entries = new_files.iter().flat_map(|&file| new.entries(file, &key));
-                for entry in entries.filter(|entry| has_text_role(entry.kind)) {
-                    let Some(origin) = located(new, &entry.site)
-                        .and_then(|place| self.origin(place))
-                        .filter(|origin| old_files.contains(&origin.0))
+                for entry in entries.filter(|entry| can_have_text(entry.kind)) {
+                    let origin = located(new, &entry.site).and_then(|place| self.origin(place));
+                    let Some((file, span)) = origin.filter(|origin| old_files.contains(&origin.0))
                     else {
                         continue;
                     };
-                    let name = normalised(
-                        &self
-                            .old
-                            .document(origin.0)
-                            .rope()
-                            .byte_slice(origin.1.range())
-                            .to_string(),
-                    );
-                    if wordings(texts_for(self.old, &name, &old_files))
-                        != wordings(texts_for(new, &key.1, &new_files))
+                    let Some(start) = self.old.site_at(file, span.start) else { continue };
+                    let old = start.at(Span::new(0, span.range().len()).shifted(start.span.start));
+                    if wordings(texts[0].of(&old, key.0))
+                        != wordings(texts[1].of(&entry.site, key.0))
                     {
+                        let (name, at) = (old.text(), place(self.old, (file, span)));
                         return Err(format!(
-                            "`{name}` on {} would lose its text, or get another",
-                            place(self.old, origin)
+                            "`{name}` on {at} would lose its text, or get another"
                         ));
                     }
                 }
@@ -220,12 +210,19 @@ impl Trial<'_> {
     }
 }
 
-/// Without the names in their holes, which may be renamed.
-fn wordings(mut texts: Vec<Words>) -> Vec<Words> {
-    for Words { text, holes, .. } in &mut texts {
-        holes.drain(..).rev().for_each(|hole| text.replace_range(hole, "\0"));
+/// Each with its language, and without the names in its holes, which may be renamed.
+fn wordings(texts: Vec<Given>) -> Vec<(String, String)> {
+    let mut all = Vec::new();
+    for text in texts.iter().map(Given::text) {
+        for wording in &text.wordings {
+            let mut words = wording.words.value.clone();
+            for (start, hole) in wording.holes.iter().rev() {
+                words.replace_range(*start..start + hole.text.len(), "\0");
+            }
+            all.push((text.tag(), words));
+        }
     }
-    texts
+    all
 }
 
 /// The names in some declarations that refer to something. One that does not, such as a variable in

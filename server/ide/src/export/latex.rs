@@ -3,11 +3,12 @@
 //! It is a list and no `align`, because only in a paragraph does TeX break a text or a term over
 //! lines.
 
+use strat_engine::Language;
 use strat_service::{Derivation, Shown};
 
-use super::language::Language;
 use super::latex_text::{self, UNKNOWN_CHARACTER, UNKNOWN_CHARACTER_DEFINITION};
 use super::rows::rows;
+use super::verdict::verdict;
 
 /// What stands before and after derivations in a document of their own.
 pub const LATEX_DOCUMENT: [&str; 2] = [
@@ -21,8 +22,8 @@ const BEGIN: &str = r"\begin{list}{$\Rightarrow$}{\leftmargin=2em \labelwidth=1.
 /// TeX refuses a very long line of input, and people dislike one.
 const LINE_LENGTH: usize = 120;
 
-pub(super) fn lines(name: &str, derivation: &Derivation, language: Language) -> Vec<String> {
-    let verdict = language.verdict(derivation);
+pub(super) fn lines(name: &str, derivation: &Derivation, language: &Language) -> Vec<String> {
+    let verdict = verdict(derivation, language);
     let rows = rows(derivation);
     let mut items = vec![format!(r"\item[$\bullet$] {}", term(&derivation.start))];
     for (index, row) in rows.iter().enumerate() {
@@ -37,8 +38,9 @@ pub(super) fn lines(name: &str, derivation: &Derivation, language: Language) -> 
         items.push(format!(r"\item {}", term(&derivation.end.shown)));
     }
     if !derivation.is_solution() {
-        let (first, rest) = verdict.split_at(1);
-        items.push(format!(r"\item[] \textbf{{{}{rest}.}}", first.to_uppercase()));
+        let mut rest = verdict.chars();
+        let first = String::from_iter(rest.next().into_iter().flat_map(char::to_uppercase));
+        items.push(format!(r"\item[] \textbf{{{}.}}", latex_text::text(&(first + rest.as_str()))));
         for (index, obstacle) in derivation.obstacles.iter().enumerate() {
             items.push(format!(
                 r"{} {{\small {}.\par}}",
@@ -48,7 +50,7 @@ pub(super) fn lines(name: &str, derivation: &Derivation, language: Language) -> 
         }
     }
 
-    let mut lines = vec![format!("% {name}, {verdict}"), BEGIN.into()];
+    let mut lines = vec![format!("% {name}, {}", verdict.replace(['\n', '\r'], " ")), BEGIN.into()];
     if items.iter().any(|item| item.contains(UNKNOWN_CHARACTER)) {
         lines.push(UNKNOWN_CHARACTER_DEFINITION.into());
     }

@@ -1,11 +1,12 @@
 //! A derivation as Markdown, with its terms between dollar signs.
 
+use strat_engine::Language;
 use strat_service::{Derivation, Shown};
 
-use super::language::Language;
 use super::rows::rows;
+use super::verdict::verdict;
 
-pub(super) fn lines(name: &str, derivation: &Derivation, language: Language) -> Vec<String> {
+pub(super) fn lines(name: &str, derivation: &Derivation, language: &Language) -> Vec<String> {
     let mut lines = vec![format!("## {}\n\nStart: {}", text(name), term(&derivation.start))];
     let rows = rows(derivation);
     lines.extend((!rows.is_empty()).then(String::new));
@@ -18,8 +19,9 @@ pub(super) fn lines(name: &str, derivation: &Derivation, language: Language) -> 
             term(row.shown)
         ));
     }
-    let (end, verdict) = (term(&derivation.end.shown), language.verdict(derivation));
-    lines.push(format!("\n{}: {end}, {verdict}.", language.result()));
+    let (end, verdict) =
+        (term(&derivation.end.shown), markdown_text(&verdict(derivation, language)));
+    lines.push(format!("\n{}: {end}, {verdict}.", markdown_text(&language.say("result", &[]))));
     lines.extend(
         derivation.obstacles.iter().map(|obstacle| format!("\n{}.", prose(&obstacle.message))),
     );

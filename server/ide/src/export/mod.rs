@@ -1,25 +1,25 @@
 //! A derivation for a terminal or a worksheet.
 
-mod language;
 mod latex;
 mod latex_text;
 mod markdown;
 mod rows;
 mod terminal;
+mod verdict;
 
+use strat_engine::Language;
 use strat_service::Derivation;
 
-pub use language::Language;
 pub use latex::LATEX_DOCUMENT;
 pub(crate) use markdown::markdown_text;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Format {
+#[derive(Debug, Clone, Copy)]
+pub enum Format<'a> {
     /// With ANSI colours, for the caller to strip where they are not wanted.
     Terminal,
-    Markdown(Language),
+    Markdown(&'a Language),
     /// Fits the page if the derivation was asked for with `paged`.
-    Latex(Language),
+    Latex(&'a Language),
 }
 
 pub fn export(name: &str, derivation: &Derivation, format: Format) -> String {

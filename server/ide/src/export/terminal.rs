@@ -3,13 +3,13 @@
 use anstyle::{AnsiColor, Style};
 use strat_service::{Derivation, Unmet};
 
-use super::language::Language;
 use super::rows::{Row, rows};
+use super::verdict::verdict;
 
 pub(super) fn lines(name: &str, derivation: &Derivation) -> Vec<String> {
     let (bold, dim, rule) =
         (Style::new().bold(), Style::new().dimmed(), AnsiColor::Cyan.on_default());
-    let (rows, verdict) = (rows(derivation), Language::English.verdict(derivation));
+    let (rows, verdict) = (rows(derivation), verdict(derivation, &Default::default()));
     let width = |length: &dyn Fn(&Row) -> usize| rows.iter().map(length).max().unwrap_or(0).min(30);
     let (names, places) = (
         width(&|row| row.action.chars().count()),
@@ -32,7 +32,7 @@ pub(super) fn lines(name: &str, derivation: &Derivation) -> Vec<String> {
         derivation.end.shown.term
     ));
     lines.extend(derivation.obstacles.iter().map(|obstacle| format!("    {}", obstacle.message)));
-    lines.extend(derivation.unmet.iter().map(|Unmet { name, text }| match text {
+    lines.extend(derivation.unmet.iter().map(|Unmet { name, text, .. }| match text {
         Some(text) => format!("    {name}: {text}"),
         None => format!("    {name} does not hold"),
     }));

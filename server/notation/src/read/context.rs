@@ -15,7 +15,7 @@ pub(crate) struct Setting<'a> {
     /// Each with its number of arguments.
     pub symbols: &'a FxHashMap<SmolStr, usize>,
     pub role: Role<'a>,
-    pub writing: Writing,
+    pub writing: Writing<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -48,6 +48,12 @@ impl<'a> Setting<'a> {
     pub(super) fn has_no_lists(&self) -> bool {
         self.context()
             .is_some_and(|context| context.subject != Subject::Unknown && !context.has_lists)
+    }
+
+    /// `or`, `and` or `not` for a word that means one. In a problem, the Spanish `y` is a variable.
+    pub(super) fn connective(&self, word: &str) -> Option<&'static str> {
+        let is_letter = word.chars().nth(1).is_none() && self.context().is_none();
+        self.writing.language.connective(word).filter(|_| !is_letter)
     }
 
     pub(super) fn arity(&self, name: &str) -> Option<usize> {
@@ -148,43 +154,4 @@ impl Context {
 fn has_three_decimals(number: &RBig) -> bool {
     let is_whole_times = |factor: u32| (number * RBig::from(factor)).is_int();
     is_whole_times(1000) && !is_whole_times(100)
-}
-
-/// What a language tag decides.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Language {
-    /// Messages are in Dutch, and else in English.
-    pub(super) is_dutch: bool,
-    pub(super) has_decimal_comma: bool,
-}
-
-impl Language {
-    /// From a tag such as `nl` or `de-CH`.
-    pub fn of(tag: &str) -> Self {
-        const WITH_COMMA: &str = "af az be bg bs ca cs da de el es et eu fi fo fr fy gl hr hu hy id is \
-            it ka kk lb lt lv mk nb nl nn no pl pt ro ru sk sl sq sr sv tr uk uz vi";
-        const REGIONS_WITH_POINT: &str = "ch li mx us 419 do gt hn ni pa pe pr sv";
-        let tag = tag.to_ascii_lowercase();
-        let mut parts = tag.split(['-', '_']);
-        let main = parts.next().unwrap_or_default();
-        let is_in = |list: &str, word: &str| list.split(' ').any(|each| each == word);
-        let has_point = main != "fr" && parts.any(|region| is_in(REGIONS_WITH_POINT, region));
-        Self { is_dutch: main == "nl", has_decimal_comma: is_in(WITH_COMMA, main) && !has_point }
-    }
-
-    pub fn at_character(self, number: usize) -> String {
-        if self.is_dutch { format!("bij teken {number}") } else { format!("at character {number}") }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Language;
-
-    #[test]
-    fn a_region_can_write_decimals_otherwise_than_its_language() {
-        let has_comma = ["nl-BE", "de", "pt_BR", "de-CH", "es-MX", "en", ""]
-            .map(|tag| Language::of(tag).has_decimal_comma);
-        assert_eq!(has_comma, [true, true, true, false, false, false, false]);
-    }
 }

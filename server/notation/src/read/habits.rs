@@ -4,15 +4,15 @@ use strat_syntax::Family;
 
 use super::context::{Context, Subject};
 use crate::characters::raised;
+use crate::language::Language;
 use crate::table::{Form, Grammar, Spelling};
 use crate::tokens::{Kind, RAISED, Token};
 
-/// The ways to say that an equation has no solution, without their spaces.
-const NO_SOLUTION: &str = r"∅ ø {} \{\} none nosolution nosolutions norealsolution norealsolutions
-    geen geenoplossing geenoplossingen onwaar kanniet k.n";
-
-/// The same for a statement that always holds.
-const ALWAYS: &str = "ℝ allrealnumbers allnumbers alwaystrue elkgetal allegetallen altijdwaar";
+/// The signs for no solution, and for all numbers.
+const SETS: &[(&str, &str)] =
+    &[("∅", "false"), ("ø", "false"), ("{}", "false"), (r"\{\}", "false"), ("ℝ", "true")];
+/// The most words in a phrase such as `no real solution`.
+const LONGEST_PHRASE: usize = 8;
 
 /// What may stand before a step, to link it to the line before.
 const LINKS: &[&[&str]] =
@@ -27,6 +27,7 @@ const LABELS: &[&[&str]] = &[
 pub(super) struct Habits<'a> {
     pub context: &'a Context,
     pub grammar: &'a Grammar,
+    pub language: &'a Language,
 }
 
 pub(super) fn ends_operand(token: &Token) -> bool {
@@ -48,16 +49,19 @@ fn mark(text: &str, from: &Token, to: &Token) -> Token {
     }
 }
 
-fn truth_of_phrase(tokens: &[Token]) -> Option<&'static str> {
-    let words = (tokens.len() <= 3).then_some(tokens)?;
+fn truth_of_phrase(tokens: &[Token], language: &Language) -> Option<&'static str> {
+    let words = (tokens.len() <= LONGEST_PHRASE).then_some(tokens)?;
     let phrase = String::from_iter(words.iter().map(|token| &*token.text)).to_lowercase();
-    let phrases = [(NO_SOLUTION, "false"), (ALWAYS, "true")];
-    let is_among = |(phrases, _): &(&str, _)| phrases.split_whitespace().any(|it| it == phrase);
-    phrases.into_iter().find(is_among).map(|(_, truth)| truth)
+    let set = SETS.iter().find(|(sign, _)| *sign == phrase).map(|(_, truth)| *truth);
+    set.or(language.meaning(&phrase)).filter(|meaning| ["true", "false"].contains(meaning))
 }
 
 /// A step after `true` or `false` is a formula, unless it has a comparison or is `no solution`.
-pub(super) fn subject_after_truth(tokens: &[Token], grammar: &Grammar) -> Subject {
+pub(super) fn subject_after_truth(
+    tokens: &[Token],
+    grammar: &Grammar,
+    language: &Language,
+) -> Subject {
     let mut rest = tokens;
     while let Some(first) = rest.first() {
         let length = |form: &Form| form.lead().filter(|it| it.starts(rest)).map(Spelling::len);
@@ -69,7 +73,7 @@ pub(super) fn subject_after_truth(tokens: &[Token], grammar: &Grammar) -> Subjec
         }
         rest = &rest[longest.map_or(1, |(length, _)| length)..];
     }
-    if truth_of_phrase(tokens).is_some() { Subject::Statement } else { Subject::Formula }
+    if truth_of_phrase(tokens, language).is_some() { Subject::Statement } else { Subject::Formula }
 }
 
 impl Habits<'_> {
@@ -125,7 +129,8 @@ impl Habits<'_> {
     }
 
     fn truth_in_words(&self, tokens: &[Token]) -> Option<Token> {
-        let (truth, first, last) = (truth_of_phrase(tokens)?, tokens.first()?, tokens.last()?);
+        let (truth, first, last) =
+            (truth_of_phrase(tokens, self.language)?, tokens.first()?, tokens.last()?);
         let is_statement = matches!(self.context.subject, Subject::Statement | Subject::System);
         (is_statement && !self.grammar.declares(&first.text))
             .then(|| Token { kind: Kind::Name, ..mark(truth, first, last) })
@@ -144,7 +149,12 @@ impl Habits<'_> {
         let joined = |text| Some((2, vec![mark(text, first, next?)]));
         let is_free = |word: &str| !self.context.has(word);
         match (&*first.text, next.map_or("", |next| &*next.text)) {
-            (",", "or" | "and" | "of" | "en") if is_free(&next?.text) => Some((1, Vec::new())),
+            (",", word)
+                if matches!(self.language.connective(word), Some("or" | "and"))
+                    && is_free(word) =>
+            {
+                Some((1, Vec::new()))
+            }
             ("+", "-") | ("-", "+") if before.text == "=" => joined("±"),
             ("=", ">") | (">", "=") if is_algebra && before.text != "<" => joined("≥"),
             ("<", "=") if is_algebra && next?.is_spaced => joined("≤"),
@@ -194,9 +204,13 @@ impl Habits<'_> {
         let is_glued = |word: &&str| {
             token.text.strip_prefix(word).is_some_and(|name| self.context.has(name))
                 && !self.context.has(&token.text)
-                && !self.context.has(&word[..1])
+                && word.chars().next().is_some_and(|first| !self.context.has(&String::from(first)))
         };
-        let word = ["v", "or", "of"].into_iter().find(is_glued).filter(|_| ends_operand(before))?;
+        let word = ["v"]
+            .into_iter()
+            .chain(self.language.words_for("or"))
+            .find(is_glued)
+            .filter(|_| ends_operand(before))?;
         let mut parts = [
             mark("∨", token, token),
             Token { text: token.text[word.len()..].into(), ..token.clone() },

@@ -14,7 +14,7 @@ use strat_syntax::ast::Expr;
 use strat_syntax::{MAX_TOKENS, Span};
 
 pub(super) use complaint::{Cause, Complaint};
-pub use context::{Context, Language};
+pub use context::Context;
 pub(super) use context::{Role, Setting};
 
 use super::tokens::{Dialect, Kind, Token};
@@ -28,13 +28,15 @@ pub(super) fn read(
     setting: Setting,
 ) -> Result<Expr, Box<Complaint>> {
     let mut tokens = setting.table.lexicon.tokens(source, dialect);
-    let grammar = setting.table.grammar(dialect);
-    let settled = setting.context().filter(|it| it.subject == Subject::Truth).map(|context| {
-        Context { subject: habits::subject_after_truth(&tokens, grammar), ..context.clone() }
-    });
+    let (grammar, language) = (setting.table.grammar(dialect), setting.writing.language);
+    let settled =
+        setting.context().filter(|it| it.subject == Subject::Truth).map(|context| Context {
+            subject: habits::subject_after_truth(&tokens, grammar, language),
+            ..context.clone()
+        });
     let setting = Setting { role: settled.as_ref().map_or(setting.role, Role::Step), ..setting };
     if let Some(context) = setting.context() {
-        tokens = Habits { context, grammar }.mended(tokens);
+        tokens = Habits { context, grammar, language }.mended(tokens);
         if dialect == Dialect::Latex
             && context.subject != Subject::Formula
             && setting.table.is_plain()

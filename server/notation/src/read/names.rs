@@ -46,18 +46,6 @@ fn key(name: &str) -> String {
     name.chars().filter(|&next| next != '_').map(plain).collect::<String>().replace('π', "pi")
 }
 
-/// The symbol that is called so in another language's schools.
-fn in_english(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "wortel" => "sqrt",
-        "tg" => "tan",
-        "arctg" | "bgtan" => "arctan",
-        "bgsin" => "arcsin",
-        "bgcos" => "arccos",
-        _ => return None,
-    })
-}
-
 fn name(text: impl Into<SmolStr>, length: usize) -> Part {
     (Kind::Name, text.into(), length)
 }
@@ -126,8 +114,7 @@ impl Names<'_> {
     }
 
     fn is_word(&self, text: &str) -> bool {
-        let mut leads = self.grammar().led_by(text).filter_map(|form| form.lead());
-        leads.any(|lead| lead.ignores_case) || self.grammar().declares(text)
+        self.setting.connective(text).is_some() || self.grammar().declares(text)
     }
 
     /// The known name that is another spelling of `text`.
@@ -148,7 +135,8 @@ impl Names<'_> {
     /// What `text` means if it is one name that this exercise has.
     fn known(&self, text: &str) -> Option<SmolStr> {
         let symbol = |text: &str| self.setting.arity(text).map(|_| SmolStr::new(text));
-        let in_english = |text| self.setting.context().and(in_english(text));
+        let in_english =
+            |text: &str| self.setting.context().and(self.setting.writing.language.meaning(text));
         if self.setting.knows(text) || self.bound.contains(text) {
             return Some(text.into());
         }

@@ -44,7 +44,7 @@ fn step(source: &str, tags: &str, current: &str, text: &str) -> String {
     let current = term(&mut terms, current);
     let writing = Writing {
         is_latex: tags.contains("latex"),
-        language: Language::of(tags.trim_start_matches("latex").trim()),
+        language: &Language::new(tags.trim_start_matches("latex").trim(), &[]),
         has_exact_letters: tags.contains("exact"),
     };
     let context = Context::of(&terms, current, current);
@@ -389,6 +389,27 @@ fn a_message_speaks_of_the_subject_at_hand() {
     assert_rows("", "exact", "H2 + O2 -> H2O", &rows);
     assert_rows("", "", "t^2 = 9", &[("3, -3", "! as in `t = 1 or t = 2`")]);
     assert_rows("", "", "p && q", &[("p q", "! such as `∧` or `∨`")]);
+}
+
+#[test]
+fn a_language_brings_its_own_words_and_keeps_the_english_ones() {
+    let rows = [
+        (
+            "x = 1,5 ODER x = -wurzel(2), oder x = 3 or x = 4",
+            "x = 1.5 || x = -sqrt(2) || x = 3 || x = 4",
+        ),
+        ("nicht x = 1 und x > 0", "~x = 1 && x > 0"),
+        ("Keine reelle Lösung.", "false"),
+        ("x > 1, x < 3", "! `x > 1 und x < 3` oder `x > 1 oder x < 3`"),
+    ];
+    assert_rows(ALGEBRA, "de", "x^2 = 2", &rows);
+    assert_rows(ALGEBRA, "latex de", "x^2 = 1", &[("x=1oderx=-1", "x = 1 || x = -1")]);
+    assert_rows(
+        ALGEBRA,
+        "",
+        "x^2 = 1",
+        &[("x = 1 oder x = -1", "! the word `oder`"), ("x = 1 of x = -1", "x = 1 || x = -1")],
+    );
 }
 
 #[test]

@@ -76,6 +76,8 @@ pub struct Notations {
     /// The levels in use, from the loosest.
     levels: Vec<Level>,
     operators: Vec<Binding>,
+    /// The forms of `or`, `and` and `not`, even if a notation has taken those words.
+    connectives: Vec<Form>,
     /// The LaTeX for the operators whose own sign a notation has taken.
     displaced: FxHashMap<Operator, String>,
 }
@@ -98,6 +100,7 @@ impl Notations {
             latex: Grammar::default(),
             prints: FxHashMap::default(),
             operators: Vec::new(),
+            connectives: Vec::new(),
             displaced: FxHashMap::default(),
         };
         table.operators = Operator::ALL.iter().map(|&each| table.operator_binding(each)).collect();
@@ -109,6 +112,7 @@ impl Notations {
         for row in rows::common() {
             table.latex.add(table.row(&row, Dialect::Text));
         }
+        table.connectives = rows::connectives().map(|row| table.row(&row, Dialect::Text)).collect();
         for row in rows::latex_only() {
             table.latex.add(table.row(&row, Dialect::Latex));
         }
@@ -127,6 +131,10 @@ impl Notations {
     /// The declared sign that keeps `name` from being read as one name, if there is one.
     pub fn sign_in(&self, name: &str) -> Option<&str> {
         self.lexicon.signs.iter().map(SmolStr::as_str).find(|&sign| name.contains(sign))
+    }
+
+    pub(super) fn connective(&self, word: &str) -> Option<&Form> {
+        self.connectives.iter().find(|form| form.lead().is_some_and(|lead| lead.first() == word))
     }
 
     pub(super) fn grammar(&self, dialect: Dialect) -> &Grammar {

@@ -41,9 +41,8 @@ pub(super) fn common() -> impl Iterator<Item = Row> {
             printed("[ ]", Meaning::List),
             printed("[ a ,… ]", Meaning::List),
         ],
-        operator("a or b   a of b", Or, Always),
-        operator("a and b   a en b   a & b", And, Always),
-        operator("not a   niet a   ! a   ∼ a", Not, Always),
+        operator("a & b", And, Always),
+        operator("! a   ∼ a", Not, Always),
         operator("a | b", Or, InFormula),
         operator("a ^ b", And, InFormula),
         operator("- a   − a", Not, InFormula),
@@ -71,6 +70,13 @@ pub(super) fn common() -> impl Iterator<Item = Row> {
     ]
     .into_iter()
     .flatten()
+}
+
+/// Each language has its own words for these.
+pub(super) fn connectives() -> impl Iterator<Item = Row> {
+    [("a or b", Or), ("a and b", And), ("not a", Not)]
+        .into_iter()
+        .flat_map(|(text, meaning)| operator(text, meaning, When::Always))
 }
 
 pub(super) fn text_only() -> impl Iterator<Item = Row> {

@@ -37,7 +37,7 @@ pub(super) fn replay(
     };
     let (hint, line) = (tutor.one_first(&state)?.map(|step| step.rule), tutor.term(&state));
     // The student's language has had its say, and would now only keep like steps apart.
-    tutor.writing = Default::default();
+    tutor.language = Default::default();
     let step = [tutor.print(line, Notation::Text)?, tutor.print(submission.term, Notation::Text)?];
     Ok(Replay::Judged {
         verdict: diagnosis.verdict,

@@ -18,6 +18,7 @@ mod sarif;
 mod serve;
 mod stop;
 mod test;
+mod translate;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -62,6 +63,8 @@ enum Command {
     Serve(serve::Serve),
     /// Replay a log of students' steps, and propose buggy rules
     Review(review::Review),
+    /// Write the file for a language, or add the texts that it lacks
+    Translate(translate::Translate),
     /// Format files in place
     Fmt(fmt::Fmt),
     /// Print a railroad picture of a strategy, as SVG
@@ -88,6 +91,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Diagram(diagram) => diagram.execute(),
         Command::Serve(serve) => serve.execute(),
         Command::Review(review) => review.execute(),
+        Command::Translate(translate) => translate.execute(),
         Command::Fmt(fmt) => fmt.execute(),
         Command::New(new) => new.execute(),
         Command::Completions { shell } => completions(shell).map_err(Stop::from),

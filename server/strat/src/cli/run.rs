@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use strat_analysis::{FileId, Site, Workspace, names_function};
-use strat_ide::{LATEX_DOCUMENT, Language, export};
+use strat_engine::Language;
+use strat_ide::{LATEX_DOCUMENT, export};
 use strat_service::{Catalogue, Derivation, ErrorCode, Outcome, Refusal, Request, derive};
 use strat_syntax::Declaration;
 use strat_syntax::ast::Item;
@@ -95,10 +96,10 @@ impl Run {
         let [preamble, end] = if self.standalone { LATEX_DOCUMENT } else { [""; 2] };
         let mut has_printed = false;
         for job in &jobs {
-            is_fine &= self.run(&catalogue, file, job, |derivation| {
+            is_fine &= self.run(&catalogue, file, job, |derivation, language| {
                 let before =
                     if std::mem::replace(&mut has_printed, true) { "\n" } else { preamble };
-                self.print(before, &job.name, derivation)
+                self.print(before, &job.name, derivation, language)
             })?;
         }
         if has_printed {
@@ -113,7 +114,7 @@ impl Run {
         catalogue: &Catalogue,
         file: FileId,
         job: &Job,
-        print: impl FnOnce(&Derivation) -> io::Result<()>,
+        print: impl FnOnce(&Derivation, &Language) -> io::Result<()>,
     ) -> Result<bool, Stop> {
         let request = Request {
             minor: self.minor,
@@ -123,12 +124,13 @@ impl Run {
             ..Request::new(&job.name, &job.term)
         };
         let context = host::context(self.budget.into());
-        let compiled = catalogue.compiled(file, &job.name, None);
-        match compiled
-            .and_then(|compiled| derive(&compiled, &request, &context, job.sample.as_ref()))
-        {
-            Ok((derivation, fault)) => {
-                print(&derivation)?;
+        let derived = catalogue.compiled(file, &job.name, None).and_then(|compiled| {
+            let language = compiled.glossary.language(self.language.as_deref());
+            Ok((derive(&compiled, &request, &context, job.sample.as_ref())?, language))
+        });
+        match derived {
+            Ok(((derivation, fault), language)) => {
+                print(&derivation, &language)?;
                 fault.iter().for_each(|fault| complain(&fault.message));
                 Ok(derivation.outcome == Outcome::Finished && fault.is_none())
             }
@@ -147,8 +149,13 @@ impl Run {
         }
     }
 
-    fn print(&self, before: &str, name: &str, derivation: &Derivation) -> io::Result<()> {
-        let language = self.language.as_deref().map_or(Language::English, Language::tagged);
+    fn print(
+        &self,
+        before: &str,
+        name: &str,
+        derivation: &Derivation,
+        language: &Language,
+    ) -> io::Result<()> {
         let format = match self.format {
             Format::Json => return print_json(derivation),
             Format::Text => strat_ide::Format::Terminal,

@@ -244,7 +244,7 @@ impl Tutor<'_> {
 mod tests {
     use super::*;
     use crate::testing::{judged_by, tutor};
-    use crate::{Builtin, Notation, Writing};
+    use crate::{Builtin, Notation};
 
     const POWERS: &str = "rule Add: a^x * a^y => a^{x + y}
 rule Mul: (a^x)^y => a^{x * y}
@@ -256,7 +256,7 @@ strategy s = Down <*> Add <*> Up <*> Mul
     /// The verdict, its rule, and the term that the student goes on from.
     fn diagnosed(strategy: &str, submitted: &str) -> String {
         let exercise = judged_by(Builtin::SameValue, &format!("{POWERS}{strategy}"));
-        let (mut tutor, state) = tutor(&exercise, Writing::default(), "(a^3 * a^4)^2");
+        let (mut tutor, state) = tutor(&exercise, Default::default(), "(a^3 * a^4)^2");
         let submitted = tutor.parse(submitted).unwrap();
         let Diagnosis { verdict, rule, state, witness, .. } =
             tutor.diagnose(&state, submitted).unwrap();

@@ -249,7 +249,16 @@ impl<'a> Parser<'a> {
             }
             forms.extend((merit == best).then_some(form));
         }
+        forms.extend(forms.is_empty().then(|| self.connective_here(after_operand)).flatten());
         forms
+    }
+
+    /// The form of `or`, `and` or `not`, where another language's word for it stands.
+    fn connective_here(&self, after_operand: bool) -> Option<&'a Form> {
+        let word = Some(self.peek()).filter(|token| token.kind == Kind::Name)?;
+        let english = self.setting.connective(&word.text)?;
+        let form = self.setting.table.connective(english)?;
+        (form.follows_operand() == after_operand && self.allows(form, form.lead()?)).then_some(form)
     }
 
     fn allows(&self, form: &Form, lead: &Spelling) -> bool {

@@ -115,12 +115,9 @@ impl<'a> Parser<'a> {
 
     /// Refuses statements of which all or any may be meant to hold.
     fn refuse_joining<T>(&self, statements: &[String], span: Span) -> Read<T> {
-        let words = if self.setting.writing.language.is_dutch {
-            [" en ", " of "]
-        } else {
-            [" and ", " or "]
-        };
-        Cause::TwoReadings(words.map(|word| statements.join(word))).at(span)
+        let words =
+            ["and", "or"].map(|word| format!(" {} ", self.setting.writing.language.word_for(word)));
+        Cause::TwoReadings(words.map(|word| statements.join(&word))).at(span)
     }
 
     pub(super) fn connected(

@@ -1,18 +1,15 @@
 //! What the services share: reading where a request starts, and putting the engine's results into
 //! words.
 
+mod wording;
+
 use smol_str::SmolStr;
-use strat_analysis::{Because, Compiled, Site, Words};
-use strat_engine::{
-    Action, Application, Budget, Cancel, Language, Notation, RuleId, State, Term, Tutor, Writing,
-};
+use strat_analysis::{Because, Compiled, Site};
+use strat_engine::{Action, Budget, Cancel, Notation, RuleId, State, Term, Tutor};
 use strat_syntax::ast::{Move, RuleKind};
 
 use crate::error::{ErrorCode, Failure};
-use crate::reply::{
-    Derivation, Obstacle, Outcome, Point, Reason, Shown, SmallStep, Step, TextPart, Unmet, Witness,
-    Wording,
-};
+use crate::reply::{Derivation, Obstacle, Outcome, Point, Reason, Shown, SmallStep, Step, Witness};
 use crate::request::{Input, Location, Request};
 
 /// Says where a site is, in whatever form the caller's protocol has for that.
@@ -94,11 +91,10 @@ impl<'a> Answerer<'a> {
         if context.can_retry {
             tutor.expect_retry();
         }
-        tutor.writing = Writing {
-            is_latex: request.input == Some(Input::Latex),
-            language: request.language.as_deref().map(Language::of).unwrap_or_default(),
-            ..Writing::default()
-        };
+        tutor.is_latex = request.input == Some(Input::Latex);
+        if request.language.is_some() || !compiled.glossary.phrases().is_empty() {
+            tutor.language = compiled.glossary.language(request.language.as_deref()).into();
+        }
         Self { compiled, request, context, tutor, has_restarted: false }
     }
 
@@ -128,7 +124,9 @@ impl<'a> Answerer<'a> {
         }
         let small_steps = if minor { self.tutor.small_steps(&derivation)? } else { Vec::new() };
         let (suitable, ready) = (self.tutor.suitable(start)?, self.tutor.ready(&derivation.state)?);
-        let start = self.tutor.term(start);
+        let [start, end] = [start, &derivation.state].map(|state| self.tutor.term(state));
+        let mut unmet = self.unmet(&suitable.unmet, start)?;
+        unmet.extend(self.unmet(&ready.unmet, end)?);
         let reply = Derivation {
             start: self.shown(start, None)?,
             steps,
@@ -136,14 +134,14 @@ impl<'a> Answerer<'a> {
             outcome: if derivation.is_finished() { Outcome::Finished } else { Outcome::Stuck },
             ready: ready.hold,
             suitable: suitable.hold,
-            unmet: self.unmet(&[suitable.unmet, ready.unmet].concat()),
+            unmet,
             obstacles,
             small_steps: small_steps
                 .into_iter()
                 .map(|step| self.small_step(step))
                 .collect::<Result<_, _>>()?,
         };
-        Ok((reply, self.tutor.term(&derivation.state)))
+        Ok((reply, end))
     }
 
     pub(crate) fn step(
@@ -156,9 +154,11 @@ impl<'a> Answerer<'a> {
             (self.tutor.location(step), self.tutor.labels(step), self.tutor.term(&step.state));
         Ok(Step {
             wording: self.wording(step.rule, step.application)?,
-            label_text: labels
-                .first()
-                .and_then(|open| open.iter().rev().find_map(|label| self.text(label))),
+            label_text: self
+                .tutor
+                .label_nodes(step)
+                .into_iter()
+                .find_map(|node| Some(self.words(self.compiled.label(node)?.1)?.general().into())),
             rule,
             after: Point {
                 shown: self.shown(term, Some(&location))?,
@@ -220,59 +220,12 @@ impl<'a> Answerer<'a> {
         self.compiled.exercise.program.rule(rule).name.clone()
     }
 
-    pub(crate) fn unmet(&self, predicates: &[strat_engine::Callee]) -> Vec<Unmet> {
-        let names = predicates.iter().map(|&each| self.tutor.exercise.program.callee_name(each));
-        names.map(|name| Unmet { name: name.into(), text: self.text(name) }).collect()
-    }
-
     pub(crate) fn witness(&mut self, witness: strat_engine::Witness) -> Result<Witness, Failure> {
         let mut text = |term| self.tutor.print(term, Notation::Text);
         let [before, after] = witness.values.map(|value| value.map(&mut text).transpose());
         let at =
             witness.at.into_iter().map(|(variable, value)| Ok((text(variable)?, text(value)?)));
         Ok(Witness { at: at.collect::<Result<_, Failure>>()?, before: before?, after: after? })
-    }
-
-    pub(crate) fn text(&self, name: &str) -> Option<String> {
-        self.compiled.text(name, self.request.language.as_deref()).map(|words| words.text.clone())
-    }
-
-    /// The text of a rule, with the values that its variables had, and its arguments.
-    pub(crate) fn wording(
-        &mut self,
-        rule: RuleId,
-        application: Application,
-    ) -> Result<Wording, Failure> {
-        let rule = self.compiled.exercise.program.rule(rule);
-        let words = self.compiled.text(&rule.name, self.request.language.as_deref());
-        let holes = words.map_or(&[][..], |words| &words.holes);
-        let mut wording =
-            Wording { text: words.map(|words| words.text.clone()), ..Wording::default() };
-        if rule.parameters.is_empty() && holes.is_empty() {
-            return Ok(wording);
-        }
-        let values = self.tutor.values(application)?;
-        for (name, value) in values.iter().take(rule.parameters.len()) {
-            wording.arguments.insert(name.clone(), self.tutor.print(*value, Notation::Text)?);
-        }
-        let Some(Words { text, .. }) = words.filter(|_| !holes.is_empty()) else {
-            return Ok(wording);
-        };
-        let (mut parts, mut end) = (Vec::new(), 0);
-        for hole in holes {
-            if let Some(&(_, value)) = values.iter().find(|(name, _)| *name == text[hole.clone()]) {
-                parts.extend([
-                    TextPart::Words(text[end..hole.start].into()),
-                    TextPart::Value(self.shown(value, None)?),
-                ]);
-                end = hole.end;
-            }
-        }
-        parts.push(TextPart::Words(text[end..].into()));
-        wording.text = Some(parts.iter().map(TextPart::text).collect());
-        wording.text_parts =
-            if self.request.latex || self.request.mathml { parts } else { Vec::new() };
-        Ok(wording)
     }
 
     pub(crate) fn reason(&self, Because { message, site, level }: Because) -> Reason {
