@@ -111,6 +111,8 @@ keywords! {
     Minor "minor" [Declaration] "minor rule ${1:Name}: ${2:pattern} => ${3:result}";
     Buggy "buggy" [Declaration Field] "buggy rule ${1:Name}: ${2:pattern} => ${3:result}";
     Fn "fn" [Declaration] "fn ${1:name}(${2:t}) = $0";
+    /// A clause of a function that is true where one fits, and otherwise false.
+    Predicate "predicate" [Declaration] "predicate ${1:isSum}(${2:_ + _})$0";
     Strategy "strategy" [Declaration Field] "strategy ${1:name} = $0";
     Exercise "exercise" [Declaration] "exercise ${1:name}\n  strategy: $2\n  equivalence: ${3:sameValue}";
     Generator "generator" [Declaration Field] "generator ${1:name}: $0";

@@ -184,13 +184,15 @@ pub enum GuardKind {
     Unset(Name),
 }
 
-/// `fn NAME(PATTERN, …) = TERM` and its guards.
+/// `fn NAME(PATTERN, …) = TERM` or `predicate NAME(PATTERN, …)`, and its guards.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Clause {
     pub name: Name,
     pub patterns: Vec<Expr>,
     pub result: Expr,
     pub guards: Vec<Guard>,
+    /// Its result is `true`, and its function is `false` where no clause fits.
+    pub is_predicate: bool,
 }
 
 /// A term, a pattern or a condition. They share one grammar; analysis says what may stand where.

@@ -37,6 +37,7 @@ pub(crate) fn classify(line: &str) -> Line {
     let (word, rest) = first_word(line);
     match Keyword::named(&normalised(word)).filter(|keyword| keyword.has(Role::Declaration)) {
         Some(Keyword::Notation) if !is_notation(rest, is_indented) => Line::Code,
+        Some(Keyword::Predicate) if !is_predicate(rest) => Line::Code,
         Some(Keyword::Translation) if !is_translation(rest) => Line::Code,
         Some(keyword) if !rest.starts_with(':') => Line::Keyword(keyword),
         _ => Line::Code,
@@ -61,6 +62,13 @@ fn is_notation(rest: &str, is_indented: bool) -> bool {
     !name.is_empty() && (has_heading || !is_indented && Keyword::named(name).is_none())
 }
 
+/// The same for `predicate`. A name and a bracket follow it.
+fn is_predicate(rest: &str) -> bool {
+    let (name, rest) = first_word(rest);
+    let goes_on = Role::EndsTerm.includes(name) || Role::InExpression.includes(name);
+    !name.is_empty() && !goes_on && rest.starts_with('(')
+}
+
 /// The same for `translation`. A language follows it, and then a path or nothing.
 fn is_translation(rest: &str) -> bool {
     let (language, rest) = first_word(rest);
@@ -74,6 +82,14 @@ fn is_translation(rest: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_predicate_has_a_name_and_patterns() {
+        assert_eq!(classify("private predicate isSum(_ + _)"), Line::Keyword(Keyword::Predicate));
+        for line in ["predicate <*> A", "  predicate if (a)", "predicate(a)", "predicate\n"] {
+            assert_eq!(classify(line), Line::Code, "{line}");
+        }
+    }
 
     #[test]
     fn a_translation_has_a_language_and_perhaps_a_path() {

@@ -8,6 +8,7 @@ use super::basics::*;
 use super::exercise::exercise;
 use super::notation::notation;
 use super::strategy::strategy;
+use crate::Span;
 use crate::ast::*;
 use crate::lexer::Kind;
 use crate::{Keyword, Operator, Role};
@@ -25,6 +26,7 @@ pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, It
         Some(Keyword::Minor) => marked(RuleKind::Minor).boxed(),
         Some(Keyword::Buggy) => marked(RuleKind::Buggy).boxed(),
         Some(Keyword::Fn) => clause().boxed(),
+        Some(Keyword::Predicate) => predicate().boxed(),
         Some(Keyword::Strategy) => definition().boxed(),
         Some(Keyword::Exercise) => exercise().boxed(),
         Some(Keyword::Generator) => generator().boxed(),
@@ -100,7 +102,17 @@ fn clause<'a>() -> impl Grammar<'a, Item> {
     group((name("a name for the function"), patterns, equals(), term(), guards())).map(
         |(name, patterns, (), result, mut guards)| {
             guards.shrink_to_fit();
-            Item::Function(Clause { name, patterns, result, guards })
+            Item::Function(Clause { name, patterns, result, guards, is_predicate: false })
+        },
+    )
+}
+
+fn predicate<'a>() -> impl Grammar<'a, Item> {
+    group((name("a name for the predicate"), bracketed(element()), guards())).map(
+        |(name, patterns, guards)| {
+            let span = Span::new(name.span.end, name.span.end);
+            let result = Expr { kind: ExprKind::Bool(true), span };
+            Item::Function(Clause { name, patterns, result, guards, is_predicate: true })
         },
     )
 }

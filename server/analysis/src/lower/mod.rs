@@ -24,6 +24,7 @@ pub use samples::names_function;
 use terms::{Usage, Variables};
 pub(crate) use texts::parameters as text_parameters;
 
+use self::rules::{is_predicate, otherwise_false};
 use crate::names::Dependency;
 use crate::{Code, Diagnostic, Entry, Index, Kind, Reference, Site, Target};
 
@@ -195,6 +196,9 @@ impl<'w> Lowerer<'w> {
                     }
                     _ => {}
                 }
+            }
+            if clauses.iter().any(is_predicate) && kind == Kind::Function {
+                self.program.functions[id].clauses.push(otherwise_false(entries[0].parameters));
             }
         }
         self.pending = unwanted;

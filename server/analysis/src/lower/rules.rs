@@ -1,11 +1,26 @@
 //! Rules, functions and generators: all are made of cases.
 
-use strat_engine::{Case, Generator, Guard, Guess, Pattern, Production, Rule, Slot};
-use strat_syntax::Keyword;
-use strat_syntax::ast::{self, GuardKind};
+use strat_engine::{Case, Expr, Generator, Guard, Guess, Head, Pattern, Production, Rule, Slot};
+use strat_syntax::ast::{self, GuardKind, Item};
+use strat_syntax::{Deep, Keyword};
 
 use super::{Lowerer, Usage, Variables};
-use crate::{Code, Diagnostic, Kind, Namespace, Target};
+use crate::{Code, Diagnostic, Entry, Kind, Namespace, Target};
+
+pub(super) fn is_predicate(entry: &Entry) -> bool {
+    matches!(&entry.site.declaration.item, Item::Function(clause) if clause.is_predicate)
+}
+
+/// The clause that follows all those of a predicate.
+pub(super) fn otherwise_false(parameters: usize) -> Case {
+    Case {
+        patterns: vec![Pattern::Any; parameters],
+        guards: Vec::new(),
+        result: Expr::Node(Head::Bool(false), Deep::new(Vec::new())),
+        names: Vec::new(),
+        guesses: Vec::new(),
+    }
+}
 
 impl Lowerer<'_> {
     pub(crate) fn rule(&mut self, rule: &ast::Rule) -> Rule {
@@ -143,6 +158,24 @@ impl Lowerer<'_> {
 #[cfg(test)]
 mod tests {
     use crate::testing::check;
+
+    #[test]
+    fn a_predicate_is_false_where_no_clause_fits() {
+        check(
+            "fn half(n) = {n / 2} if isInteger(n)
+predicate isNice(_ + _)
+predicate isNice(-a) if isNice(a)
+predicate isNice(t) if defined(half(t)) && quote(t + 1) != 2 + 1
+sample isNice: -(a + b) => true
+sample isNice: a * b => false
+sample isNice: 2 => true
+sample isNice: 1/2 => false
+sample isNice: x => true //! sample-failed
+predicate isNice(a, b) //! wrong-argument-count
+predicate isOdd(n) = true //! syntax-error
+",
+        );
+    }
 
     #[test]
     fn a_variable_is_bound_by_the_pattern_or_by_an_earlier_guard() {

@@ -46,6 +46,15 @@ impl<'p> Rewriter<'p> {
             Size => terms.whole(terms.size(first).into()),
             Variables => terms.make(Head::List, &terms.variables(&[first])),
             Children => terms.make(Head::List, &self::Children::from_slice(terms.children(first))),
+            Length | Reverse if terms.head(first) != Head::List => return Ok(None),
+            Length => terms.whole(terms.children(first).len() as i64),
+            Reverse => {
+                let elements: self::Children = terms.children(first).iter().rev().copied().collect();
+                self.meter.charge(elements.len() as u64)?;
+                terms.make(Head::List, &elements)
+            }
+            Defined => Term::TRUE,
+            Quote => first,
             Substitute => terms.transform(first, |terms, old, parts| {
                 if old == arguments[1] { last } else { terms.make(terms.head(old), parts) }
             }),

@@ -387,6 +387,9 @@ impl Rewriter<'_> {
                 }
                 _ => None,
             },
+            Expr::Call(Callee::Builtin(Builtin::Defined), parts) => {
+                self.void(&parts[0], bindings, environment, DEEPEST)?
+            }
             Expr::Call(callee, _) => {
                 let arguments = self.operands(condition, bindings, environment)?;
                 Some(NoValue::Untrue { callee: *callee, arguments, value })

@@ -286,6 +286,8 @@ impl Lowerer<'_> {
             return self.get(name, span, arguments, variables, computes);
         }
         let count = arguments.len();
+        let is_quote = kind.is_none() && name.text == Builtin::Quote.name();
+        let computes = computes && !is_quote;
         let arguments = Deep::new(
             arguments.iter().map(|argument| self.term(argument, variables, computes)).collect(),
         );

@@ -105,7 +105,7 @@ impl Rewriter<'_> {
         let (Expr::Node(_, parts) | Expr::Compute(_, parts) | Expr::Call(_, parts)) = expr else {
             return self.build_any(expr, bindings, environment);
         };
-        let ([first] | [first, _], false) = (&parts[..], is_quantifier(expr)) else {
+        let ([first] | [first, _], false) = (&parts[..], is_lazy(expr)) else {
             return self.build_any(expr, bindings, environment);
         };
         let mut values = [defined!(self.evaluate(first, bindings, environment)?); 2];
@@ -139,7 +139,11 @@ impl Rewriter<'_> {
                 return self.evaluate(branch, bindings, environment);
             }
             Expr::For(_) => return self.collect(expr, bindings, environment),
-            Expr::Call(callee, list) if is_quantifier(expr) => {
+            Expr::Call(Callee::Builtin(Builtin::Defined), parts) => {
+                let value = self.evaluate(&parts[0], bindings, environment)?;
+                return Ok(Some(Term::of(value.is_some())));
+            }
+            Expr::Call(callee, list) if is_lazy(expr) => {
                 let is_every = *callee == Callee::Builtin(Builtin::Every);
                 return self.quantify(is_every, &list[0], bindings, environment);
             }
@@ -207,6 +211,7 @@ impl Rewriter<'_> {
     }
 }
 
-fn is_quantifier(expr: &Expr) -> bool {
-    matches!(expr, Expr::Call(Callee::Builtin(Builtin::Every | Builtin::Any), _))
+/// Whether it can have a value though its argument has none.
+fn is_lazy(expr: &Expr) -> bool {
+    matches!(expr, Expr::Call(Callee::Builtin(Builtin::Every | Builtin::Any | Builtin::Defined), _))
 }
