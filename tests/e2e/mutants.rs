@@ -136,7 +136,7 @@ fn mutants() -> Vec<Mutant> {
                         ("similarity", vec![name.span], RELATIONS, "s, t")
                     }
                     FieldValue::Ready(names) => {
-                        ("ready", names.iter().map(|name| name.span).collect(), CONDITIONS, "t")
+                        ("ready", names.names.iter().map(|name| name.span).collect(), CONDITIONS, "t")
                     }
                     _ => continue,
                 };
