@@ -1,10 +1,9 @@
 //! The abstract machine that runs a strategy, by the small-step semantics of the paper.
 //!
-//! `search` is the semantics, and `steps` asks it for what a student sees. `plan`, `outlook` and
+//! `search` is the semantics, with the steps that a student sees. `plan`, `outlook` and
 //! `sweeps` only save work, where `short_cuts` lets them. Terms, cursors and stacks are hash-
 //! consed, so a position is five words that can be compared and hashed.
 
-mod collapse;
 mod frontier;
 mod goal;
 mod interleave;
@@ -16,7 +15,6 @@ mod search;
 mod short_cuts;
 mod stack;
 mod state;
-mod steps;
 mod sweeps;
 mod trace;
 mod zipper;

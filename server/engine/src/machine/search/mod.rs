@@ -15,6 +15,8 @@
 //! A check and a collapsed part are searches inside a search, and the only recursions here.
 
 mod check;
+mod collapse;
+mod steps;
 
 use strat_syntax::ast::Move;
 use strat_term::{Halt, MAX_PENDING, Run, STORAGE, Term};

@@ -8,8 +8,9 @@ use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 use strat_term::{Halt, MAX_PENDING, Run, STORAGE, Term};
 
-use super::{
-    Cursor, Flow, FoundStep, Goal, Machine, Position, Purpose, State, Step, Task, Trace, Walker,
+use crate::machine::{
+    Cursor, Flow, FoundStep, Goal, Machine, Position, Purpose, Stack, State, Step, Task, Trace,
+    Walker,
 };
 
 /// Collects the ways to take a step: all, or only those that can be the first in order.
@@ -105,7 +106,7 @@ impl Machine<'_> {
     /// The state in which the strategy begins on `term`, for a student who began with `problem`.
     pub(crate) fn start_with(&mut self, term: Term, problem: Term) -> Run<State> {
         self.pose(problem);
-        let stack = self.stacks.push(Task::Run(self.plan.root), super::Stack::EMPTY)?;
+        let stack = self.stacks.push(Task::Run(self.plan.root), Stack::EMPTY)?;
         let position =
             Position { cursor: Cursor::root(term), environment: Default::default(), stack };
         Ok(State { walkers: smallvec![Walker::new(position, Trace::default())], problem })

@@ -8,8 +8,8 @@ use smallvec::smallvec;
 use strat_syntax::with_stack;
 use strat_term::{Run, Term};
 
-use super::frontier::Frontier;
-use super::{Action, FoundStep, Goal, Machine, Position, Stack, State, Task, Walker};
+use crate::machine::frontier::Frontier;
+use crate::machine::{Action, FoundStep, Goal, Machine, Position, Stack, State, Task, Walker};
 use crate::rewrite::Application;
 use crate::{NodeId, RuleId};
 
