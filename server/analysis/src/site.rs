@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use strat_syntax::ast::{Exercise, Item};
 use strat_syntax::{Declaration, DeclarationId, Span, excerpt};
 
 /// A file of one workspace. An id is never used again, so one that has gone stale names no file.
@@ -21,6 +22,10 @@ pub struct Site {
 impl Site {
     pub fn text(&self) -> &str {
         &self.declaration.text[self.span.range()]
+    }
+
+    pub fn exercise(&self) -> Option<&Exercise> {
+        if let Item::Exercise(exercise) = &self.declaration.item { Some(exercise) } else { None }
     }
 
     /// The text as a message quotes it: short, on one line, and without comments or backticks.

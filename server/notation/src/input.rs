@@ -7,26 +7,10 @@ use strat_syntax::{Family, Operator, parse_term};
 use strat_term::{BadTerm, Term, Terms, build};
 
 use super::characters::is_one_letter;
-use super::language::Language;
 use super::output::{Notation, print};
-use super::read::{Cause, Complaint, Context, Role, Setting, read};
+use super::read::{Cause, Complaint, Context, Role, Setting, Writing, read};
 use super::table::Notations;
 use super::tokens::{Dialect, commands, is_known_command};
-
-/// How the terms of a request are written.
-#[derive(Debug, Clone, Copy)]
-pub struct Writing<'a> {
-    pub is_latex: bool,
-    pub language: &'a Language,
-    /// `X` is not `x`, and `ab` is no product.
-    pub has_exact_letters: bool,
-}
-
-impl Default for Writing<'_> {
-    fn default() -> Self {
-        Self { is_latex: false, language: Language::english(), has_exact_letters: false }
-    }
-}
 
 pub struct Input<'a> {
     pub text: &'a str,

@@ -9,8 +9,9 @@ use strat_term::{BadTerm, Signature, Terms, build};
 
 use super::clash::{Clash, without_clashes};
 use super::declared::Declared;
-use super::input::{Input, Writing};
+use super::input::Input;
 use super::output::{Notation, print};
+use super::read::Writing;
 use super::read::{Role, Setting};
 use super::table::Notations;
 

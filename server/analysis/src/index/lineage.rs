@@ -1,18 +1,10 @@
 //! Which exercises an exercise extends.
 
-use strat_syntax::ast::{Exercise, Item};
-
 use super::Index;
 use crate::{Entry, Kind, Namespace, Site};
 
 /// The most exercises in a row that extend each other.
 pub(crate) const MOST_GENERATIONS: usize = 64;
-
-impl Site {
-    pub fn exercise(&self) -> Option<&Exercise> {
-        if let Item::Exercise(exercise) = &self.declaration.item { Some(exercise) } else { None }
-    }
-}
 
 impl Index {
     /// What follows the `extends` at `site`. In `exercise e extends e`, that is an imported one.

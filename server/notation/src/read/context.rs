@@ -6,8 +6,23 @@ use smol_str::SmolStr;
 use strat_syntax::{Family, Operator};
 use strat_term::{Head, Term, Terms};
 
-use crate::input::Writing;
+use crate::language::Language;
 use crate::table::{Form, Notations};
+
+/// How the terms of a request are written.
+#[derive(Debug, Clone, Copy)]
+pub struct Writing<'a> {
+    pub is_latex: bool,
+    pub language: &'a Language,
+    /// `X` is not `x`, and `ab` is no product.
+    pub has_exact_letters: bool,
+}
+
+impl Default for Writing<'_> {
+    fn default() -> Self {
+        Self { is_latex: false, language: Language::english(), has_exact_letters: false }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Setting<'a> {

@@ -14,7 +14,7 @@ use strat_syntax::ast::Expr;
 use strat_syntax::{MAX_TOKENS, Span};
 
 pub(super) use complaint::{Cause, Complaint};
-pub use context::Context;
+pub use context::{Context, Writing};
 pub(super) use context::{Role, Setting};
 
 use super::tokens::{Dialect, Kind, Token};
