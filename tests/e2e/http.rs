@@ -116,7 +116,7 @@ fn a_student_alternates_between_two_servers() {
 }
 
 #[test]
-fn every_rule_and_label_of_the_library_has_both_texts() {
+fn every_rule_and_label_of_the_library_has_a_text_in_each_language() {
     let listing = receive(Server::start(&["std"]).send("GET /v1/exercises", "", "")).body;
     assert_eq!(column(&listing["exercises"], "name").len(), 27);
     for exercise in listing["exercises"].as_array().unwrap() {
@@ -124,7 +124,12 @@ fn every_rule_and_label_of_the_library_has_both_texts() {
             ["rules", "labels"].into_iter().flat_map(|kind| exercise[kind].as_array().unwrap());
         // A student never sees a minor rule.
         let parts = parts.filter(|part| part["kind"] != "minor");
-        assert!(parts.chain([exercise]).all(|part| part["texts"]["default"].is_string() && part["texts"]["nl"].is_string()), "{exercise}");
+        assert!(
+            parts.chain([exercise]).all(|part| ["default", "nl", "de"]
+                .iter()
+                .all(|tag| part["texts"][tag].is_string())),
+            "{exercise}"
+        );
     }
 }
 

@@ -135,9 +135,12 @@ fn mutants() -> Vec<Mutant> {
                     FieldValue::Similarity(name) => {
                         ("similarity", vec![name.span], RELATIONS, "s, t")
                     }
-                    FieldValue::Ready(names) => {
-                        ("ready", names.names.iter().map(|name| name.span).collect(), CONDITIONS, "t")
-                    }
+                    FieldValue::Ready(names) => (
+                        "ready",
+                        names.names.iter().map(|name| name.span).collect(),
+                        CONDITIONS,
+                        "t",
+                    ),
                     _ => continue,
                 };
                 for span in spans {

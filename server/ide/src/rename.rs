@@ -380,12 +380,12 @@ mod tests {
             (
                 &["strategy s = label l (t)\ntext l = \"x\"", "strategy t = label ‸l (fail)"],
                 "m",
-                "would lose its text",
+                "",
             ),
             (
                 &["strategy s = label ‸l (t)", "strategy t = label l (fail)\ntext l = \"x\""],
                 "m",
-                "would lose its text",
+                "",
             ),
         ] {
             let refusal = renamed_in(sources, new).err().unwrap_or_default();

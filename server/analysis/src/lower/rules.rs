@@ -171,7 +171,8 @@ sample isNice: a * b => false
 sample isNice: 2 => true
 sample isNice: 1/2 => false
 sample isNice: x => true //! sample-failed
-predicate isNice(a, b) //! wrong-argument-count
+predicate isPair([_, _])
+predicate isPair(a, b) //! wrong-argument-count
 predicate isOdd(n) = true //! syntax-error
 ",
         );

@@ -49,7 +49,8 @@ impl<'p> Rewriter<'p> {
             Length | Reverse if terms.head(first) != Head::List => return Ok(None),
             Length => terms.whole(terms.children(first).len() as i64),
             Reverse => {
-                let elements: self::Children = terms.children(first).iter().rev().copied().collect();
+                let elements: self::Children =
+                    terms.children(first).iter().rev().copied().collect();
                 self.meter.charge(elements.len() as u64)?;
                 terms.make(Head::List, &elements)
             }

@@ -1,5 +1,5 @@
-//! Names that act at a distance. When an exercise runs, symbols are known by their names alone,
-//! and so are rules and labels in its replies, in whichever files it reaches, and whether or not those see each other.
+//! Names that act at a distance. When an exercise runs, symbols are known by their names alone, and
+//! so are rules and labels in its replies, whether or not their files see each other.
 
 use std::collections::BTreeSet;
 
