@@ -116,7 +116,8 @@ const SIGNS: &[(char, &str)] = &[
 const READ_ONLY: &[(char, &str)] = &[
     ('<', r"\lt"), ('>', r"\gt"), ('|', r"\vert \mid \lvert \rvert"), (':', r"\colon"),
     ('[', r"\lbrack"), (']', r"\rbrack"), ('(', r"\lparen"), (')', r"\rparen"), ('\'', r"\prime"),
-    ('e', r"\exponentialE"), ('d', r"\differentialD"), ('i', r"\imaginaryI"),
+    ('e', r"\exponentialE"), ('d', r"\differentialD"), ('i', r"\imaginaryI"), ('∴', r"\therefore"),
+    ('ℝ', r"\R \Reals"),
 ];
 
 /// What sets a Greek letter in LaTeX's mathematics. Those that look Latin have no command.

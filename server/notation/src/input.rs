@@ -4,10 +4,11 @@
 
 use strat_syntax::ast::{Expr, ExprKind};
 use strat_syntax::{Family, Operator, parse_term};
-use strat_term::{BadTerm, Term, Terms, build};
+use strat_term::{BadTerm, Head, Term, Terms, build};
 
 use super::characters::is_one_letter;
 use super::output::{Notation, print};
+use super::paper::is_paper_symbol;
 use super::read::{Cause, Complaint, Context, Role, Setting, Writing, read};
 use super::table::Notations;
 use super::tokens::{Dialect, commands, is_known_command};
@@ -27,6 +28,14 @@ pub struct Readings {
     pub meant: Result<Term, Refusal>,
 }
 
+/// One of the things that stand on a line. A chain `x = 6/2 = 3` is `(x = 6/2) = 3`.
+#[derive(Debug, Clone, Copy)]
+pub struct Part {
+    pub term: Term,
+    /// It is no term of the exercise, as `{3, 4}` and `x = 3 or 4` are none.
+    pub needs_shorthand: bool,
+}
+
 /// Why the reader gives no term.
 #[derive(Debug)]
 pub struct Refusal {
@@ -41,6 +50,17 @@ pub enum RefusalKind {
     /// It is a term, but in algebra not the one that is meant, as `x = 3 || -3`.
     Misleading,
     Unreadable,
+}
+
+fn is_shorthand(terms: &Terms, whole: Term) -> bool {
+    let is_statement = |&term: &Term| terms.is_statement(term);
+    terms.subterms(&[whole]).into_iter().any(|part| match terms.head(part) {
+        Head::Symbol(name) => is_paper_symbol(terms.text(name)),
+        Head::Operator(Operator::Or | Operator::And) => {
+            !terms.children(part).iter().all(is_statement)
+        }
+        head => head == Head::List,
+    })
 }
 
 impl Input<'_> {
@@ -62,6 +82,13 @@ impl Input<'_> {
             |tree: &Expr| self.writing.is_latex && meant.is_ok() && self.has_long_exponent(tree);
         let literal = self.literal_tree().filter(|tree| !is_shown_otherwise(tree));
         Readings { literal: literal.and_then(|tree| build(terms, &tree).ok()), meant }
+    }
+
+    /// The loose reading, for a step that has no other: a chain, a condition beside it, a set.
+    pub fn parts(&self, terms: &mut Terms, context: &Context) -> Option<Vec<Part>> {
+        let list = self.as_read(terms, Role::Step(&context.loosened())).ok()?;
+        let part = |&term| Part { term, needs_shorthand: is_shorthand(terms, term) };
+        Some(terms.children(list).iter().map(part).collect())
     }
 
     /// There is none where a notation is declared.

@@ -7,6 +7,7 @@ mod input;
 mod language;
 mod output;
 mod palette;
+mod paper;
 mod read;
 #[cfg(test)]
 mod round_trip;
@@ -21,7 +22,7 @@ mod vocabulary;
 pub use characters::{greek_in_latex, is_one_letter};
 pub use clash::Clash;
 pub use declared::{Declared, Level, Piece};
-pub use input::{Input, Readings, Refusal, RefusalKind};
+pub use input::{Input, Part, Readings, Refusal, RefusalKind};
 pub use language::{LANGUAGES, Language, Phrases};
 pub use output::{Notation, print};
 pub use palette::{Button, palette};

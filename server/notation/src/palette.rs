@@ -6,6 +6,7 @@ use strat_syntax::Operator;
 use strat_term::{Head, Signature, Terms};
 
 use super::output::{Notation, print};
+use super::paper::is_paper_symbol;
 use super::table::Notations;
 
 /// Stands for an operand.
@@ -36,7 +37,9 @@ pub fn palette(
     let place =
         |name: &SmolStr| table.declared().iter().position(|notation| notation.symbol == *name);
     symbols.retain(|(name, head, _)| {
-        place(name).is_some() || used.contains(head) || public.contains(name)
+        place(name).is_some()
+            || used.contains(head)
+            || public.contains(name) && !is_paper_symbol(name)
     });
     symbols.sort_by_key(|&(name, ..)| (place(name).unwrap_or(usize::MAX), name));
     let operators = Operator::ALL

@@ -6,6 +6,7 @@ use strat_syntax::{MAX_BYTES, Operator};
 use strat_term::{Head, Term, Terms, decimal};
 
 use super::declared::Piece;
+use super::paper::Fence;
 use super::table::{Binding, Brackets, Notations, Side};
 
 pub(super) fn print(
@@ -121,7 +122,14 @@ impl<'t> Printer<'t> {
                     (term, is_bare) = (left, self.holds(operator, Side::Left, left));
                 }
                 (Head::Variable(name), _) => return self.output += terms.text(name),
-                (Head::Symbol(name), arguments) => return self.symbol(terms.text(name), arguments),
+                (Head::Symbol(name), arguments) => {
+                    return match self.table.fence(terms, term) {
+                        Some((Fence { text: [open, close], .. }, list)) => {
+                            self.list(open, terms.children(list), close)
+                        }
+                        None => self.symbol(terms.text(name), arguments),
+                    };
+                }
                 (Head::Bool(truth), _) => {
                     return self.output += if truth { "true" } else { "false" };
                 }

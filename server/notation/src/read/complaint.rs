@@ -17,6 +17,8 @@ pub(crate) struct Complaint {
 #[derive(Debug)]
 pub(crate) enum Cause {
     Empty,
+    /// A place in a formula editor that is not filled in.
+    EmptyBox,
     Meaningless,
     NothingBefore,
     NothingAfter,
@@ -82,6 +84,7 @@ impl Complaint {
         let limit = |name, limit: usize| say(name, &[("limit", &limit.to_string())]);
         let message = match &self.cause {
             Cause::Empty => say("empty", &[]),
+            Cause::EmptyBox => say("emptyBox", &[]),
             Cause::Meaningless => say("meaningless", &[]),
             Cause::NothingBefore => say("nothingBefore", &[]),
             Cause::NothingAfter => say("nothingAfter", &[]),

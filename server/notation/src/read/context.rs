@@ -50,6 +50,10 @@ impl<'a> Setting<'a> {
         if let Role::Step(context) = self.role { Some(context) } else { None }
     }
 
+    pub(super) fn is_loose(&self) -> bool {
+        self.context().is_some_and(|context| context.is_loose)
+    }
+
     pub(super) fn subject(&self) -> Subject {
         self.context().map_or(Subject::Unknown, |context| context.subject)
     }
@@ -93,13 +97,23 @@ pub(crate) enum Subject {
     Value,
 }
 
+impl Subject {
+    pub(super) fn has_comparisons(self) -> bool {
+        matches!(self, Self::Statement | Self::System)
+    }
+}
+
 /// What a student has in front of them.
 #[derive(Debug, Clone, Default)]
 pub struct Context {
-    /// The variables and constants of the problem and the current term.
+    /// The variables and constants of the problem and the current term, and the noted letters.
     pub(super) names: FxHashSet<SmolStr>,
     /// The variable, if there is just one.
     pub(super) unknown: Option<SmolStr>,
+    /// Those to which side work has given a value.
+    pub(super) letters: Vec<SmolStr>,
+    /// Whether to read also what is more or less than one whole line.
+    pub(super) is_loose: bool,
     pub(super) subject: Subject,
     pub(super) has_lists: bool,
     pub(super) has_arrows: bool,
@@ -154,6 +168,20 @@ impl Context {
         context.unknown = variables.first().filter(|_| variables.len() == 1).cloned();
         context.names.extend(variables);
         context
+    }
+
+    pub fn with_letters(mut self, letters: Vec<SmolStr>) -> Self {
+        self.names.extend(letters.iter().cloned());
+        Self { letters, ..self }
+    }
+
+    pub(crate) fn loosened(&self) -> Self {
+        Self { is_loose: true, ..self.clone() }
+    }
+
+    /// The names whose solutions a student may number.
+    pub(super) fn unknowns(&self) -> impl Iterator<Item = &SmolStr> {
+        self.unknown.iter().chain(&self.letters)
     }
 
     /// Whether the current term is no statement, so that an `=` in a step leads on to the next form.

@@ -1,5 +1,6 @@
 //! Habits of students that only the line before can make sense of. They are mended on the tokens.
 
+use smol_str::SmolStr;
 use strat_syntax::Family;
 
 use super::context::{Context, Subject};
@@ -9,20 +10,16 @@ use crate::table::{Form, Grammar, Spelling};
 use crate::tokens::{Kind, RAISED, Token};
 
 /// The signs for no solution, and for all numbers.
-const SETS: &[(&str, &str)] =
-    &[("∅", "false"), ("ø", "false"), ("{}", "false"), (r"\{\}", "false"), ("ℝ", "true")];
+const SETS: &[(&str, &str)] = &[
+    ("∅", "false"),
+    ("ø", "false"),
+    ("{}", "false"),
+    (r"\{\}", "false"),
+    ("ℝ", "true"),
+    (r"\mathbb{r}", "true"),
+];
 /// The most words in a phrase such as `no real solution`.
 const LONGEST_PHRASE: usize = 8;
-
-/// What may stand before a step, to link it to the line before.
-const LINKS: &[&[&str]] =
-    &[&["⇔"], &["⇒"], &["→"], &["↔"], &["≡"], &["<", "=", ">"], &["=", ">"], &["-", ">"]];
-
-/// What may name the answer, where `#` is a name that the exercise does not have.
-#[rustfmt::skip]
-const LABELS: &[&[&str]] = &[
-    &["="], &["#'", "="], &["#", "(", "_", ")", "="], &["#", "/", "#", "="], &[r"\frac", "{", "#", "}", "{", "#", "}", "="],
-];
 
 pub(super) struct Habits<'a> {
     pub context: &'a Context,
@@ -40,7 +37,7 @@ fn is_first_of(unknown: &str, name: &str) -> bool {
     name.strip_prefix(unknown).is_some_and(|index| ["1", "_1", "₁"].contains(&index))
 }
 
-fn mark(text: &str, from: &Token, to: &Token) -> Token {
+pub(super) fn mark(text: &str, from: &Token, to: &Token) -> Token {
     Token {
         kind: Kind::Mark,
         text: text.into(),
@@ -77,9 +74,7 @@ pub(super) fn subject_after_truth(
 }
 
 impl Habits<'_> {
-    pub(super) fn mended(&self, mut tokens: Vec<Token>) -> Vec<Token> {
-        tokens.pop_if(|last| last.text == "." && !self.grammar.declares("."));
-        tokens.drain(..self.preamble(&tokens));
+    pub(super) fn mended(&self, tokens: Vec<Token>) -> Vec<Token> {
         if let Some(truth) = self.truth_in_words(&tokens) {
             return vec![truth];
         }
@@ -102,36 +97,10 @@ impl Habits<'_> {
         mended
     }
 
-    /// How many tokens at the start are no part of the step.
-    fn preamble(&self, tokens: &[Token]) -> usize {
-        let fits = |(token, &wanted): (&Token, &&str)| match wanted {
-            "_" => true,
-            "#" | "#'" => {
-                let is_new = matches!(token.kind, Kind::Name | Kind::Letters)
-                    && !self.context.has(&token.text);
-                is_new
-                    && token.text.len() <= 3
-                    && (wanted == "#" && token.text.starts_with(['f', 'g', 'h', 'y', 'd'])
-                        || token.text.ends_with('\''))
-            }
-            _ => token.text == wanted && !self.grammar.declares(wanted),
-        };
-        let starts = |words: &&&[&str]| {
-            words.len() < tokens.len() && tokens.iter().zip(words.iter()).all(fits)
-        };
-        let labels = match self.context.subject {
-            Subject::Value if self.context.has_lists => &[&["="][..], &["∼"], &["~"]][..],
-            Subject::Value => LABELS,
-            Subject::Formula => &LABELS[..1],
-            _ => &[],
-        };
-        LINKS.iter().chain(labels).find(starts).map_or(0, |words| words.len())
-    }
-
     fn truth_in_words(&self, tokens: &[Token]) -> Option<Token> {
         let (truth, first, last) =
             (truth_of_phrase(tokens, self.language)?, tokens.first()?, tokens.last()?);
-        let is_statement = matches!(self.context.subject, Subject::Statement | Subject::System);
+        let is_statement = self.context.subject.has_comparisons();
         (is_statement && !self.grammar.declares(&first.text))
             .then(|| Token { kind: Kind::Name, ..mark(truth, first, last) })
     }
@@ -158,13 +127,7 @@ impl Habits<'_> {
             ("+", "-") | ("-", "+") if before.text == "=" => joined("±"),
             ("=", ">") | (">", "=") if is_algebra && before.text != "<" => joined("≥"),
             ("<", "=") if is_algebra && next?.is_spaced => joined("≤"),
-            (name, ",")
-                if self
-                    .context
-                    .unknown
-                    .as_ref()
-                    .is_some_and(|unknown| is_first_of(unknown, name)) =>
-            {
+            (name, ",") if self.context.unknowns().any(|unknown| is_first_of(unknown, name)) => {
                 let [second, equals] = rest.get(2..4)? else { return None };
                 let is_pair = ["2", "₂"].contains(&&*second.text) && equals.text == "=";
                 is_pair.then(|| {
@@ -226,10 +189,11 @@ impl Habits<'_> {
 
 /// Reads `x₁ = 3, x₂ = -3` and `x_{1,2} = ±3` as being about `x`. Says whether it did.
 pub(super) fn read_numbered_solutions(tokens: &mut [Token], context: &Context) -> bool {
-    let Some(unknown) = context.unknown.as_ref().filter(|_| context.subject == Subject::Statement)
-    else {
-        return false;
-    };
+    context.subject == Subject::Statement
+        && context.unknowns().any(|unknown| read_as_solutions_for(unknown, tokens))
+}
+
+fn read_as_solutions_for(unknown: &SmolStr, tokens: &mut [Token]) -> bool {
     let is_numbered = |token: &Token| {
         let index =
             token.text.strip_prefix(unknown.as_str()).unwrap_or_default().trim_start_matches('_');

@@ -3,10 +3,13 @@
 
 mod complaint;
 mod context;
+mod fences;
 mod glued;
 mod habits;
+mod margins;
 mod names;
 mod parser;
+mod stacked;
 #[cfg(test)]
 mod tests;
 
@@ -20,8 +23,10 @@ pub(super) use context::{Role, Setting};
 use super::tokens::{Dialect, Kind, Token};
 use context::Subject;
 use habits::Habits;
+use margins::Margins;
 use names::{Names, bound_letters};
 
+/// A loose reading is the list of the parts that commas divide the line into.
 pub(super) fn read(
     source: &str,
     dialect: Dialect,
@@ -29,6 +34,12 @@ pub(super) fn read(
 ) -> Result<Expr, Box<Complaint>> {
     let mut tokens = setting.table.lexicon.tokens(source, dialect);
     let (grammar, language) = (setting.table.grammar(dialect), setting.writing.language);
+    if let Some(empty) = tokens.iter().find(|token| token.text == r"\placeholder") {
+        return Cause::EmptyBox.at(empty.span);
+    }
+    if dialect != Dialect::Text {
+        tokens = stacked::unstacked(tokens, grammar);
+    }
     let settled =
         setting.context().filter(|it| it.subject == Subject::Truth).map(|context| Context {
             subject: habits::subject_after_truth(&tokens, grammar, language),
@@ -36,6 +47,7 @@ pub(super) fn read(
         });
     let setting = Setting { role: settled.as_ref().map_or(setting.role, Role::Step), ..setting };
     if let Some(context) = setting.context() {
+        tokens = Margins { context, grammar, language }.trimmed(tokens);
         tokens = Habits { context, grammar, language }.mended(tokens);
         if dialect == Dialect::Latex
             && context.subject != Subject::Formula
@@ -54,6 +66,9 @@ pub(super) fn read(
     let has_numbered_solutions = setting
         .context()
         .is_some_and(|context| habits::read_numbered_solutions(&mut tokens, context));
+    if setting.is_loose() {
+        tokens = fences::with_fences(&tokens, dialect, setting);
+    }
     let end = tokens.last().map_or(0, |last| last.span.end);
     tokens.push(Token {
         kind: Kind::End,

@@ -462,3 +462,63 @@ fn the_limits_hold_for_every_form() {
         step(ALGEBRA, "", "x", &format!("{0} 1/{0}", "9".repeat(9000))).contains("past the limit")
     );
 }
+
+#[test]
+fn what_stands_in_the_margins_is_passed_over() {
+    let rows = [
+        ("so x = 3", "x = 3"),
+        ("Thus, ∴ x = 3 ✓", "x = 3"),
+        ("7x = 63 | :7", "7 * x = 63"),
+        ("|x| = 4 | - 1", "abs(x) = 4"),
+        ("x = 2|x", "! `|` is not finished"),
+        ("x = 1 | x = 2", "! `|`"),
+        ("so = 3", "so = 3"),
+        ("x = 3 (u = x^2)", "x = 3 && u = x^2"),
+    ];
+    assert_rows(ALGEBRA, "", "7 * x = 63", &rows);
+}
+
+#[test]
+fn stacked_lines_are_a_row_and_an_empty_box_is_named() {
+    let rows = [
+        (r"\begin{cases}x=1\\ y=2\\ \end{cases}", "x = 1 && y = 2"),
+        (
+            r"\displaylines{\left\lbrace\begin{array}{l}x&=1,\\ y&=2\end{array}\right.}",
+            "x = 1 && y = 2",
+        ),
+        (r"x=\frac{1}{\placeholder{}}", "! a box is still empty"),
+    ];
+    assert_rows(ALGEBRA, "latex", "x + y = 3 && x - y = -1", &rows);
+}
+
+#[test]
+fn a_loose_reading_has_parts_that_are_printed_as_they_were_written() {
+    let signature = signature(
+        "symbol inParentheses(a), inBraces(a), openAtLeft(a), elementOf(a, b), unionOf(a, b), Infinity",
+    );
+    let (mut terms, table) = (Terms::new(&signature), Notations::plain());
+    let current = term(&mut terms, "x > 1");
+    let context = Context::of(&terms, current, current);
+    for (language, text, expected) in [
+        ("en", "x in (-inf,2] U ]3; ∞[", "x ∈ (-∞, 2] ∪ (3, ∞)*"),
+        ("en", "x = 1, -7, x != ±2", "x = 1 || -7* ¦ x != 2 && x != -2"),
+        ("en", "x = (4 ± 2)/2 = 2 ± 1", "(x = (4 + 2) / 2) = 2 + 1 || (x = (4 - 2) / 2) = 2 - 1"),
+        ("en", "{±3,4}", "{3, -3, 4}*"),
+        ("en", "{1,000}", "none"),
+        ("en", "(±1, 2)", "none"),
+        ("de", "{2,5}", "{2.5}*"),
+        ("de", "(2,5)", "(2, 5)*"),
+        ("de", "(2,5|3)", "(2.5, 3)*"),
+    ] {
+        let writing = Writing { language: &Language::new(language, &[]), ..Writing::default() };
+        let parts = Input { text, table: &table, writing }.parts(&mut terms, &context);
+        let shown = |part: &crate::Part| {
+            let text =
+                print(&terms, table.for_written(&terms, part.term), part.term, Notation::Text);
+            text.unwrap() + if part.needs_shorthand { "*" } else { "" }
+        };
+        let shown =
+            parts.map_or("none".into(), |it| Vec::from_iter(it.iter().map(shown)).join(" ¦ "));
+        assert_eq!(shown, expected, "{text}");
+    }
+}

@@ -48,6 +48,8 @@ pub(crate) enum When {
     OutsideAlgebra,
     /// As an infix, only before a space or inside a solution: `x+-3` is a sum.
     BeforeSpace,
+    /// In the loose reading of a step.
+    Loose,
 }
 
 /// The tokens of a sign, each with whether it is punctuation that must touch the one before.

@@ -6,16 +6,18 @@ mod grammar;
 mod rows;
 mod spacing;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use strat_syntax::{Grouping, Operator};
+use strat_term::{Head, Term, Terms};
 
 pub(super) use form::{Binding, Form, Meaning, Origin, Part, Side, Spelling, When};
 pub(super) use grammar::Grammar;
 
 use super::declared::{Declared, Level, Piece, signs, visible};
+use super::paper::{FENCES, Fence, is_paper_symbol};
 use super::tokens::{Dialect, Lexicon, commands, is_known_command, letter_like_signs};
 
 /// Which operands a printer puts in brackets.
@@ -80,6 +82,9 @@ pub struct Notations {
     connectives: Vec<Form>,
     /// The LaTeX for the operators whose own sign a notation has taken.
     displaced: FxHashMap<Operator, String>,
+    /// The brackets that are printed around a list, in place of their symbol.
+    fences: &'static [Fence],
+    as_on_paper: OnceLock<Box<Self>>,
 }
 
 impl Notations {
@@ -102,14 +107,16 @@ impl Notations {
             operators: Vec::new(),
             connectives: Vec::new(),
             displaced: FxHashMap::default(),
+            fences: &[],
+            as_on_paper: OnceLock::new(),
         };
         table.operators = Operator::ALL.iter().map(|&each| table.operator_binding(each)).collect();
         declared.iter().for_each(|notation| table.declare(notation));
         Operator::ALL.iter().for_each(|&operator| table.add_operator(operator));
-        for row in rows::common().chain(rows::text_only()) {
+        for row in rows::common().chain(rows::text_only()).chain(rows::on_paper()) {
             table.text.add(table.row(&row, Dialect::Text));
         }
-        for row in rows::common() {
+        for row in rows::common().chain(rows::on_paper()) {
             table.latex.add(table.row(&row, Dialect::Text));
         }
         table.connectives = rows::connectives().map(|row| table.row(&row, Dialect::Text)).collect();
@@ -117,6 +124,45 @@ impl Notations {
             table.latex.add(table.row(&row, Dialect::Latex));
         }
         Self { declared, ..table }
+    }
+
+    /// The table that prints `term` as a student wrote it, which need not read back as a term.
+    pub fn for_written(&self, terms: &Terms, term: Term) -> &Self {
+        let is_on_paper = |&part: &Term| matches!(terms.head(part), Head::Symbol(name) if is_paper_symbol(terms.text(name)));
+        if !terms.subterms(&[term]).iter().any(is_on_paper) {
+            return self;
+        }
+        self.as_on_paper.get_or_init(|| {
+            let mut table = Self { fences: &FENCES, ..Self::new(self.declared.clone()) };
+            rows::on_paper().for_each(|row| table.print_by(&row));
+            table.into()
+        })
+    }
+
+    fn print_by(&mut self, row: &rows::Row) {
+        let Meaning::Symbol(symbol) = &row.meaning else { return };
+        let binding = self.row(row, Dialect::Text).binding;
+        let piece = |word: &str| match word {
+            "a" => Piece::Slot(0),
+            "b" => Piece::Slot(1),
+            sign => Piece::Sign(sign.into()),
+        };
+        let form = Vec::from_iter(row.text.split(' ').map(piece));
+        self.prints.entry(symbol.clone()).or_insert_with(|| Prints {
+            arity: form.len() - signs(&form).count(),
+            text: Written::new(&form, spacing::text(&form), binding),
+            latex: Written::new(&form, spacing::latex(&spacing::default_latex(&form)), binding),
+            mathml: Written::new(&form, spacing::mathml(&form), binding),
+        });
+    }
+
+    /// The brackets that `term` is printed as, and the list between them.
+    pub(super) fn fence(&self, terms: &Terms, term: Term) -> Option<(&'static Fence, Term)> {
+        let (Head::Symbol(name), &[list]) = (terms.head(term), terms.children(term)) else {
+            return None;
+        };
+        let fence = self.fences.iter().find(|fence| fence.symbol == terms.text(name))?;
+        (terms.head(list) == Head::List).then_some((fence, list))
     }
 
     /// Whether no notation is declared.

@@ -5,6 +5,7 @@
 use strat_syntax::Operator::{self, *};
 
 use super::form::{Meaning, When};
+use crate::paper::SIGNS;
 
 pub(super) struct Row {
     pub text: &'static str,
@@ -48,6 +49,7 @@ pub(super) fn common() -> impl Iterator<Item = Row> {
         operator("- a   − a", Not, InFormula),
         operator("a => b   a ⇒ b   a ⟹ b", Implies, OutsideAlgebra),
         operator("a <=> b   a ⇔ b   a ⟺ b", Iff, OutsideAlgebra),
+        operator("a ≡ b", Iff, Loose),
         closed("⊤", Meaning::Truth(true)),
         closed("⊥", Meaning::Truth(false)),
         operator("a <> b   a /= b   a =/= b", NotEqual, Always),
@@ -70,6 +72,13 @@ pub(super) fn common() -> impl Iterator<Item = Row> {
     ]
     .into_iter()
     .flatten()
+}
+
+pub(super) fn on_paper() -> impl Iterator<Item = Row> {
+    SIGNS.into_iter().flat_map(|(symbol, texts)| {
+        let like = if texts.contains('∈') { Equal } else { Add };
+        typed(texts, Meaning::Symbol(symbol.into()), like, When::Loose)
+    })
 }
 
 /// Each language has its own words for these.

@@ -46,6 +46,7 @@ fn command(name: &str) -> Option<Command> {
         "vec" => Command::Sign(r"\vec", 1),
         "{" | "lbrace" => Command::Sign(r"\{", 0),
         "}" | "rbrace" => Command::Sign(r"\}", 0),
+        "displaylines" => Command::Sign(r"\displaylines", 0),
         "placeholder" => Command::Sign(r"\placeholder", 0),
         "begin" | "end" | "mathcal" | "mathbb" | "mathbf" | "mathsf" => Command::Whole,
         _ => return None,

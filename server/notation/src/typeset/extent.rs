@@ -105,6 +105,7 @@ impl Ruler<'_> {
             }
             Form::Chain(_) => part(0).beside(part(1)),
             Form::Bars => part(0).bracketed(),
+            Form::Fenced(_) => part(0),
             Form::Declared => {
                 // A command is far longer than what it sets, and may stack its arguments.
                 let signs = layout

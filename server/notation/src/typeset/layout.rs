@@ -38,6 +38,8 @@ pub(super) enum Form {
     Logarithm,
     Call,
     List,
+    /// A list in other brackets.
+    Fenced([&'static str; 2]),
     Matrix,
 }
 
@@ -115,6 +117,13 @@ impl<'t> Layout<'t> {
 
     fn unbroken_form(&self, term: Term) -> Form {
         let (terms, name) = (self.terms, self.name(term));
+        if let Some((fence, _)) = self.table.fence(terms, term) {
+            return Form::Fenced(if self.medium == Medium::Latex {
+                fence.latex
+            } else {
+                fence.mathml
+            });
+        }
         match (terms.head(term), terms.children(term)) {
             (Head::Number(_), _) if terms.literal(term) < Some(&RBig::ZERO) => Form::Negative,
             (Head::Number(_), _) => Form::Number,

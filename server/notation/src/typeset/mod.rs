@@ -179,6 +179,12 @@ impl<'a> Setter<'a> {
                 self.enclose(markup.square);
                 self.list(term, markup.comma, |index| inside(mark, index));
             }
+            Form::Fenced(brackets) => {
+                self.enclose(brackets);
+                self.list(terms.children(term)[0], markup.comma, |index| {
+                    inside(inside(mark, 0), index)
+                });
+            }
             Form::Matrix => self.matrix(markup, terms.children(term), mark),
         }
     }

@@ -97,6 +97,12 @@ impl<'p> Terms<'p> {
         if let Head::Operator(operator) = self.head(term) { Some(operator.family()) } else { None }
     }
 
+    /// Whether a comparison, a connective or a truth value is at the top.
+    pub fn is_statement(&self, term: Term) -> bool {
+        matches!(self.family(term), Some(Family::Comparison(_) | Family::Connective(_)))
+            || matches!(self.head(term), Head::Bool(_))
+    }
+
     /// The number of operators and atoms, as if nothing were shared. It saturates.
     pub fn size(&self, term: Term) -> u32 {
         self.cells[term.index()].size
@@ -293,6 +299,14 @@ impl<'p> Terms<'p> {
         let link = link.into();
         let joined = operands.into_iter().reduce(|left, right| self.make(link, &[left, right]));
         joined.unwrap_or(Term::NONE)
+    }
+
+    /// `root` with the second of each pair wherever it has the first.
+    pub fn substituted(&mut self, root: Term, pairs: &[(Term, Term)]) -> Term {
+        self.transform(root, |terms, old, parts| match pairs.iter().find(|pair| pair.0 == old) {
+            Some(&(_, new)) => new,
+            None => terms.make(terms.head(old), parts),
+        })
     }
 
     /// Rebuilds `root` from the leaves up. `change` gets each subterm, and its changed children.

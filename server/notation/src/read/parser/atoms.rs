@@ -7,7 +7,7 @@ use strat_term::{decimal, parse_number};
 use super::{Parser, grouped, infix};
 use crate::read::complaint::{Cause, Read, two_bracketings};
 use crate::read::context::{Role, Subject};
-use crate::tokens::{Dialect, Kind};
+use crate::tokens::{Dialect, Kind, Token};
 
 fn number(digits: &str, span: Span) -> Read<Expr> {
     if digits.bytes().filter(u8::is_ascii_digit).count() > MAX_DIGITS {
@@ -108,7 +108,8 @@ impl Parser<'_> {
                 return Cause::TwoReadings(readings).at(whole.span.to(part.span));
             }
             self.at += 4;
-        } else if has_comma && self.peek().text == "," && self.is_in_number() {
+        } else if has_comma && self.peek().text == "," && self.is_in_number() && !self.may_be_pair()
+        {
             let is_in_round_brackets = self.awaited.iter().any(|sign| sign.first() == ")");
             if !is_free && is_in_round_brackets && self.grammar.declares(",") {
                 let (whole, part) = (self.previous(), self.ahead(1));
@@ -124,6 +125,15 @@ impl Parser<'_> {
             return Ok(None);
         }
         Ok(Some(&self.previous().text))
+    }
+
+    /// After an equation, nobody means the number 2.3 by a line `(2,3)`.
+    fn may_be_pair(&self) -> bool {
+        let ends = [0, self.tokens.len() - 2].map(|at| &*self.tokens[at].text);
+        let is_sign = |token: &&Token| token.kind == Kind::Mark && !"-−/".contains(&*token.text);
+        self.setting.subject().has_comparisons()
+            && ends == ["(", ")"]
+            && self.tokens.iter().take(16).filter(is_sign).count() == 3
     }
 
     /// `2 1/2` as `5/2`. It is not reduced, so `1 2/12` is not in lowest terms.

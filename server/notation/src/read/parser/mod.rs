@@ -4,6 +4,7 @@
 mod atoms;
 mod forms;
 mod functions;
+mod loose;
 mod obstacles;
 mod products;
 mod statements;
@@ -86,8 +87,12 @@ impl<'a> Parser<'a> {
         if self.peek().kind == Kind::End {
             return Cause::Empty.at(Span::new(0, self.source.len()));
         }
-        let first = self.climb(0)?;
-        let tree = self.listed(first)?;
+        let tree = if self.setting.is_loose() {
+            self.parts()?
+        } else {
+            let first = self.climb(0)?;
+            self.listed(first)?
+        };
         if self.peek().kind != Kind::End {
             return self.stray();
         }
@@ -145,6 +150,8 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Read<Operand> {
         if let Some(tree) = self.derivative()? {
+            return Ok(Operand { tree, top: None });
+        } else if let Some(tree) = self.fenced()? {
             return Ok(Operand { tree, top: None });
         }
         let (token, next, forms) = (self.peek(), self.ahead(1), self.forms_here(false));
@@ -278,6 +285,7 @@ impl<'a> Parser<'a> {
             }
             (Origin::Student(when), _) => match when {
                 When::Always => true,
+                When::Loose => self.setting.is_loose(),
                 When::InFormula => subject == Subject::Formula,
                 When::OutsideFormula => subject != Subject::Formula,
                 When::OutsideAlgebra => matches!(subject, Subject::Formula | Subject::Unknown),

@@ -12,7 +12,7 @@ impl Parser<'_> {
     pub(super) fn no_operand<T>(&self) -> Read<T> {
         let token = self.peek();
         let ends = matches!(token.kind, Kind::End | Kind::Closer)
-            || [")", "]", "}", ",", RAISED[1], r"\placeholder"].contains(&&*token.text)
+            || [")", "]", "}", ",", RAISED[1]].contains(&&*token.text)
             || self.is_at_awaited();
         if self.at > 0 && (ends || !self.forms_here(true).is_empty()) {
             Cause::NothingAfter.at(self.visible_before())

@@ -11,6 +11,9 @@ use crate::read::context::{Role, Subject};
 use crate::table::{Form, Spelling};
 use crate::tokens::Kind;
 
+/// The most comparisons in a chain. Each is judged as a line.
+const MOST_LINKS: usize = 12;
+
 /// What a row of comparisons needs to remember.
 pub(super) struct Comparisons {
     /// The parser's counts where the row began.
@@ -18,6 +21,9 @@ pub(super) struct Comparisons {
     copies: usize,
     /// The last comparison, and its right side unless that has a copy in it.
     last: Option<(Operator, Option<Expr>)>,
+    /// How many of the row's `±` stand before that right side.
+    earlier_choices: usize,
+    links: usize,
 }
 
 fn ungrouped(mut tree: &Expr) -> &Expr {
@@ -51,8 +57,19 @@ fn is_value(tree: &Expr) -> bool {
     }
 }
 
+/// `tree`, whose last comparison goes on with `= next`.
+fn linked(tree: Expr, next: Expr) -> Expr {
+    match &tree.kind {
+        ExprKind::Infix(Operator::And, parts) => {
+            let [front, last] = (**parts).clone();
+            infix(Operator::And, front, infix(Operator::Equal, last, next))
+        }
+        _ => infix(Operator::Equal, tree, next),
+    }
+}
+
 /// A copy of `tree` with a plus for the minus that stands for the `±` at `sign`.
-fn with_plus(tree: &Expr, sign: Span) -> Expr {
+pub(super) fn with_plus(tree: &Expr, sign: Span) -> Expr {
     let holds = |part: &Expr| part.span.start <= sign.start && sign.end <= part.span.end;
     tree.rebuilt(&mut |part| {
         let is_here = holds(&part) && !part.parts().any(holds);
@@ -67,7 +84,13 @@ fn with_plus(tree: &Expr, sign: Span) -> Expr {
 
 impl<'a> Parser<'a> {
     pub(super) fn begin_comparisons(&self) -> Comparisons {
-        Comparisons { choices: self.choices.len(), copies: self.copies, last: None }
+        Comparisons {
+            choices: self.choices.len(),
+            copies: self.copies,
+            last: None,
+            earlier_choices: 0,
+            links: 0,
+        }
     }
 
     pub(super) fn comparison(
@@ -78,7 +101,11 @@ impl<'a> Parser<'a> {
         row: &mut Comparisons,
     ) -> Read<Expr> {
         let goes_on = left.top.is_some_and(|(top, _)| top.rank == form.binding.rank);
-        let copies = self.copies;
+        let (copies, is_loose) = (self.copies, self.setting.is_loose());
+        row.links += 1;
+        if is_loose && row.links > MOST_LINKS {
+            return Cause::SeveralComparisons.at(left.tree.span);
+        }
         self.at += form.lead().map_or(0, Spelling::len);
         let right = self.chain(form.binding.rank + 1)?.tree;
         let whole = left.tree.span.to(right.span);
@@ -87,30 +114,45 @@ impl<'a> Parser<'a> {
         let middle = (is_followed && copies == self.copies).then(|| right.clone());
         let tree = match row.last.replace((operator, middle)) {
             _ if !goes_on => infix(operator, left.tree, right),
-            Some((last, Some(middle))) if last.chains_with(operator) => {
+            Some((last, Some(middle)))
+                if last.chains_with(operator)
+                    || is_loose && last == Operator::Equal && operator != last =>
+            {
                 self.copies += 1;
                 infix(Operator::And, left.tree, infix(operator, middle, right))
             }
+            Some(_) if is_loose && operator == Operator::Equal => linked(left.tree, right),
             _ => return Cause::SeveralComparisons.at(whole),
         };
-        match self.choices.split_off(row.choices)[..] {
-            [] => Ok(tree),
-            [sign] if self.copies == row.copies => self.both_signs(&tree, operator, sign),
-            _ => Cause::SeveralPlusOrMinus.at(whole),
+        // In `x = (4 ± 2)/2 = 2 ± 1` each link has one `±`, and they are one choice.
+        let count = self.choices.len() - row.choices;
+        let is_one_choice = count <= std::mem::replace(&mut row.earlier_choices, count) + 1;
+        match count {
+            0 => Ok(tree),
+            _ if !is_one_choice || self.copies != row.copies => Cause::SeveralPlusOrMinus.at(whole),
+            _ if is_loose && is_followed => Ok(tree),
+            _ => {
+                let signs = self.choices.split_off(row.choices);
+                self.both_signs(&tree, operator, &signs)
+            }
         }
     }
 
-    fn both_signs(&mut self, minus: &Expr, operator: Operator, sign: Span) -> Read<Expr> {
-        if operator != Operator::Equal {
-            let [before, after] = [minus.span.start..sign.start, sign.end..minus.span.end]
-                .map(|part| &self.source[part]);
-            return self.refuse_joining(
-                &[format!("{before}+{after}"), format!("{before}-{after}")],
-                minus.span,
-            );
-        }
+    fn both_signs(&mut self, minus: &Expr, operator: Operator, signs: &[Span]) -> Read<Expr> {
+        let joiner = match operator {
+            Operator::Equal => Operator::Or,
+            Operator::NotEqual if self.setting.is_loose() => Operator::And,
+            _ => {
+                let [before, after] =
+                    [minus.span.start..signs[0].start, signs[0].end..minus.span.end]
+                        .map(|part| &self.source[part]);
+                let both = [format!("{before}+{after}"), format!("{before}-{after}")];
+                return self.refuse_joining(&both, minus.span);
+            }
+        };
         self.copies += 1;
-        Ok(grouped(infix(Operator::Or, with_plus(minus, sign), minus.clone()), minus.span))
+        let plus = signs.iter().fold(minus.clone(), |tree, &sign| with_plus(&tree, sign));
+        Ok(grouped(infix(joiner, plus, minus.clone()), minus.span))
     }
 
     /// Refuses statements of which all or any may be meant to hold.
@@ -137,7 +179,7 @@ impl<'a> Parser<'a> {
             return Cause::SeveralSteps.at(sign);
         } else if is_algebra && is_word && self.setting.subject() == Subject::Value {
             return Cause::UnknownWord.at(sign);
-        } else if is_word || is_algebra {
+        } else if (is_word || is_algebra) && !self.may_list_values(operator, &left) {
             let is_name = matches!(right.kind, ExprKind::Name(_)) && is_algebra;
             if let Some((comparison, sides)) =
                 last_comparison(&left).filter(|_| is_value(&right) || is_name)
@@ -165,6 +207,11 @@ impl<'a> Parser<'a> {
         Ok(infix(if is_listing { Operator::Or } else { operator }, left, right))
     }
 
+    /// A loose reading has `x = 1 or -7`, and `3 and 4`.
+    fn may_list_values(&self, operator: Operator, left: &Expr) -> bool {
+        self.setting.is_loose() && (operator == Operator::Or || last_comparison(left).is_none())
+    }
+
     /// Whether the line before compares things, or one of these parts of the step does.
     fn is_about_equations<'t>(&self, parts: impl IntoIterator<Item = &'t Expr>) -> bool {
         match self.setting.subject() {
@@ -182,19 +229,7 @@ impl<'a> Parser<'a> {
     /// `first`, and the equations that follow it after commas or semicolons.
     pub(super) fn listed(&mut self, first: Expr) -> Read<Expr> {
         let (mut items, separator) = (vec![first], self.peek().span);
-        while [",", ";"].contains(&&*self.peek().text)
-            && !matches!(self.setting.role, Role::Probe(_))
-        {
-            if self.peek().text == ","
-                && self.is_in_number()
-                && !self.rest().iter().any(|token| token.text == "=")
-            {
-                return self.stray();
-            }
-            self.at += 1;
-            if self.peek().kind == Kind::End && self.previous().text == ";" {
-                break;
-            }
+        while self.passes_separator()? {
             items.push(self.climb(0)?);
         }
         let operator = if items.len() > 1 { self.joiner(&items, separator)? } else { Operator::Or };
@@ -202,8 +237,23 @@ impl<'a> Parser<'a> {
         joined.map_or_else(|| Cause::Empty.at(self.peek().span), Ok)
     }
 
+    /// Takes a comma or a semicolon, and says whether another item follows.
+    pub(super) fn passes_separator(&mut self) -> Read<bool> {
+        let sign = &self.peek().text;
+        if ![",", ";"].contains(&&**sign) || matches!(self.setting.role, Role::Probe(_)) {
+            return Ok(false);
+        } else if sign == ","
+            && self.is_in_number()
+            && !self.rest().iter().any(|token| token.text == "=")
+        {
+            return self.stray();
+        }
+        self.at += 1;
+        Ok(self.peek().kind != Kind::End || sign != ";")
+    }
+
     /// `||` for the solutions of one variable, and `&&` for a system.
-    fn joiner(&self, items: &[Expr], separator: Span) -> Read<Operator> {
+    pub(super) fn joiner(&self, items: &[Expr], separator: Span) -> Read<Operator> {
         let refuse = || {
             let texts: Vec<_> =
                 items.iter().take(8).map(|item| self.text(item.span).to_owned()).collect();
