@@ -2,7 +2,8 @@
 //! grammar, that is a FIRST/FIRST or FIRST/FOLLOW conflict.
 
 use rustc_hash::FxHashMap;
-use strat_engine::{Form, Node, NodeId};
+use strat_engine::{Form, Node, NodeId, RuleId};
+use strat_syntax::ast::RuleKind;
 
 use super::contested::contested;
 use super::factor_out;
@@ -34,12 +35,22 @@ pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
         |clash: Clash| Some(report(subject, &known, subject.culprit(clash.node, nodes)?, &clash));
     let mut found: Vec<_> = clashes(subject, &known, &entries(subject))
         .into_iter()
+        .filter(|clash| !is_only_hidden(subject, clash))
         .filter_map(blamed)
         .take(20)
         .collect();
     found.sort_by_key(|diagnostic| diagnostic.span);
     found.dedup_by_key(|diagnostic| diagnostic.span);
     found
+}
+
+/// Whether the two ways are one place in the strategy, before and after a rule that `hide` made minor.
+/// The student gets the same feedback either way.
+fn is_only_hidden(subject: &Subject, Clash { ways, .. }: &Clash) -> bool {
+    let program = &subject.lowered.program;
+    let is_hidden = |&rule: &RuleId| program.rule(program.origin(rule)).kind == RuleKind::Major;
+    ways[0].node == ways[1].node
+        && ways.iter().any(|first| first.way.minors().iter().any(is_hidden))
 }
 
 /// The nodes that may have a clash, whichever way a run comes to them.
