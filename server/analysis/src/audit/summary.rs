@@ -60,13 +60,15 @@ impl Audit {
             .collect()
     }
 
-    /// A minor rule is tested with the step that it comes with, and an attempt tests the rules that it names.
+    /// A minor rule is tested with the step that it comes with, an attempt tests the rules that it names, and
+    /// the library has tests of its own.
     fn untested(&self, report: &Report) -> Vec<RuleId> {
         let exercise = &self.compiled.exercise;
         let mut rules = exercise.all_rules();
         rules.retain(|rule| {
             exercise.program.rule(*rule).kind != RuleKind::Minor
                 && !report.verdicts.contains_key(rule)
+                && !self.compiled.library.contains(&self.compiled.rule_site(*rule).file)
         });
         rules.retain(|&rule| {
             !self.trials.iter().any(|trial| trial.asks_for(&exercise.name, self.rule_name(rule)))
@@ -91,7 +93,7 @@ impl Audit {
             rules.iter().copied().filter(wanted).map(|rule| self.rule_name(rule)).collect()
         };
         let is_in_strategy = |rule: &RuleId| {
-            exercise.graph.ids().any(|node| matches!(exercise.graph[node], Node::Rule(used) if exercise.program.origin(used) == *rule))
+            exercise.graph.ids().any(|node| matches!(exercise.graph[node], Node::Rule(used) if exercise.program.origin(used) == *rule && exercise.program.rule(used).kind == RuleKind::Major))
         };
         let is_major = |rule: &RuleId| exercise.program.rule(*rule).kind == RuleKind::Major;
         list(
