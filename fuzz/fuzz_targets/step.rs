@@ -20,7 +20,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, &str)| {
     let state = tutor.parse(current).and_then(|term| tutor.start(term)).ok();
     let language = Language::new(if choices & 4 == 0 { "en" } else { "nl" }, &[]);
     (tutor.is_latex, tutor.language) = (choices & 8 != 0, language.into());
-    for read in [tutor.read_step(state.as_ref(), text).map(|step| step.term), tutor.parse(text)] {
+    for read in [tutor.read_step(state.as_ref(), text).map(|step| step.0), tutor.parse(text)] {
         match read {
             Ok(term) => {
                 let formats = [Notation::Latex(None), Notation::PagedLatex, Notation::MathMl(None)];

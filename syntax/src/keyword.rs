@@ -13,7 +13,7 @@ pub enum Role {
     Field,
     /// The key of a field that changes what the strategy of an exercise reaches.
     Change,
-    /// Stands in the heading of an exercise, or in a `replace`.
+    /// Stands in the heading of an exercise, or inside a field.
     InExercise,
     /// Stands before the keyword of a declaration.
     Modifier,
@@ -134,6 +134,12 @@ keywords! {
     Stride "stride" [Field];
     Cleanup "cleanup" [Field];
     Letters "letters" [Field];
+    /// A function of the current term and the submitted one: the whole lines that the student may mean.
+    Shorthand "shorthand" [Field];
+    /// A function of the current term and the submitted one: whether that is right, if it is side work.
+    Notes "notes" [Field];
+    /// A function that turns a line into the term whose values a witness may show.
+    Witness "witness" [Field];
 
     /// The exercise has the fields and the text of another, but for those that it gives itself.
     Extends "extends" [InExercise];
@@ -169,6 +175,8 @@ keywords! {
     Positive "positive" [Domain];
     /// A student's names are read as they stand: `Co` is not `CO`, and `ab` is no product.
     Exact "exact" [Letters];
+    /// Every step must be within so many rules of the line before, in either direction.
+    Strict "strict" [InExercise];
 
     /// Passes, and does nothing.
     Succeed "succeed" | "γ" [Strategy];
@@ -202,6 +210,8 @@ keywords! {
     Modulo "modulo" [Heading];
     /// The `=` at the top of the rule stands for any comparison, read from either side.
     Sides "sides" [Heading];
+    /// The mistake is also named where the step happens to be equivalent.
+    Always "always" [Heading];
     Assoc "assoc" [Law];
     Ac "ac" [Law];
 
@@ -223,6 +233,8 @@ keywords! {
 
     Then "then" [Submission EndsTerm LeadsTerm NeverTerm];
     Is "is" [InSubmission EndsTerm];
+    /// The rule that the student says they used.
+    Claiming "claiming" [InSubmission];
     IsBuggy "Buggy" [Diagnosis];
     IsNotEq "NotEq" [Diagnosis];
     IsSimilar "Similar" [Diagnosis];
@@ -231,6 +243,7 @@ keywords! {
     IsCorrect "Correct" [Diagnosis];
     IsTooBig "TooBig" [Diagnosis];
     IsForbidden "Forbidden" [Diagnosis];
+    IsWrongRule "WrongRule" [Diagnosis];
     IsUnknown "Unknown" [Diagnosis];
     /// No rule breaks the equivalence on this term, or in a run from it.
     Sound "sound" [Property];

@@ -176,6 +176,22 @@ impl Findings<'_> {
                 format!("`{}` is similar to the answer `{end}`, but is not ready", excerpt(&other)),
                 "make `ready` accept either order",
             ),
+            Fault::WrongBlame(rule) => (
+                Code::WrongBlame,
+                rule_site(rule),
+                format!(
+                    "a student who skips from `{end}` to `{}`, a later line of the derivation, is blamed for `{}`",
+                    excerpt(&other),
+                    self.rule_name(rule)
+                ),
+                "give the rule a condition, or remove `always`",
+            ),
+            Fault::LaxShorthand => (
+                Code::LaxShorthand,
+                self.field("shorthand"),
+                format!("after `{end}`, the wrong `{}` is taken for the answer", excerpt(&other)),
+                "build the whole line from what was submitted, and not from the current term alone",
+            ),
             Fault::LaxEquivalence => (
                 Code::LaxEquivalence,
                 own,
@@ -228,6 +244,7 @@ impl Findings<'_> {
             Fault::NoValue("cleanup") => (fields.cleanup, vec![end]),
             Fault::NoValue("similarity") => (fields.similarity, vec![end, end]),
             Fault::NoValue(_) | Fault::LaxEquivalence => (fields.equivalence, vec![end, other]),
+            Fault::LaxShorthand => (fields.shorthand, vec![end, other]),
             Fault::StrictReady => {
                 (derived().ok().and_then(|found| found.1.first().copied()), vec![other])
             }

@@ -3,7 +3,7 @@
 use strat_engine::{
     Budget, Builtin, Callee, Cancel, Diagnosis, Error, Notation, State, Term, Tutor, Witness, audit,
 };
-use strat_syntax::ast::{Attempt, Expr, Item, Property, Sample, Submission};
+use strat_syntax::ast::{Attempt, Expr, Item, Property, Sample, Submission, Submitted};
 use strat_syntax::{Span, excerpt};
 
 use crate::finding::Findings;
@@ -91,7 +91,7 @@ impl Trial {
                         || self.is_unwanted(played);
                     let message = format!(
                         "`{}` is `{}`",
-                        self.site.at(line.term.span).quoted(),
+                        self.site.at(line.step.span()).quoted(),
                         verdict_and_rule(&self.compiled, diagnosis)
                     );
                     collect(tutor, &|why| {
@@ -250,10 +250,22 @@ impl Trial {
     fn play<'l>(&self, tutor: &mut Tutor, attempt: &'l Attempt) -> Result<Vec<Played<'l>>, Error> {
         let (mut state, mut all) = (self.start(tutor, Some(&attempt.term))?, Vec::new());
         for line in &attempt.submissions {
-            let submitted = read(&self.compiled, tutor, &line.term)?;
-            let diagnosis = tutor.diagnose(&state, submitted)?;
-            let before = std::mem::replace(&mut state, diagnosis.state.clone());
-            all.push(Played { line, before, submitted, diagnosis });
+            let claim = line.claim.as_ref().map(|name| {
+                let message =
+                    format!("`{}` does not know the rule `{}`", attempt.name.text, name.text);
+                self.compiled
+                    .exercise
+                    .rule_named(&name.text)
+                    .ok_or(Error::BadTerm { message, place: None })
+            });
+            tutor.claim = claim.transpose()?;
+            let (step, diagnosis) = match &line.step {
+                Submitted::Term(term) => read(&self.compiled, tutor, term)
+                    .and_then(|term| tutor.diagnose(&state, term))?,
+                Submitted::Typed(text) => tutor.diagnose_text(&state, &text.value)?,
+            };
+            state = diagnosis.state.clone();
+            all.push(Played { line, step, diagnosis });
         }
         Ok(all)
     }
@@ -276,15 +288,14 @@ impl Trial {
     fn explain_step(
         &self,
         why: &mut Why,
-        Played { line, before, submitted, diagnosis }: &Played,
+        Played { line, step, diagnosis }: &Played,
     ) -> Result<(), Error> {
         let rule =
             line.rule.as_ref().map(|name| (name, self.compiled.exercise.rule_named(&name.text)));
         match rule {
             Some((name, None)) => why.absent(&name.text),
             _ => why.step(
-                before,
-                *submitted,
+                step,
                 diagnosis,
                 (line.diagnosis.map(|wanted| wanted.0), rule.and_then(|rule| rule.1)),
             ),
@@ -300,7 +311,7 @@ impl Trial {
         for played @ Played { line, diagnosis, .. } in &self.play(tutor, attempt)? {
             let actual = verdict_and_rule(&self.compiled, diagnosis);
             if let Some((_, span)) = line.diagnosis.filter(|_| self.is_unwanted(played)) {
-                let span = Span::new(span.start, line.span.end);
+                let span = line.rule.as_ref().map_or(span, |rule| span.to(rule.span));
                 let message =
                     format!("this step is `{actual}`, not `{}`", self.site.at(span).quoted());
                 let mut diagnostic = Diagnostic::new(Code::AttemptFailed, span, message).fix(
@@ -314,7 +325,8 @@ impl Trial {
                     self.explain_step(why, played)
                 }));
             }
-            outcome.hints.push((line.span.end, actual));
+            let remark = if diagnosis.is_note { ", side work" } else { "" };
+            outcome.hints.push((line.span.end, actual + remark));
         }
         Ok(())
     }
@@ -323,8 +335,7 @@ impl Trial {
 /// A line of an attempt, and what it got.
 struct Played<'a> {
     line: &'a Submission,
-    before: State,
-    submitted: Term,
+    step: strat_engine::Submission,
     diagnosis: Diagnosis,
 }
 

@@ -65,6 +65,7 @@ builtins! {
     SameTruthTable "sameTruthTable" (p, q) Partial "Whether two formulas are true in the same cases."
     SameValue "sameValue" (s, t) Partial "Whether two expressions have the same value for all values of their variables."
     SameSolutions "sameSolutions" (s, t) Partial "Whether two equations or inequalities, or formulas of them, have the same solutions."
+    SameOutcome "sameOutcome" (s, t) Partial "Only as an `equivalence`: whether the exercise's own derivations from two terms end in similar answers."
     SolutionsWithin "solutionsWithin" (s, t) Partial "Whether each solution of `s` is one of `t`."
     Every "every" (list) Partial "Whether all the truth values in `list` are `true`. It stops at the first `false`."
     Any "some" (list) Partial "Whether any truth value in `list` is `true`. It stops at the first that is."

@@ -41,7 +41,7 @@ pub use strat_term::{
 };
 pub use strategy::{Form, Graph, Node, Strategies, TooLarge};
 pub use tutor::{
-    Blocked, Conditions, Derivation, Diagnosis, Finding, Offer, Reason, SmallStep, Submission, Try,
-    Tutor,
+    Blocked, Conditions, Derivation, Diagnosis, Finding, Offer, Reason, Slip, SlipKind, SmallStep,
+    Submission, Try, Tutor,
 };
 pub use workers::{OneCore, Workers, gathered};

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use strat_syntax::ast::{Difficulty, Modulo, RuleKind};
+use strat_syntax::ast::{Difficulty, Modulo, RuleKind, Stride};
 use strat_syntax::{Deep, Operator};
 use strat_term::{Domain, Head, NameId, Signature};
 
@@ -134,6 +134,8 @@ pub struct Rule {
     pub name: SmolStr,
     pub kind: RuleKind,
     pub modulo: Option<Modulo>,
+    /// A buggy rule that is also blamed for an equivalent step.
+    pub is_always: bool,
     /// They are the first slots of each case.
     pub parameters: Vec<SmolStr>,
     /// Each has one pattern.
@@ -152,7 +154,15 @@ pub struct RuleCall {
 
 impl Rule {
     pub fn new(name: SmolStr, kind: RuleKind, cases: Vec<Case>) -> Self {
-        Self { name, kind, modulo: None, parameters: Vec::new(), cases, call: None }
+        Self {
+            name,
+            kind,
+            modulo: None,
+            is_always: false,
+            parameters: Vec::new(),
+            cases,
+            call: None,
+        }
     }
 
     pub fn changes_environment(&self) -> bool {
@@ -282,8 +292,11 @@ pub struct Fields {
     pub suitable: Vec<Callee>,
     pub ready: Vec<Callee>,
     pub domain: Domain<Expr>,
-    /// The most rules that a student may take at once.
-    pub stride: Option<u32>,
+    pub stride: Option<Stride>,
+    pub shorthand: Option<Callee>,
+    pub notes: Option<Callee>,
+    /// Turns a line into the term whose values a witness may show.
+    pub witness: Option<Callee>,
     /// Applied to the whole term after each major rule.
     pub cleanup: Option<Callee>,
     pub generator: Option<GeneratorId>,

@@ -62,7 +62,7 @@ impl Parts {
             Item::Attempt(attempt) => {
                 self.term(&attempt.term);
                 for line in &attempt.submissions {
-                    self.term(&line.term);
+                    line.step.term().into_iter().for_each(|term| self.term(term));
                     self.0.push(line.span);
                 }
             }

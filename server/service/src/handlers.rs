@@ -24,7 +24,11 @@ pub(crate) fn all_firsts(answerer: &mut Answerer, state: State) -> Handled<Steps
 
 pub(crate) fn one_first(answerer: &mut Answerer, state: State) -> Handled<Hint> {
     let step = answerer.tutor.one_first(&state)?;
-    Ok(Hint { step: step.map(|step| answerer.step(&step, true)).transpose()? })
+    let tidied = if step.is_none() { answerer.tutor.tidied(&state)? } else { None };
+    Ok(Hint {
+        step: step.map(|step| answerer.step(&step, true)).transpose()?,
+        tidied: tidied.map(|state| answerer.point(&state)).transpose()?,
+    })
 }
 
 pub(crate) fn derivation(
@@ -67,7 +71,7 @@ pub(crate) fn apply(
     Ok(Applied { step: answerer.step(&step, true)? })
 }
 
-fn rule_named(answerer: &Answerer, name: &str) -> Handled<RuleId> {
+pub(crate) fn rule_named(answerer: &Answerer, name: &str) -> Handled<RuleId> {
     let unknown =
         || ErrorCode::UnknownRule.because(format!("there is no rule `{}`", excerpt(name)));
     answerer.tutor.exercise.rule_named(&normalised(name)).ok_or_else(unknown)
@@ -98,9 +102,11 @@ pub(crate) fn explain(
     state: State,
     rule: &Option<String>,
     submitted: &Option<String>,
+    claim: &Option<String>,
     &derive: &bool,
 ) -> Handled<Explanation> {
     let rule = rule.as_ref().map(|name| rule_named(answerer, name)).transpose()?;
+    answerer.tutor.claim = claim.as_ref().map(|name| rule_named(answerer, name)).transpose()?;
     let step =
         submitted.as_ref().map(|text| answerer.tutor.diagnose_text(&state, text)).transpose()?;
     let derivation =
@@ -109,9 +115,7 @@ pub(crate) fn explain(
         answerer.tutor.term(derivation.as_ref().map_or(&state, |derivation| &derivation.state));
     let mut why = Why::new(answerer.compiled, &mut answerer.tutor);
     match (&step, &derivation) {
-        (Some((submission, diagnosis)), _) => {
-            why.diagnosis(&state, submission.term, diagnosis, rule)?
-        }
+        (Some((submission, diagnosis)), _) => why.diagnosis(submission, diagnosis, rule)?,
         (None, Some(derivation)) => why.derivation(&state, derivation, rule)?,
         (None, None) => why.rules(&state, rule)?,
     }
@@ -147,18 +151,26 @@ pub(crate) fn diagnose(
     answerer: &mut Answerer,
     state: State,
     submitted: &str,
+    claim: &Option<String>,
 ) -> Handled<Diagnosis> {
+    answerer.tutor.claim = claim.as_ref().map(|name| rule_named(answerer, name)).transpose()?;
     let (submission, diagnosis) = answerer.tutor.diagnose_text(&state, submitted)?;
     let wording = diagnosis
         .rule
         .as_ref()
+        // The text of a rule tells the student to use it.
+        .filter(|_| diagnosis.verdict != Verdict::Forbidden)
         .map(|&(rule, _, application)| answerer.wording(rule, application))
         .transpose()?;
     let (rule, location) =
         diagnosis.rule.map(|(rule, location, _)| (answerer.rule_name(rule), location)).unzip();
     let (ready, term) =
         (answerer.tutor.ready(&diagnosis.state)?, answerer.tutor.term(&diagnosis.state));
+    let mark = diagnosis.slip.as_ref().map(|slip| &slip.location[..]);
     Ok(Diagnosis {
+        submitted: answerer.written(submission.written, mark)?,
+        slip: diagnosis.slip.map(|slip| answerer.slip(slip)).transpose()?,
+        note: diagnosis.is_note,
         diagnosis: diagnosis.verdict.name(),
         wording: wording.unwrap_or_default(),
         rule,
@@ -166,14 +178,13 @@ pub(crate) fn diagnose(
         rules: diagnosis.rules.iter().map(|&rule| answerer.rule_name(rule)).collect(),
         suspect: diagnosis.suspect.map(|rule| answerer.rule_name(rule)),
         witness: diagnosis.witness.map(|witness| answerer.witness(witness)).transpose()?,
-        new_names: if diagnosis.verdict == Verdict::NotEq {
+        new_names: if diagnosis.verdict == Verdict::NotEq && !diagnosis.is_note {
             submission.new_names
         } else {
             Vec::new()
         },
         ready: ready.hold,
         unmet: answerer.unmet(&ready.unmet, term)?,
-        submitted: answerer.shown(submission.term, None)?,
         at: answerer.point(&diagnosis.state)?,
     })
 }
@@ -183,11 +194,8 @@ pub(crate) fn read(
     state: Option<State>,
     submitted: &str,
 ) -> Handled<Reading> {
-    let submission = answerer.tutor.read_step(state.as_ref(), submitted)?;
-    Ok(Reading {
-        submitted: answerer.shown(submission.term, None)?,
-        new_names: submission.new_names,
-    })
+    let (term, new_names) = answerer.tutor.read_step(state.as_ref(), submitted)?;
+    Ok(Reading { submitted: answerer.written(term, None)?, new_names })
 }
 
 #[cfg(test)]

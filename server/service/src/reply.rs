@@ -27,6 +27,9 @@ pub struct Steps {
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Hint {
     pub(crate) step: Option<Step>,
+    /// Without a step: what minor or hidden rules still make of the term.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) tidied: Option<Point>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -70,7 +73,7 @@ pub struct Shown {
     pub term: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub latex: Option<String>,
-    /// The LaTeX with a box around the subterm that a step made.
+    /// The LaTeX with a box around the subterm that a step made, or that has a slip.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) marked: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -214,6 +217,11 @@ pub struct Diagnosis {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) suspect: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) slip: Option<Slip>,
+    /// The diagnosis is about side work, and the term stays.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) note: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) witness: Option<Witness>,
     /// For `NotEq`: the variables that are neither in the problem nor in the current term.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -235,6 +243,33 @@ pub struct Reading {
     /// The variables that are neither in the problem nor in the current term.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) new_names: Vec<SmolStr>,
+}
+
+/// For `NotEq`: one small change that would make the submitted term right.
+#[derive(Debug, Serialize, JsonSchema)]
+pub(crate) struct Slip {
+    pub(crate) kind: SlipKind,
+    /// In the submitted term.
+    pub(crate) location: Location,
+    pub(crate) mended: String,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum SlipKind {
+    Sign,
+    Number,
+    Term,
+}
+
+impl From<strat_engine::SlipKind> for SlipKind {
+    fn from(kind: strat_engine::SlipKind) -> Self {
+        match kind {
+            strat_engine::SlipKind::Sign => Self::Sign,
+            strat_engine::SlipKind::Number => Self::Number,
+            strat_engine::SlipKind::Term => Self::Term,
+        }
+    }
 }
 
 /// A point where the current term and the submitted one differ.

@@ -63,6 +63,8 @@ pub struct Request {
     pub derive: bool,
     /// The student's step.
     pub submitted: Option<String>,
+    /// The rule that the student says they used.
+    pub claim: Option<String>,
     /// `latex` reads by TeX's rules. Without it, LaTeX is recognised by its commands.
     pub input: Option<Input>,
     pub difficulty: Option<Difficulty>,

@@ -100,11 +100,11 @@ services! {
     /// A start term
     Generate "generate": generate((); takes difficulty, seed) -> Generated;
     /// What a submitted step is
-    Diagnose "diagnose": diagnose(State; needs submitted) -> Diagnosis;
+    Diagnose "diagnose": diagnose(State; needs submitted; takes claim) -> Diagnosis;
     /// How a submitted step is read
     Read "read": read(Option<State>; needs submitted) -> Reading;
     /// Why a rule does not fire, or does not explain a step
-    Explain "explain": explain(State; takes rule, submitted, derive) -> Explanation;
+    Explain "explain": explain(State; takes rule, submitted, claim, derive) -> Explanation;
 }
 
 /// The fields that any request may have, beside `exercise`.

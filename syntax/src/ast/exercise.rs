@@ -55,11 +55,22 @@ pub enum FieldValue {
     Suitable(NameList),
     Ready(NameList),
     Domain(Domain),
-    Stride(u32),
+    Stride(Stride),
+    Shorthand(Name),
+    Notes(Name),
+    Witness(Name),
     Cleanup(Name),
     ExactLetters,
     Generator(Name),
     Changes(Vec<Change>),
+}
+
+/// The most rules that a student may take at once.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Stride {
+    pub rules: u32,
+    /// It holds for every step, and not only for those that skip ahead.
+    pub is_strict: bool,
 }
 
 impl FieldValue {

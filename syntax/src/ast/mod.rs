@@ -133,6 +133,8 @@ pub struct Rule {
     pub name: Name,
     pub parameters: Vec<Name>,
     pub modulo: Option<Modulo>,
+    /// Where `always` stands.
+    pub always: Option<Span>,
     pub cases: Vec<Case>,
 }
 
@@ -353,13 +355,34 @@ pub struct Attempt {
     pub submissions: Vec<Submission>,
 }
 
-/// `then TERM [is DIAGNOSIS [RULE]]`
+/// `then STEP [is DIAGNOSIS [RULE] [claiming RULE]]`
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Submission {
-    pub term: Expr,
+    pub step: Submitted,
     pub diagnosis: Option<(Verdict, Span)>,
     pub rule: Option<Name>,
+    pub claim: Option<Name>,
     pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Submitted {
+    Term(Expr),
+    /// A string, which is read as a student's text is.
+    Typed(Quoted),
+}
+
+impl Submitted {
+    pub fn term(&self) -> Option<&Expr> {
+        if let Self::Term(term) = self { Some(term) } else { None }
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Term(term) => term.span,
+            Self::Typed(text) => text.span,
+        }
+    }
 }
 
 worded! {
@@ -375,6 +398,8 @@ worded! {
         TooBig = IsTooBig,
         /// By a rule that the exercise forbids.
         Forbidden = IsForbidden,
+        /// Right, but not by the rule that the student named.
+        WrongRule = IsWrongRule,
         /// The equivalence could not decide, and no rule explains the step.
         Unknown = IsUnknown,
     }

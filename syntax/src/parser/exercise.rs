@@ -52,6 +52,10 @@ pub(super) fn exercise<'a>() -> impl Grammar<'a, Item> {
         Some((reader.text(tokens[0].span).parse::<std::num::NonZeroU32>().ok()?.get(), 1))
     });
     let stride = stride.or(missing("a number of rules, from 1").to(1));
+    let strict =
+        scan(|_, tokens| (!starts_field(tokens)).then_some(((), 0))).then(word(Keyword::Strict));
+    let stride = (stride.then(strict.or_not()))
+        .map(|(rules, strict)| Stride { rules, is_strict: strict.is_some() });
     let exact = word(Keyword::Exact).or(missing("`exact`"));
     let changing = |keyword| Some(field(keyword, changes(ChangeKind::of(keyword)?)));
     let changing = Vec::from_iter(Role::Change.keywords().filter_map(changing));
@@ -67,6 +71,9 @@ pub(super) fn exercise<'a>() -> impl Grammar<'a, Item> {
         field(Keyword::Domain, domain.map(FieldValue::Domain)),
         field(Keyword::Stride, stride.map(FieldValue::Stride)),
         field(Keyword::Cleanup, named(FUNCTION).map(FieldValue::Cleanup)),
+        field(Keyword::Shorthand, named(FUNCTION).map(FieldValue::Shorthand)),
+        field(Keyword::Notes, named(FUNCTION).map(FieldValue::Notes)),
+        field(Keyword::Witness, named(FUNCTION).map(FieldValue::Witness)),
         field(Keyword::Letters, exact.to(FieldValue::ExactLetters)),
         field(Keyword::Generator, named("the name of a generator").map(FieldValue::Generator)),
         choice(changing),

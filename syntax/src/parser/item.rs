@@ -91,10 +91,14 @@ fn rule<'a>(kind: RuleKind) -> impl Grammar<'a, Item> {
             Case { pattern, result, guards, guesses }
         },
     );
-    group((name("a name for the rule"), parameters(), modulo.or_not(), colon(), alternatives(case)))
-        .map(move |(name, parameters, modulo, (), cases)| {
-            Item::Rule(Rule { kind, name, parameters, modulo: modulo.flatten(), cases })
-        })
+    let always = || word(Keyword::Always).or_not();
+    let heading = group((always(), modulo.or_not(), always()))
+        .map(|(before, modulo, after)| (modulo.flatten(), before.or(after)));
+    group((name("a name for the rule"), parameters(), heading, colon(), alternatives(case))).map(
+        move |(name, parameters, (modulo, always), (), cases)| {
+            Item::Rule(Rule { kind, name, parameters, modulo, always, cases })
+        },
+    )
 }
 
 fn clause<'a>() -> impl Grammar<'a, Item> {
@@ -197,12 +201,17 @@ fn attempt<'a>() -> impl Grammar<'a, Item> {
     static VERDICTS: LazyLock<String> =
         LazyLock::new(|| format!("one of {}", Role::Diagnosis.listed()));
     let verdict = spanned(keyword(Verdict::of)).map(Some).or(missing(&VERDICTS).to(None));
-    let rule = any_name().filter(|name| !Role::Submission.includes(&name.text)).or_not();
-    let diagnosis = word(Keyword::Is).ignore_then(verdict).then(rule).or_not();
-    let submission = spanned(word(Keyword::Then).ignore_then(term()).then(diagnosis)).map(
-        |((term, diagnosis), span)| {
-            let (diagnosis, rule) = diagnosis.unwrap_or_default();
-            Some(Submission { term, diagnosis, rule, span })
+    let rule = || any_name().filter(|name| !Role::Submission.includes(&name.text));
+    let claim = || word(Keyword::Claiming).ignore_then(rule());
+    let rules =
+        (claim().map(|claim| (None, Some(claim)))).or(rule().or_not().then(claim().or_not()));
+    let diagnosis = word(Keyword::Is).ignore_then(verdict).then(rules).or_not();
+    let typed = token(Kind::Quoted).rewind().ignore_then(quoted("a step"));
+    let step = typed.map(|(text, _)| Submitted::Typed(text)).or(term().map(Submitted::Term));
+    let submission = spanned(word(Keyword::Then).ignore_then(step).then(diagnosis)).map(
+        |((step, diagnosis), span)| {
+            let (diagnosis, (rule, claim)) = diagnosis.unwrap_or_default();
+            Some(Submission { step, diagnosis, rule, claim, span })
         },
     );
     let submissions = recovering(

@@ -92,7 +92,8 @@ pub(super) fn survey(lowerer: &mut Lowerer, site: &Site, cases: &[Case]) -> Cond
         .iter()
         .chain(&fields.suitable)
         .chain(&fields.equivalence)
-        .chain(&fields.similarity);
+        .chain(&fields.similarity)
+        .chain(&fields.notes);
     let mut conditions = Conditions {
         used: direct.iter().copied().filter_map(called).chain(in_fields.filter_map(key)).collect(),
         ..Conditions::default()

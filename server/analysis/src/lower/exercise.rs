@@ -115,12 +115,17 @@ impl Lowerer<'_> {
                 let rules = names.iter().filter_map(|name| self.listed_rule(name, None));
                 fields.order = IndexSet::<_>::from_iter(rules).into_iter().collect();
             }
-            FieldValue::Equivalence(name) => fields.equivalence = self.callee(name, name.span, 2),
+            FieldValue::Equivalence(name) => {
+                fields.equivalence = self.any_callee(name, name.span, 2)
+            }
             FieldValue::Similarity(name) => fields.similarity = self.callee(name, name.span, 2),
             FieldValue::Suitable(list) => self.predicates(list, &mut fields.suitable),
             FieldValue::Ready(list) => self.predicates(list, &mut fields.ready),
             FieldValue::Domain(domain) => fields.domain = self.domain(domain),
-            FieldValue::Stride(count) => fields.stride = Some(*count),
+            FieldValue::Stride(stride) => fields.stride = Some(*stride),
+            FieldValue::Shorthand(name) => fields.shorthand = self.callee(name, name.span, 2),
+            FieldValue::Notes(name) => fields.notes = self.callee(name, name.span, 2),
+            FieldValue::Witness(name) => fields.witness = self.callee(name, name.span, 1),
             FieldValue::Cleanup(name) => fields.cleanup = self.callee(name, name.span, 1),
             FieldValue::ExactLetters => fields.has_exact_letters = true,
             FieldValue::Generator(name) => {

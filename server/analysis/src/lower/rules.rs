@@ -25,6 +25,13 @@ pub(super) fn otherwise_false(parameters: usize) -> Case {
 impl Lowerer<'_> {
     pub(crate) fn rule(&mut self, rule: &ast::Rule) -> Rule {
         self.check_distinct(&rule.parameters);
+        if let Some(always) = rule.always.filter(|_| rule.kind != ast::RuleKind::Buggy) {
+            self.misplaced(
+                always,
+                "only a buggy rule can be `always`",
+                "remove it, or write `buggy rule`",
+            );
+        }
         // A case without guesses of its own has those at the end of the rule.
         let shared = rule.cases.last().map_or(&[][..], |last| &last.guesses);
         let case = |case: &ast::Case| {
@@ -40,6 +47,7 @@ impl Lowerer<'_> {
         let parameters = rule.parameters.iter().map(|name| name.text.clone()).collect();
         Rule {
             modulo: rule.modulo,
+            is_always: rule.always.is_some(),
             parameters,
             ..Rule::new(rule.name.text.clone(), rule.kind, cases)
         }

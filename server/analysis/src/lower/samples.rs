@@ -49,8 +49,11 @@ pub(super) fn check_attempt(lowerer: &mut Lowerer, Attempt { name, term, submiss
     lowerer.require(Namespace::Strategy, name, "an exercise", |entry: &Entry| {
         entry.kind == Kind::Exercise
     });
-    check_terms(lowerer, [term].into_iter().chain(submissions.iter().map(|line| &line.term)));
-    for rule in submissions.iter().flat_map(|line| &line.rule) {
+    check_terms(
+        lowerer,
+        [term].into_iter().chain(submissions.iter().filter_map(|line| line.step.term())),
+    );
+    for rule in submissions.iter().flat_map(|line| line.rule.iter().chain(&line.claim)) {
         check_diagnosed_rule(lowerer, name, rule);
     }
 }

@@ -1,5 +1,6 @@
 //! Why not: in words, with the lines at fault. None of this runs until it is asked for.
 
+mod hooks;
 mod rule;
 mod step;
 #[cfg(test)]
@@ -51,6 +52,10 @@ impl<'a, 'e> Why<'a, 'e> {
 
     fn shown(&mut self, term: Term) -> Result<String, Error> {
         Ok(excerpt(&self.tutor.print(term, Notation::Text)?))
+    }
+
+    fn written(&mut self, term: Term) -> Result<String, Error> {
+        Ok(excerpt(&self.tutor.print_written(term, Notation::Text)?))
     }
 
     /// `name(a, b)`, or the name alone.

@@ -1,6 +1,6 @@
 //! Why a student's step did not get the diagnosis that the author wanted.
 
-use strat_engine::{Builtin, Diagnosis, Finding, RuleId, State, Term, Try};
+use strat_engine::{Builtin, Diagnosis, Error, Finding, RuleId, State, Submission, Term, Try};
 use strat_syntax::ast::{RuleKind, Verdict};
 
 use super::rule::Sight;
@@ -27,25 +27,38 @@ impl Why<'_, '_> {
     /// What the step got, and why not `Expected` or `rule`.
     pub fn diagnosis(
         &mut self,
-        state: &State,
-        submitted: Term,
+        step: &Submission,
         actual: &Diagnosis,
         rule: Option<RuleId>,
     ) -> Said {
         let message = format!(
             "`{}` is `{}`",
-            self.shown(submitted)?,
+            self.written(step.written)?,
             verdict_and_rule(self.compiled, actual)
         );
         self.say(self.compiled.site.clone(), message);
         if rule.is_none() && matches!(actual.verdict, Verdict::Expected | Verdict::Buggy) {
-            return Ok(());
+            return self.further(|why| why.reading(step, actual));
         }
-        self.further(|why| why.step(state, submitted, actual, (None, rule)))
+        self.further(|why| why.step(step, actual, (None, rule)))
     }
 
-    /// Why the step from `state` to `submitted` got `actual`, and not the `wanted` verdict or rule.
+    /// Why a step got `actual`, and not the `wanted` verdict or rule.
     pub(crate) fn step(
+        &mut self,
+        step: &Submission,
+        actual: &Diagnosis,
+        wanted: (Option<Verdict>, Option<RuleId>),
+    ) -> Said {
+        self.reading(step, actual)?;
+        if actual.is_note {
+            return Ok(());
+        }
+        self.hook(actual)?;
+        self.line(&step.before, step.line, actual, wanted)
+    }
+
+    fn line(
         &mut self,
         state: &State,
         submitted: Term,
@@ -57,6 +70,7 @@ impl Why<'_, '_> {
         let is_buggy = |rule| exercise.program.rule(rule).kind == RuleKind::Buggy;
         let wants_wrong = wanted.0.map(is_wrong).or(wanted.1.map(is_buggy));
         if wants_wrong.unwrap_or(false) != is_wrong(actual.verdict)
+            && !self.is_lucky(state, submitted, actual)?
             || actual.verdict == Verdict::Unknown
         {
             self.equivalence(state, submitted, actual.verdict)?;
@@ -85,6 +99,35 @@ impl Why<'_, '_> {
         }
     }
 
+    /// Whether an `always` rule was blamed for an equivalent step.
+    fn is_lucky(
+        &mut self,
+        state: &State,
+        submitted: Term,
+        actual: &Diagnosis,
+    ) -> Result<bool, Error> {
+        let (exercise, current) = (&self.compiled.exercise, self.tutor.term(state));
+        let rule = actual
+            .rule
+            .as_ref()
+            .map(|cause| cause.0)
+            .filter(|&rule| exercise.program.rule(rule).is_always);
+        let (Some(rule), Some(equivalence)) = (rule, exercise.fields.equivalence) else {
+            return Ok(false);
+        };
+        let is_lucky =
+            self.tutor.call(equivalence, &[current, submitted])?.is_ok_and(|it| it == Term::TRUE);
+        if is_lucky {
+            let site = self.compiled.rule_site(rule).clone();
+            let message = format!(
+                "the step is equivalent, but `{}` is `always`, and three sound rules do not lead here",
+                site.text()
+            );
+            self.say(site, message);
+        }
+        Ok(is_lucky)
+    }
+
     fn equivalence(&mut self, state: &State, submitted: Term, verdict: Verdict) -> Said {
         let (Some(equivalence), current) =
             (self.compiled.exercise.fields.equivalence, self.tutor.term(state))
@@ -96,7 +139,7 @@ impl Why<'_, '_> {
                 "the equivalence does not accept the step, so only buggy rules are tried"
             }
             Verdict::Unknown => "the equivalence gives no answer, so no buggy rule is blamed",
-            _ => "the step is accepted, so no buggy rule is tried",
+            _ => "the step is equivalent, so only a buggy rule that is `always` is tried",
         };
         self.say(self.compiled.site.clone(), message.into());
         self.further(|why| why.call(equivalence, &[current, submitted]))

@@ -5,7 +5,7 @@ use strat_term::Run;
 
 use super::Fault;
 use super::probe::Probe;
-use crate::{Head, Step, Term};
+use crate::{Head, Location, Step, Term};
 
 impl Probe<'_> {
     /// `path` leads from `start` to `answer`.
@@ -21,21 +21,21 @@ impl Probe<'_> {
             }
         }
         let changed = self.changed(answer)?;
-        for &other in &changed {
+        for &(_, other) in &changed {
             if self.equivalent(answer, other)? != Some(true) {
                 self.report.has_refused_a_change = true;
                 return Ok(());
             }
         }
-        if let Some(&other) = changed.first() {
+        if let Some(&(_, other)) = changed.first() {
             let steps = self.lines(path);
             self.found(Fault::LaxEquivalence, start, steps, Some(other));
         }
         Ok(())
     }
 
-    /// `term` with one number or one variable changed, in each way.
-    fn changed(&mut self, term: Term) -> Run<Vec<Term>> {
+    /// `term` with one number or one variable changed, in each way, and the place of that.
+    pub(super) fn changed(&mut self, term: Term) -> Run<Vec<(Location, Term)>> {
         let (fresh, mut all) = (self.tutor.terms_mut().fresh_variable(term), Vec::new());
         for cursor in self.tutor.cursors(term)? {
             let terms = self.tutor.terms_mut();
@@ -47,8 +47,12 @@ impl Probe<'_> {
                     matches!(terms.head(cursor.focus), Head::Variable(_)).then_some(fresh),
                 ),
             };
+            let (location, machine) =
+                (self.tutor.machine.zipper.location(cursor), &mut self.tutor.machine);
             all.extend(
-                others.into_iter().map(|other| self.tutor.machine.term(cursor.with_focus(other))),
+                others
+                    .into_iter()
+                    .map(|other| (location.clone(), machine.term(cursor.with_focus(other)))),
             );
         }
         Ok(all)

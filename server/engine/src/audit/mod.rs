@@ -6,6 +6,7 @@
 mod answers;
 mod excursions;
 mod explore;
+mod hooks;
 mod instances;
 mod places;
 mod probe;

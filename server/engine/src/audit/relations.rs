@@ -6,7 +6,6 @@ use strat_term::Run;
 use super::Fault;
 use super::probe::Probe;
 use super::reach::Reach;
-use crate::rewrite::Environment;
 use crate::tutor::{Arguments, Rewrite};
 use crate::{Builtin, Callee, Case, Expr, RuleId, State, Step, Term};
 
@@ -15,13 +14,13 @@ const CHOICES: [i32; 4] = [2, 3, -2, 1];
 
 impl Probe<'_> {
     fn has_value(&mut self, function: Callee, arguments: &[Term]) -> Run<bool> {
-        Ok(self.tutor.machine.rewriter.call(function, arguments, Environment::default())?.is_some())
+        Ok(self.tutor.value_of(function, arguments)?.is_some())
     }
 
     /// `None` if the exercise has no equivalence, or it cannot decide, or is not meant for one of the two.
     pub(super) fn equivalent(&mut self, left: Term, right: Term) -> Run<Option<bool>> {
         let Some(equivalence) = self.tutor.exercise.fields.equivalence else { return Ok(None) };
-        let holds = self.tutor.holds(equivalence, &[left, right])?;
+        let holds = self.tutor.relates(equivalence, [left, right])?;
         let is_meant = holds != Some(false)
             || self.has_value(equivalence, &[right, right])?
                 && self.has_value(equivalence, &[left, left])?;
@@ -42,7 +41,7 @@ impl Probe<'_> {
             let is_buggy = self.tutor.exercise.program.rule(rule).kind == RuleKind::Buggy;
             // A mistake may well leave the domain, and is then refused too.
             let is_kept = if is_buggy {
-                self.tutor.holds(equivalence, &[term, result])?
+                self.tutor.relates(equivalence, [term, result])?
             } else {
                 self.equivalent(term, result)?
             };
@@ -52,7 +51,7 @@ impl Probe<'_> {
             }
             decided += 1;
             self.report.verdicts.entry(rule).or_default()[usize::from(!is_kept)] += 1;
-            if is_buggy == is_kept {
+            if is_buggy == is_kept && !self.tutor.exercise.program.rule(rule).is_always {
                 let fault = if is_buggy {
                     Fault::HarmlessBuggyRule(rule)
                 } else {
@@ -163,12 +162,12 @@ impl Probe<'_> {
             if uses_problem && name == "equivalence" || !self.has_value(relation, &[term, term])? {
                 continue;
             }
-            if self.tutor.holds(relation, &[term, term])? == Some(false) {
+            if self.tutor.relates(relation, [term, term])? == Some(false) {
                 self.found(Fault::NotReflexive(name), term, Vec::new(), None);
             }
             match (
-                self.tutor.holds(relation, &[earlier, term])?,
-                self.tutor.holds(relation, &[term, earlier])?,
+                self.tutor.relates(relation, [earlier, term])?,
+                self.tutor.relates(relation, [term, earlier])?,
             ) {
                 (Some(true), Some(false)) => {
                     self.found(Fault::NotSymmetric(name), earlier, Vec::new(), Some(term))

@@ -35,6 +35,10 @@ pub enum Fault {
     StrictReady,
     /// The `other` term is the answer with a number or a variable changed.
     LaxEquivalence,
+    /// The `always` rule is blamed for the step from the last term to the `other`, a later line.
+    WrongBlame(RuleId),
+    /// After the last term, the `other` is taken for the answer, though it has a number or a variable changed.
+    LaxShorthand,
 }
 
 impl Fault {
@@ -49,6 +53,7 @@ impl Fault {
                 Some(Property::Robust)
             }
             Self::StrictReady | Self::NoValue(_) => Some(Property::Robust),
+            Self::WrongBlame(_) | Self::LaxShorthand => Some(Property::Robust),
             Self::HarmlessBuggyRule(_) | Self::LaxEquivalence | Self::NothingGenerated => None,
             Self::GeneratedUnsuitable | Self::GeneratedReady => None,
         }

@@ -108,7 +108,7 @@ impl Probe<'_> {
             let Some(step) = steps.get(index) else { break };
             if self.tutor.exercise.fields.equivalence.is_some() {
                 let hinted = self.tutor.term(&step.state);
-                let verdict = self.tutor.diagnose(&state, hinted)?.verdict;
+                let verdict = self.tutor.diagnose(&state, hinted)?.1.verdict;
                 // A step that is no longer equivalent has its own, better, report.
                 if !matches!(verdict, Verdict::Expected | Verdict::Buggy | Verdict::NotEq) {
                     self.found_after(
@@ -129,6 +129,8 @@ impl Probe<'_> {
         }
         let answer = self.tutor.term(&end);
         self.afresh(|probe| probe.try_answer(start, &steps, answer));
+        self.afresh(|probe| probe.try_lucky_mistakes(&first, &steps));
+        self.try_shorthand(&first, &steps)?;
         self.leave_path(&first, &steps)
     }
 }

@@ -3,7 +3,7 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use strat_term::Term;
 
 use super::goal::{Position, Walker};
@@ -18,16 +18,32 @@ pub struct State {
     pub(crate) walkers: SmallVec<[Walker; 1]>,
     /// The term that the student began with. It stays when the strategy starts again.
     pub problem: Term,
+    /// The list of `letter = value` that side work has brought in, or `Term::NONE`. It stays too.
+    pub(crate) letters: Term,
 }
 
 impl State {
-    pub(crate) fn of(walkers: impl IntoIterator<Item = Walker>, problem: Term) -> Self {
+    pub(crate) fn new(walker: Walker, problem: Term) -> Self {
+        Self { walkers: smallvec![walker], problem, letters: Term::NONE }
+    }
+
+    /// The same student's state at other positions, none of which may repeat.
+    pub(crate) fn moved(&self, walkers: SmallVec<[Walker; 1]>) -> Self {
+        Self { walkers, problem: self.problem, letters: self.letters }
+    }
+
+    /// The same, for positions that may repeat.
+    pub(crate) fn at(&self, walkers: impl IntoIterator<Item = Walker>) -> Self {
         let mut traces = IndexMap::<_, _, FxBuildHasher>::default();
         for walker in walkers {
             traces.entry(walker.position).or_insert(walker.trace);
         }
         let walkers = traces.into_iter().map(|(position, trace)| Walker::new(position, trace));
-        Self { walkers: walkers.collect(), problem }
+        self.moved(walkers.collect())
+    }
+
+    pub fn has_letters(&self) -> bool {
+        self.letters != Term::NONE
     }
 
     pub(crate) fn first(&self) -> Position {

@@ -186,7 +186,7 @@ impl<'e> Miner<'e> {
                 let cleaned = tutor.machine.cleaned(cursor.with_focus(part))?;
                 let result = tutor.machine.term(cleaned);
                 if tutor.is_similar(result, after)?
-                    || tutor.holds(equivalence, &[result, after])? == Some(true)
+                    || tutor.relates(equivalence, [result, after])? == Some(true)
                 {
                     return Ok(true);
                 }

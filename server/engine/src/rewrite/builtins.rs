@@ -56,9 +56,7 @@ impl<'p> Rewriter<'p> {
             }
             Defined => Term::TRUE,
             Quote => first,
-            Substitute => terms.transform(first, |terms, old, parts| {
-                if old == arguments[1] { last } else { terms.make(terms.head(old), parts) }
-            }),
+            Substitute => terms.substituted(first, &[(arguments[1], last)]),
             WithChildren => {
                 let (head, parts) =
                     (terms.head(first), self::Children::from_slice(terms.children(last)));
@@ -122,7 +120,8 @@ impl<'p> Rewriter<'p> {
                 let magnitude = (value.clone().abs() * &scale + RBig::ONE / RBig::from(2)).floor();
                 terms.number(RBig::from(magnitude * value.sign()) / scale)
             }
-            GiveUp => {
+            // Only the tutor can run a strategy.
+            GiveUp | SameOutcome => {
                 self.undecided = true;
                 return Ok(None);
             }

@@ -19,6 +19,7 @@ pub(super) struct Stored {
     pub origin: Origin,
     pub term: Term,
     pub problem: Term,
+    pub letters: Term,
     /// Each with the index of the stack below it. Index 0 is the empty stack, which is not here.
     pub stacks: Vec<(usize, StoredTask)>,
     pub positions: Vec<StoredPosition>,
@@ -43,16 +44,17 @@ pub(super) fn decode(terms: &mut Terms, format: Format, bytes: &[u8]) -> Option<
     let mut reader = Reader { bytes, terms, table: Vec::new(), stacks: 1 };
     let origin = match format {
         Format::One => Origin::FormatOne { shape: reader.number()? },
-        Format::Two => Origin::FormatTwo {
+        Format::Two | Format::Three => Origin::FormatTwo {
             exercise: reader.text()?.into(),
             whole: u64::from_le_bytes(reader.bytes.split_off(..8)?.try_into().ok()?),
         },
     };
     reader.list(Reader::new_term)?;
-    let problem = if format == Format::Two { Some(reader.term()?) } else { None };
+    let problem = if format != Format::One { Some(reader.term()?) } else { None };
     let (stacks, positions) = (reader.list(Reader::new_stack)?, reader.list(Reader::position)?);
+    let letters = if format == Format::Three { reader.term()? } else { Term::NONE };
     let term = positions.first().filter(|_| reader.bytes.is_empty())?.term;
-    Some(Stored { origin, term, problem: problem.unwrap_or(term), stacks, positions })
+    Some(Stored { origin, term, problem: problem.unwrap_or(term), letters, stacks, positions })
 }
 
 struct Reader<'a, 'p> {

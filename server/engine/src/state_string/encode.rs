@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use strat_term::{Head, Run, Term, decimal};
 
-use super::layout::{seal, tag, task};
+use super::layout::{Format, seal, tag, task};
 use crate::exercise::Exercise;
 use crate::machine::{Join, Machine, Stack, State, Task};
 
@@ -123,7 +123,9 @@ pub(crate) fn encode(exercise: &Exercise, machine: &mut Machine, state: &State) 
     let entries =
         |index: usize| machine.rewriter.environments.entries(positions[index].environment);
     let values = (0..positions.len()).flat_map(entries).map(|&(_, value)| value);
-    let roots: Vec<_> = wholes.iter().copied().chain(values).chain([state.problem]).collect();
+    let letters = Some(state.letters).filter(|&letters| letters != Term::NONE);
+    let roots = wholes.iter().copied().chain(values).chain([state.problem]).chain(letters);
+    let roots = Vec::from_iter(roots);
 
     let mut writer = Writer::default();
     writer.text(&exercise.name);
@@ -142,6 +144,7 @@ pub(crate) fn encode(exercise: &Exercise, machine: &mut Machine, state: &State) 
             writer.entry(&terms, value);
         }
     }
+    letters.iter().for_each(|letters| writer.entry(&terms, letters));
     machine.charge(4 * writer.0.len() as u64)?;
-    Ok(seal(writer.0))
+    Ok(seal(if letters.is_some() { Format::Three } else { Format::Two }, writer.0))
 }

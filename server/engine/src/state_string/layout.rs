@@ -7,6 +7,7 @@
 //! ```text
 //! format 1 = shape:number                      terms          stacks positions
 //! format 2 = exercise:text whole:eight-bytes   terms problem  stacks positions
+//! format 3 = format 2, and then the term that lists the noted letters, as `[u = x^2]`
 //!
 //! terms     = list of (tag, then for a number or a name its text; for a symbol or a list the
 //!             count of its children; then the children)
@@ -52,19 +53,20 @@ pub(super) mod task {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Format {
-    One,
+    One = 1,
     Two,
+    /// Only for a state with letters, so that older releases read all others.
+    Three,
 }
 
 pub(super) fn damaged() -> Error {
     Error::BadState("is damaged; start again from the term".into())
 }
 
-/// The string for a payload of the latest format.
-pub(super) fn seal(mut payload: Vec<u8>) -> String {
+pub(super) fn seal(format: Format, mut payload: Vec<u8>) -> String {
     let checksum = checksum(&payload);
     payload.extend(&checksum[..CHECKSUM_LENGTH]);
-    format!("s2.{}", URL_SAFE_NO_PAD.encode(payload))
+    format!("s{}.{}", format as u8, URL_SAFE_NO_PAD.encode(payload))
 }
 
 /// The payload of a string that is whole.
@@ -73,7 +75,8 @@ pub(super) fn unseal(text: &str) -> Result<(Format, Vec<u8>), Error> {
     let (format, encoded) = match parts.ok_or_else(damaged)? {
         ("1", encoded) => (Format::One, encoded),
         ("2", encoded) => (Format::Two, encoded),
-        (number, _) if number.parse::<u32>().is_ok_and(|number| number > 2) => {
+        ("3", encoded) => (Format::Three, encoded),
+        (number, _) if number.parse::<u32>().is_ok_and(|number| number > 3) => {
             return Err(Error::BadState("is in a newer format; upgrade Strat".into()));
         }
         _ => return Err(damaged()),
@@ -97,7 +100,7 @@ mod tests {
 
     #[test]
     fn any_one_change_is_noticed() {
-        let text = seal(b"a payload".to_vec());
+        let text = seal(Format::Two, b"a payload".to_vec());
         assert_eq!(unseal(&text), Ok((Format::Two, b"a payload".to_vec())));
         for index in 0..text.len() {
             let other = if &text[index..=index] == "A" { "B" } else { "A" };
@@ -111,6 +114,6 @@ mod tests {
 
     #[test]
     fn a_later_format_asks_for_an_upgrade() {
-        assert!(unseal("s3.AAAA").unwrap_err().to_string().contains("upgrade"));
+        assert!(unseal("s4.AAAA").unwrap_err().to_string().contains("upgrade"));
     }
 }

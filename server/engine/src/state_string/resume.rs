@@ -36,7 +36,7 @@ pub(crate) fn resume(
         if fits(exercise, &stored.origin) { place(exercise, machine, &stored)? } else { None };
     let is_restarted = placed.is_none();
     let state = placed.map_or_else(|| machine.start_with(stored.term, stored.problem), Ok)?;
-    Ok(Ok(Resumed { state, is_restarted }))
+    Ok(Ok(Resumed { state: State { letters: stored.letters, ..state }, is_restarted }))
 }
 
 fn fits(exercise: &Exercise, origin: &Origin) -> bool {
@@ -104,14 +104,14 @@ fn place(exercise: &Exercise, machine: &mut Machine, stored: &Stored) -> Run<Opt
         positions.push(Position { cursor, environment, stack: stacks[position.stack] });
     }
     let is_sure = matches!(stored.origin, Origin::FormatTwo { .. });
-    let walkers = positions.iter().map(|&position| Walker::new(position, Trace::default()));
-    Ok((is_sure || may_be_here(exercise, machine, &positions))
-        .then(|| State::of(walkers, stored.problem)))
+    let mut walkers = positions.iter().map(|&position| Walker::new(position, Trace::default()));
+    let first = walkers.next().filter(|_| is_sure || may_be_here(exercise, machine, &positions));
+    Ok(first.map(|first| State::new(first, stored.problem).at([first].into_iter().chain(walkers))))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::layout::seal;
+    use super::super::layout::{Format, seal};
     use super::*;
     use crate::testing::{exercise, hints, machine, shown, start};
 
@@ -182,7 +182,7 @@ mod tests {
             // f(2) at [0], with stack 2 and no environment.
             &[1, 1, 1, 0, 2, 0],
         ];
-        assert_eq!(stored(&exercise, "f(1)"), seal(expected.concat()));
+        assert_eq!(stored(&exercise, "f(1)"), seal(Format::Two, expected.concat()));
     }
 
     #[test]
@@ -194,7 +194,7 @@ mod tests {
             for byte in (0..24).chain([0x7f, 0xff]) {
                 let mut forged = payload.clone();
                 forged[index] = byte;
-                outcomes[usize::from(opened(&exercise, &seal(forged)).is_ok())] += 1;
+                outcomes[usize::from(opened(&exercise, &seal(Format::Two, forged)).is_ok())] += 1;
             }
         }
         assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");

@@ -1,7 +1,9 @@
 //! The feedback services.
 
 mod diagnose;
+mod equivalence;
 mod explain;
+mod paper;
 mod reading;
 mod rules;
 mod services;
@@ -14,9 +16,9 @@ use smol_str::SmolStr;
 use strat_syntax::MAX_DIGITS;
 use strat_term::{Halt, MAX_CALL_DEPTH, MAX_PENDING, MAX_TERM_SIZE, Meter, Run, Terms};
 
-pub use diagnose::Diagnosis;
+pub use diagnose::{Diagnosis, Slip, SlipKind};
 pub use explain::{Blocked, Reason, SmallStep};
-pub use reading::Submission;
+pub use paper::Submission;
 pub(crate) use rules::{Arguments, Rewrite};
 pub use services::{Conditions, Derivation};
 pub use why::{Finding, Offer, Try};
@@ -26,7 +28,7 @@ use crate::rewrite::Rewriter;
 use crate::state_string;
 use crate::{
     Budget, Cancel, Error, Exercise, FunctionId, Language, Location, Node, NodeId, Notation,
-    Notations, Resumed, State, Step, Term,
+    Notations, Resumed, RuleId, State, Step, Term,
 };
 
 static ENGLISH: LazyLock<Arc<Language>> = LazyLock::new(Arc::default);
@@ -37,8 +39,10 @@ pub struct Tutor<'e> {
     pub language: Arc<Language>,
     /// Whether the terms of the request are in LaTeX.
     pub is_latex: bool,
-    /// Whether a diagnosis does without `rules` and `suspect`, which can take most of its time.
+    /// Whether a diagnosis does without `rules`, `suspect` and `slip`, which can take most of its time.
     pub is_brief: bool,
+    /// The rule that the student says they used.
+    pub claim: Option<RuleId>,
     pub(crate) machine: Machine<'e>,
 }
 
@@ -51,21 +55,39 @@ impl<'e> Tutor<'e> {
             language: ENGLISH.clone(),
             is_latex: false,
             is_brief: false,
+            claim: None,
             machine: Machine::new(&exercise.plan, rewriter),
         }
     }
 
     /// Printing is charged, since a term can be far longer than the work that made it.
     pub fn print(&mut self, term: Term, notation: Notation) -> Result<String, Error> {
+        self.print_in(&self.exercise.notations, term, notation)
+    }
+
+    /// Prints a step as the student wrote it, which may be a set or an interval.
+    pub fn print_written(&mut self, term: Term, notation: Notation) -> Result<String, Error> {
+        let Exercise { notations, fields, .. } = self.exercise;
+        match fields.shorthand.or(fields.notes) {
+            Some(_) => self.print_in(notations.for_written(self.terms(), term), term, notation),
+            None => self.print(term, notation),
+        }
+    }
+
+    fn print_in(
+        &mut self,
+        table: &Notations,
+        term: Term,
+        notation: Notation,
+    ) -> Result<String, Error> {
         self.guarded(|tutor| {
             let rewriter = &mut tutor.machine.rewriter;
             let size = rewriter.terms.size(term);
             if size > MAX_TERM_SIZE {
                 return Err(Halt::TermSize);
             }
-            let text =
-                strat_notation::print(&rewriter.terms, &tutor.exercise.notations, term, notation)
-                    .ok_or(Halt::TermSize)?;
+            let text = strat_notation::print(&rewriter.terms, table, term, notation)
+                .ok_or(Halt::TermSize)?;
             rewriter.meter.charge(2 * text.len() as u64)?;
             Ok(text)
         })

@@ -1,33 +1,26 @@
 //! Reading the terms of a request, and the one policy for a step that has several readings.
 //!
 //! [`Tutor::readings`] lists the readings without judging any, from the most literal on. The first
-//! that is accepted counts. If none is, the last is diagnosed, or the reader's refusal is given.
+//! that is right counts. If none is, the last is diagnosed, or the reader's refusal is given.
 
 use smol_str::SmolStr;
-use strat_notation::{Context, Input, Language, Readings, RefusalKind, Writing};
+use strat_notation::{Context, Input, Language, Part, Readings, RefusalKind, Writing};
 use strat_syntax::Operator;
 use strat_syntax::ast::Expr;
 use strat_term::{BadTerm, build};
 
 use super::Tutor;
-use super::diagnose::{Assessment, Diagnosis};
+use super::diagnose::{Diagnosis, Standing};
+use super::paper::{Judged, Submission};
 use crate::{Error, Head, Notation, State, Term};
-
-/// A student's step as it was read.
-#[derive(Debug, Clone)]
-pub struct Submission {
-    pub term: Term,
-    /// Its variables that are neither in the problem nor in the current term.
-    pub new_names: Vec<SmolStr>,
-}
 
 /// The readings of a step, in the order in which they are tried.
 struct Candidates {
     /// Where it is not the one that is meant. It is never diagnosed as wrong.
     literal: Option<Term>,
     meant: Result<Term, Error>,
-    /// The sides of `1/2 + 1/3 = 5/6` after a value. The right is a reading if the left is accepted.
-    chain: Option<[Term; 2]>,
+    /// Where the text has no other reading: a chain, a set, or a line with a condition beside it.
+    loose: Option<Vec<Part>>,
 }
 
 impl<'e> Tutor<'e> {
@@ -56,22 +49,41 @@ impl<'e> Tutor<'e> {
     ) -> Result<(Submission, Diagnosis), Error> {
         let context = self.context(Some(state));
         let candidates = self.readings(Some(state), &context, text);
-        let (term, assessment) = self.choose(state, candidates)?;
-        let new_names = self.new_names(&context, term);
-        Ok((Submission { term, new_names }, self.conclude(state, term, assessment)?))
+        let judged = self.choose(state, &context, candidates)?;
+        let (step, diagnosis) = self.guarded(|tutor| tutor.explained(judged))?;
+        Ok((Submission { new_names: self.new_names(&context, step.written), ..step }, diagnosis))
     }
 
-    /// Reads a student's step as [`diagnose_text`](Self::diagnose_text) does.
-    pub fn read_step(&mut self, state: Option<&State>, text: &str) -> Result<Submission, Error> {
+    /// Reads a student's step as [`diagnose_text`](Self::diagnose_text) does, and lists its new names.
+    pub fn read_step(
+        &mut self,
+        state: Option<&State>,
+        text: &str,
+    ) -> Result<(Term, Vec<SmolStr>), Error> {
         let context = self.context(state);
         let candidates = self.readings(state, &context, text);
-        let has_choice = candidates.literal.is_some() || candidates.chain.is_some();
-        let term = match state.filter(|_| self.exercise.fields.equivalence.is_some()) {
-            Some(state) if has_choice => self.choose(state, candidates)?.0,
-            _ => candidates.meant?,
-        };
-        let new_names = state.map(|_| self.new_names(&context, term)).unwrap_or_default();
-        Ok(Submission { term, new_names })
+        let (term, is_note) =
+            match (state.filter(|_| self.require_equivalence().is_ok()), &candidates) {
+                (Some(state), Candidates { literal, meant, loose })
+                    if literal.is_some()
+                        || loose.is_some()
+                        || meant.as_ref().is_ok_and(|&term| self.may_be_more(&context, term)) =>
+                {
+                    let judged = self.choose(state, &context, candidates)?;
+                    (judged.step.written, judged.is_note())
+                }
+                _ => (candidates.meant?, false),
+            };
+        Ok((
+            term,
+            state.filter(|_| !is_note).map(|_| self.new_names(&context, term)).unwrap_or_default(),
+        ))
+    }
+
+    /// Whether it takes judging to tell if `term` is one line, a chain, or side work.
+    fn may_be_more(&self, context: &Context, term: Term) -> bool {
+        context.is_about_a_value() && self.terms().head(term) == Operator::Equal.into()
+            || self.exercise.fields.notes.is_some() && !self.new_names(context, term).is_empty()
     }
 
     fn readings(&mut self, state: Option<&State>, context: &Context, text: &str) -> Candidates {
@@ -79,6 +91,7 @@ impl<'e> Tutor<'e> {
         let input = self.input(text, &language);
         let terms = self.terms_mut();
         let Readings { literal, meant } = input.step(terms, context);
+        let loose = meant.is_err().then(|| input.parts(terms, context)).flatten();
         let mut literal = literal.map(|term| terms.with_bound_variables(term));
         let meant = meant.map(|term| terms.with_bound_variables(term)).or_else(|refusal| {
             let has_known_names =
@@ -92,36 +105,36 @@ impl<'e> Tutor<'e> {
             }
             .ok_or_else(|| input_error(&input, refusal.fault))
         });
-        let terms = self.terms();
-        let sides = |&term| match (terms.head(term), terms.children(term)) {
-            (Head::Operator(Operator::Equal), &[left, right]) => Some([left, right]),
-            _ => None,
-        };
-        Candidates {
-            literal: literal.filter(|literal| meant.as_ref().ok() != Some(literal)),
-            chain: meant.as_ref().ok().filter(|_| context.is_about_a_value()).and_then(sides),
-            meant,
-        }
+        let literal = literal.filter(|literal| meant.as_ref().ok() != Some(literal));
+        Candidates { literal, meant, loose }
     }
 
     fn choose(
         &mut self,
         state: &State,
-        Candidates { literal, meant, chain }: Candidates,
-    ) -> Result<(Term, Assessment), Error> {
-        let mut assessed = |term| Ok::<_, Error>((term, self.assess(state, term)?));
-        if let Some(accepted) =
-            literal.map(&mut assessed).transpose()?.filter(|it| it.1.is_accepted())
+        context: &Context,
+        candidates: Candidates,
+    ) -> Result<Judged, Error> {
+        let Candidates { literal, meant, loose } = candidates;
+        let is_value = context.is_about_a_value();
+        if let Err(missing) = self.require_equivalence() {
+            return meant.and(Err(missing));
+        }
+        let mut judge = |term| self.guarded(|tutor| tutor.judge_term(state, term, is_value));
+        let literal = literal.map(&mut judge).transpose()?;
+        if let Some(right) =
+            literal.filter(|it| it.standing() >= Standing::Refused && !it.is_note())
         {
-            return Ok(accepted);
+            return Ok(right);
         }
-        let whole = assessed(meant?)?;
-        match chain {
-            Some([left, right]) if !whole.1.is_accepted() && assessed(left)?.1.is_accepted() => {
-                assessed(right)
-            }
-            _ => Ok(whole),
-        }
+        let meant = match meant.map(judge) {
+            Ok(Ok(right)) if right.standing() >= Standing::Refused => return Ok(right),
+            Ok(Err(limit)) => return Err(limit),
+            other => other.and_then(|judged| judged),
+        };
+        let parts =
+            loose.map(|parts| self.guarded(|tutor| tutor.judge_parts(state, &parts, is_value)));
+        parts.transpose()?.flatten().map_or(meant, Ok)
     }
 
     /// Whether `text` is, letter for letter, a line that a reply gives here. Programs send those back.
@@ -146,20 +159,23 @@ impl<'e> Tutor<'e> {
     }
 
     fn context(&mut self, state: Option<&State>) -> Context {
-        let lines = state.map(|state| (state.problem, self.term(state)));
-        lines
-            .map(|(problem, current)| Context::of(self.terms(), problem, current))
-            .unwrap_or_default()
+        let Some(state) = state else { return Context::default() };
+        let (current, letters) = (self.term(state), self.letters(state));
+        let names =
+            self.names(letters.into_iter().map(|(letter, _)| letter)).map(SmolStr::new).collect();
+        Context::of(self.terms(), state.problem, current).with_letters(names)
     }
 
     fn new_names(&self, context: &Context, term: Term) -> Vec<SmolStr> {
-        let terms = self.terms();
-        let name = |variable| match terms.head(variable) {
-            Head::Variable(name) => Some(terms.text(name)),
-            _ => None,
-        };
-        let names = terms.variables(&[term]).into_iter().filter_map(name);
+        let names = self.names(self.terms().variables(&[term]));
         names.filter(|name| !context.has(name)).map(SmolStr::new).collect()
+    }
+
+    fn names(&self, variables: impl IntoIterator<Item = Term>) -> impl Iterator<Item = &str> {
+        variables.into_iter().filter_map(|variable| match self.terms().head(variable) {
+            Head::Variable(name) => Some(self.terms().text(name)),
+            _ => None,
+        })
     }
 }
 
@@ -192,9 +208,9 @@ mod tests {
         let (mut tutor, state) = tutor(&exercise, writing, problem);
         let (read, diagnosed) =
             (tutor.read_step(Some(&state), text), tutor.diagnose_text(&state, text));
-        assert_eq!(read.ok().map(|it| it.term), diagnosed.as_ref().ok().map(|it| it.0.term));
+        assert_eq!(read.ok().map(|it| it.0), diagnosed.as_ref().ok().map(|it| it.0.written));
         diagnosed.map_or("refused".into(), |(submission, diagnosis)| {
-            let reading = tutor.print(submission.term, Notation::Text).unwrap();
+            let reading = tutor.print(submission.written, Notation::Text).unwrap();
             format!("{} {reading}", diagnosis.verdict.name())
         })
     }
@@ -248,6 +264,6 @@ mod tests {
     fn after_a_value_an_equals_sign_leads_on_from_a_right_left_side() {
         assert_eq!(of_value(false, ["1/2 + 1/3", "3/6 + 2/6 = 5/6"]), "Correct 5 / 6");
         assert_eq!(of_value(false, ["1/2 + 1/3", "3/6 + 2/6 = 5/12"]), "NotEq 5 / 12");
-        assert_eq!(of_value(false, ["1/2 + 1/3", "2/5 = 5/6"]), "NotEq 2 / 5 = 5 / 6");
+        assert_eq!(of_value(false, ["1/2 + 1/3", "2/5 = 5/6"]), "NotEq 2 / 5");
     }
 }

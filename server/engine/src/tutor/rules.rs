@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
+use strat_syntax::ast::RuleKind;
 use strat_term::{Children, Run, STORAGE};
 
 use super::Tutor;
@@ -63,7 +64,7 @@ impl Tutor<'_> {
                 }
             }
             let Some(&Rewrite { term, application, .. }) = own.first() else { return Ok(None) };
-            let state = tutor.machine.start_with(term, state.problem)?;
+            let state = tutor.machine.restarted(state, term)?;
             Ok(Some(Step { rule, application, state, cursor, ways: SmallVec::new() }))
         })?;
         let name = &self.exercise.program.rule(rule).name;
@@ -151,15 +152,18 @@ impl Tutor<'_> {
                     )?,
                 };
                 for (result, _) in results {
-                    let after = self.machine.cleaned(cursor.with_focus(result))?;
+                    let raw = cursor.with_focus(result);
+                    let cleaned = self.machine.cleaned(raw)?;
                     let application =
                         Application { rule: used, arguments: list, focus, environment, result };
-                    rewrites.push(Rewrite {
-                        rule,
-                        cursor,
-                        term: self.machine.term(after),
-                        application,
-                    });
+                    // The cleanup may undo the very mistake that a buggy rule makes.
+                    let is_buggy = program.rule(rule).kind == RuleKind::Buggy;
+                    for after in
+                        [cleaned].into_iter().chain((is_buggy && raw != cleaned).then_some(raw))
+                    {
+                        let term = self.machine.term(after);
+                        rewrites.push(Rewrite { rule, cursor, term, application });
+                    }
                 }
             }
         }

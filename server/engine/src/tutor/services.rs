@@ -51,22 +51,29 @@ impl Tutor<'_> {
 
     /// Takes the first step until there is none, and cuts back to the last state that can finish.
     pub fn derivation(&mut self, start: &State) -> Result<Derivation, Error> {
-        self.guarded(|tutor| {
-            let mut steps = tutor.walk(start)?;
-            let state_after =
-                |steps: &[Step]| steps.last().map_or(start, |last| &last.state).clone();
-            for length in (0..=steps.len()).rev() {
-                let state = match length {
-                    0 => tutor.machine.with_trailing_rules(start)?,
-                    _ => state_after(&steps[..length]),
-                };
-                if let finish @ Some(_) = tutor.machine.finish(&state)? {
-                    steps.truncate(length);
-                    return Ok(Derivation { steps, state, finish });
-                }
+        self.guarded(|tutor| tutor.derive(start))
+    }
+
+    pub(super) fn derive(&mut self, start: &State) -> Run<Derivation> {
+        let mut steps = self.walk(start)?;
+        let state_after = |steps: &[Step]| steps.last().map_or(start, |last| &last.state).clone();
+        for length in (0..=steps.len()).rev() {
+            let state = match length {
+                0 => self.machine.with_trailing_rules(start)?,
+                _ => state_after(&steps[..length]),
+            };
+            if let finish @ Some(_) = self.machine.finish(&state)? {
+                steps.truncate(length);
+                return Ok(Derivation { steps, state, finish });
             }
-            Ok(Derivation { state: state_after(&steps), steps, finish: None })
-        })
+        }
+        Ok(Derivation { state: state_after(&steps), steps, finish: None })
+    }
+
+    /// Where minor rules alone lead, if that is another term and they end the strategy.
+    pub fn tidied(&mut self, state: &State) -> Result<Option<State>, Error> {
+        let end = self.guarded(|tutor| tutor.machine.with_trailing_rules(state))?;
+        Ok((self.term(&end) != self.term(state)).then_some(end))
     }
 
     pub(super) fn walk(&mut self, start: &State) -> Run<Vec<Step>> {
@@ -89,12 +96,17 @@ impl Tutor<'_> {
 
     /// The exercise's `ready`; without one, whether the state has no step and can finish.
     pub fn ready(&mut self, state: &State) -> Result<Conditions, Error> {
+        self.guarded(|tutor| tutor.readiness(state))
+    }
+
+    pub(super) fn readiness(&mut self, state: &State) -> Run<Conditions> {
         if self.exercise.fields.ready.is_empty() {
-            let hold = self.one_first(state)?.is_none() && self.can_finish(state)?;
+            let hold =
+                self.machine.one_first(state)?.is_none() && self.machine.finish(state)?.is_some();
             return Ok(Conditions { hold, unmet: Vec::new() });
         }
         let term = self.term(state);
-        self.guarded(|tutor| tutor.conditions(&tutor.exercise.fields.ready, term))
+        self.conditions(&self.exercise.fields.ready, term)
     }
 
     pub fn suitable(&mut self, state: &State) -> Result<Conditions, Error> {
@@ -120,6 +132,19 @@ impl Tutor<'_> {
             rewriter.call(predicate, arguments, Environment::default())? == Some(Term::TRUE);
         let is_undecided = std::mem::take(&mut rewriter.undecided);
         Ok((holds || !is_undecided).then_some(holds))
+    }
+
+    /// The exercise's `similarity`; without one, identity.
+    pub fn similar(&mut self, left: Term, right: Term) -> Result<bool, Error> {
+        let right = self.terms_mut().with_variables_of(right, left);
+        self.guarded(|tutor| tutor.is_similar(left, right))
+    }
+
+    pub(crate) fn is_similar(&mut self, left: Term, right: Term) -> Run<bool> {
+        match self.exercise.fields.similarity {
+            Some(similarity) => Ok(self.holds(similarity, &[left, right])? == Some(true)),
+            None => Ok(left == right),
+        }
     }
 
     /// The elements of the list that a function gives, if it has a value.

@@ -222,10 +222,13 @@ impl Tutor<'_> {
         arguments: &[Term],
     ) -> Result<Result<Term, Option<NoValue>>, Error> {
         self.guarded(|tutor| {
-            let rewriter = &mut tutor.machine.rewriter;
-            Ok(match rewriter.call(callee, arguments, Environment::default())? {
+            Ok(match tutor.value_of(callee, arguments)? {
                 Some(value) => Ok(value),
-                None => Err(rewriter.void_call(callee, arguments, Environment::default())?),
+                None => Err(tutor.machine.rewriter.void_call(
+                    callee,
+                    arguments,
+                    Environment::default(),
+                )?),
             })
         })
     }

@@ -229,7 +229,11 @@ impl Context<'_> {
                 self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Exercise)
             }
             Item::Attempt(_) if last(0) == Some(Keyword::Is) => keywords(&[Role::Diagnosis]),
-            Item::Attempt(_) if last(1) == Some(Keyword::Is) => rules(),
+            Item::Attempt(_)
+                if last(1) == Some(Keyword::Is) || last(0) == Some(Keyword::Claiming) =>
+            {
+                rules()
+            }
             Item::Sample(_) | Item::Attempt(_) => {
                 self.names(Namespace::Term, true, |entry| entry.kind == Kind::Symbol)
             }
@@ -289,15 +293,18 @@ impl Context<'_> {
         let (key, span) = (Keyword::named(self.word(&key)), key.span);
         let rules =
             |kind| self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Rule(kind));
+        let own = |count| {
+            self.names(Namespace::Term, false, |entry| {
+                entry.kind == Kind::Function && entry.parameters == count
+            })
+        };
         let functions = |count| {
             let builtins = builtins().filter(|(builtin, _)| {
                 builtin.parameters().len() == count
                     && ["same", "is"].iter().any(|start| builtin.name().starts_with(start))
             });
-            let own = self.names(Namespace::Term, false, |entry| {
-                entry.kind == Kind::Function && entry.parameters == count
-            });
-            own.into_iter()
+            own(count)
+                .into_iter()
                 .chain(builtins.map(|(_, completion)| Completion { snippet: None, ..completion }))
                 .collect()
         };
@@ -306,7 +313,9 @@ impl Context<'_> {
             Some(Keyword::Rules | Keyword::Order) => rules(RuleKind::Major),
             Some(Keyword::Buggy) => rules(RuleKind::Buggy),
             Some(Keyword::Equivalence | Keyword::Similarity) => functions(2),
+            Some(Keyword::Shorthand | Keyword::Notes) => own(2),
             Some(Keyword::Suitable | Keyword::Ready | Keyword::Cleanup) => functions(1),
+            Some(Keyword::Witness) => own(1),
             Some(Keyword::Domain) => keywords(&[Role::Domain]),
             Some(change) if change.has(Role::Change) => self.changed_name(change, span),
             Some(Keyword::Letters) => keywords(&[Role::Letters]),

@@ -5,11 +5,13 @@ mod wording;
 
 use smol_str::SmolStr;
 use strat_analysis::{Because, Compiled, Site};
-use strat_engine::{Action, Budget, Cancel, Notation, RuleId, State, Term, Tutor};
+use strat_engine::{Action, Budget, Cancel, Error, Notation, RuleId, State, Term, Tutor};
 use strat_syntax::ast::{Move, RuleKind};
 
 use crate::error::{ErrorCode, Failure};
-use crate::reply::{Derivation, Obstacle, Outcome, Point, Reason, Shown, SmallStep, Step, Witness};
+use crate::reply::{
+    Derivation, Obstacle, Outcome, Point, Reason, Shown, Slip, SmallStep, Step, Witness,
+};
 use crate::request::{Input, Location, Request};
 
 /// Says where a site is, in whatever form the caller's protocol has for that.
@@ -204,15 +206,37 @@ impl<'a> Answerer<'a> {
     }
 
     pub(crate) fn shown(&mut self, term: Term, mark: Option<&[u32]>) -> Result<Shown, Failure> {
+        self.printed(Tutor::print, term, mark)
+    }
+
+    /// A student's step, which need not be a term of the exercise.
+    pub(crate) fn written(&mut self, term: Term, mark: Option<&[u32]>) -> Result<Shown, Failure> {
+        self.printed(Tutor::print_written, term, mark)
+    }
+
+    fn printed(
+        &mut self,
+        printer: fn(&mut Tutor<'a>, Term, Notation) -> Result<String, Error>,
+        term: Term,
+        mark: Option<&[u32]>,
+    ) -> Result<Shown, Failure> {
         let Request { latex, paged, mathml, .. } = *self.request;
         let mut print = |is_wanted: bool, notation| {
-            is_wanted.then(|| self.tutor.print(term, notation)).transpose()
+            is_wanted.then(|| printer(&mut self.tutor, term, notation)).transpose()
         };
         Ok(Shown {
             latex: print(latex, if paged { Notation::PagedLatex } else { Notation::Latex(None) })?,
             marked: print(latex && mark.is_some(), Notation::Latex(mark))?,
             mathml: print(mathml, Notation::MathMl(mark))?,
-            term: self.tutor.print(term, Notation::Text)?,
+            term: printer(&mut self.tutor, term, Notation::Text)?,
+        })
+    }
+
+    pub(crate) fn slip(&mut self, slip: strat_engine::Slip) -> Result<Slip, Failure> {
+        Ok(Slip {
+            kind: slip.kind.into(),
+            mended: self.tutor.print_written(slip.mended, Notation::Text)?,
+            location: Location(slip.location),
         })
     }
 

@@ -23,6 +23,8 @@ pub struct Entry {
     state: Option<String>,
     pub(super) submitted: String,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) claim: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     input: Option<Input>,
     #[serde(skip_serializing_if = "Option::is_none")]
     language: Option<String>,
@@ -30,7 +32,7 @@ pub struct Entry {
 
 impl Entry {
     pub fn of(request: &Request) -> Option<Self> {
-        let Request { exercise, module, term, state, submitted, input, language, .. } =
+        let Request { exercise, module, term, state, submitted, claim, input, language, .. } =
             request.clone();
         // A region can single a student out, and reading goes by the language alone.
         let language = language.and_then(|tag| {
@@ -44,6 +46,7 @@ impl Entry {
             term,
             state,
             submitted: submitted?,
+            claim,
             input,
             language,
         })

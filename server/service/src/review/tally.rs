@@ -46,7 +46,10 @@ impl<'a> Tally<'a> {
                 self.unread.entry(submitted).or_insert((0, message)).0 += count;
                 "unread"
             }
-            Replay::Judged { verdict, rule, hint, step } => {
+            // Side work is no step, so no rule could explain it.
+            Replay::Judged { verdict: Verdict::Similar, is_note: true, .. } => "right side work",
+            Replay::Judged { verdict: Verdict::NotEq, is_note: true, .. } => "wrong side work",
+            Replay::Judged { verdict, rule, hint, step, .. } => {
                 let step = step.each_ref().map(String::as_str);
                 match (verdict, rule) {
                     (Verdict::Buggy, Some(rule)) => *self.fired.entry(*rule).or_default() += count,

@@ -334,6 +334,16 @@ impl Lowerer<'_> {
 
     /// A declared or built-in function that is given `count` arguments.
     pub(crate) fn callee(&mut self, name: &Name, span: Span, count: usize) -> Option<Callee> {
+        let callee = self.any_callee(name, span, count)?;
+        if callee == Callee::Builtin(Builtin::SameOutcome) {
+            let message =
+                "`sameOutcome` runs the strategy, so it can only be an exercise's `equivalence`";
+            self.misplaced(name.span, message, "write `equivalence: sameOutcome`");
+        }
+        Some(callee)
+    }
+
+    pub(crate) fn any_callee(&mut self, name: &Name, span: Span, count: usize) -> Option<Callee> {
         let (callee, parameters) = match Builtin::named(&name.text) {
             Some(builtin) if self.peek(Namespace::Term, name).is_empty() => {
                 self.refer(name.span, Target::Builtin(builtin));

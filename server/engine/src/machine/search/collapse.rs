@@ -4,7 +4,6 @@
 //! is the one that a student would have been led through, and a hint needs no other.
 
 use rustc_hash::FxHashSet;
-use smallvec::smallvec;
 use strat_syntax::with_stack;
 use strat_term::{Run, Term};
 
@@ -62,7 +61,7 @@ impl Machine<'_> {
 
     /// Where the runs from `start` end that have a major step. A run comes before its own beginnings.
     fn ends_of_runs(&mut self, start: Walker, only_first: bool) -> Run<Vec<Position>> {
-        let start = State { walkers: smallvec![start], problem: self.rewriter.problem };
+        let start = State::new(start, self.rewriter.problem);
         let (mut seen, mut ends) = (FxHashSet::default(), Vec::new());
         let mut pending = self.visits_after(&start)?;
         while let Some(visit) = pending.pop().filter(|_| !only_first || ends.is_empty()) {

@@ -109,13 +109,18 @@ impl Machine<'_> {
         let stack = self.stacks.push(Task::Run(self.plan.root), Stack::EMPTY)?;
         let position =
             Position { cursor: Cursor::root(term), environment: Default::default(), stack };
-        Ok(State { walkers: smallvec![Walker::new(position, Trace::default())], problem })
+        Ok(State::new(Walker::new(position, Trace::default()), problem))
+    }
+
+    /// The state in which it begins again on `term`, for the student in `state`.
+    pub(crate) fn restarted(&mut self, state: &State, term: Term) -> Run<State> {
+        Ok(state.moved(self.start_with(term, state.problem)?.walkers))
     }
 
     pub(crate) fn all_firsts(&mut self, state: &State) -> Run<Vec<Step>> {
         self.pose(state.problem);
         let ways = self.ways(&state.walkers, false)?;
-        self.merged(ways.into_vec(), state.problem)
+        self.merged(ways.into_vec(), state)
     }
 
     pub(crate) fn one_first(&mut self, state: &State) -> Run<Option<Step>> {
@@ -125,10 +130,7 @@ impl Machine<'_> {
             (ways.as_slice(), self.plan.has_trailing_rules)
         {
             let (cursor, stack) = (*at, after.position.stack);
-            let state = State {
-                walkers: smallvec![Walker::new(after.position, after.trace)],
-                problem: state.problem,
-            };
+            let state = state.moved(smallvec![Walker::new(after.position, after.trace)]);
             let (rule, application) =
                 (self.rewriter.program.origin(application.rule), *application);
             return Ok(Some(Step {
@@ -139,7 +141,7 @@ impl Machine<'_> {
                 ways: smallvec![(*node, stack)],
             }));
         }
-        Ok(self.merged(ways.into_vec(), state.problem)?.into_iter().next())
+        Ok(self.merged(ways.into_vec(), state)?.into_iter().next())
     }
 
     /// The trace of a way to the end by minor rules alone, if there is one.
@@ -168,7 +170,7 @@ impl Machine<'_> {
     }
 
     /// Sorts `ways`, and makes one step of those with the same rule, location and term.
-    fn merged(&mut self, ways: Vec<FoundStep>, problem: Term) -> Run<Vec<Step>> {
+    fn merged(&mut self, ways: Vec<FoundStep>, from: &State) -> Run<Vec<Step>> {
         let depths = ways.iter().map(|way| u64::from(self.zipper.depth(way.at)));
         self.charge(depths.map(|depth| depth + 8 * STORAGE).sum())?;
         let mut ways: Vec<_> =
@@ -188,7 +190,7 @@ impl Machine<'_> {
                 let blank = || Step {
                     rule,
                     application,
-                    state: State { walkers: SmallVec::new(), problem },
+                    state: from.moved(SmallVec::new()),
                     cursor,
                     ways: SmallVec::new(),
                 };
@@ -198,7 +200,7 @@ impl Machine<'_> {
             }
         }
         for step in steps.values_mut().filter(|step| step.state.walkers.len() > 1) {
-            step.state = State::of(step.state.walkers.drain(..), problem);
+            step.state = from.at(step.state.walkers.drain(..));
         }
         Ok(steps.into_values().collect())
     }
@@ -213,7 +215,7 @@ impl Machine<'_> {
         }
         let term = self.term(walkers[0].position.cursor);
         walkers.retain(|walker| self.term(walker.position.cursor) == term);
-        Ok(State::of(walkers, state.problem))
+        Ok(state.at(walkers))
     }
 
     /// A position with no further step takes its trailing minor rules at once. Only the author's

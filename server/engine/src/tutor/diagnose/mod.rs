@@ -1,14 +1,21 @@
-//! The paper's `diagnose` service: whether a student's step is right, and which rule explains it.
+//! The paper's `diagnose` service, for one whole line: whether it is right, and which rule explains it.
 
+mod blame;
+mod claim;
 mod leap;
+mod reach;
+mod slip;
+mod witness;
 
 use strat_syntax::ast::Verdict;
 use strat_term::Run;
 
+pub use slip::{Slip, SlipKind};
+
 use super::Tutor;
 use super::rules::{Arguments, Rewrite};
-use crate::rewrite::{Application, Environment};
-use crate::{Callee, Error, Location, RuleId, State, Term, Witness};
+use crate::rewrite::Application;
+use crate::{Location, RuleId, State, Term, Witness};
 
 /// A rule that explains a step, and where and how it applied.
 type Cause = (RuleId, Location, Application);
@@ -21,57 +28,75 @@ pub struct Diagnosis {
     pub rules: Vec<RuleId>,
     /// For `NotEq`: a buggy rule that leads there after a step of the strategy.
     pub suspect: Option<RuleId>,
+    pub slip: Option<Slip>,
     /// For `NotEq` and `Buggy`: where the current term and the submitted one differ.
     pub witness: Option<Witness>,
+    /// The verdict is about side work.
+    pub is_note: bool,
     pub state: State,
 }
 
 impl Diagnosis {
-    fn new(verdict: Verdict, rule: Option<Cause>, state: State) -> Self {
-        Self { verdict, rule, rules: Vec::new(), suspect: None, witness: None, state }
+    pub(super) fn new(verdict: Verdict, rule: Option<Cause>, state: State) -> Self {
+        let (suspect, slip, witness) = (None, None, None);
+        Self { verdict, rule, rules: Vec::new(), suspect, slip, witness, is_note: false, state }
     }
 }
 
-/// What is known of a step before any buggy rule is tried.
+/// What is known of a step before a wrong one is explained, which is the costly part.
 pub(super) enum Assessment {
-    Accepted(Diagnosis),
-    Wrong(Callee, Option<Witness>),
-    Undecided,
+    Settled(Diagnosis),
+    Wrong(Witnessed),
+}
+
+/// The last pair of terms that a built-in told apart, and where.
+type Witnessed = Option<([Term; 2], Witness)>;
+
+/// Of several readings of a step, the one that stands highest counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Standing {
+    Wrong,
+    Unknown,
+    /// Right, but no line to go on from.
+    Refused,
+    Accepted,
 }
 
 impl Assessment {
-    pub(super) fn is_accepted(&self) -> bool {
-        matches!(self, Self::Accepted(_))
+    pub(super) fn standing(&self) -> Standing {
+        let Self::Settled(diagnosis) = self else { return Standing::Wrong };
+        match diagnosis.verdict {
+            Verdict::Buggy | Verdict::NotEq => Standing::Wrong,
+            Verdict::Unknown => Standing::Unknown,
+            Verdict::TooBig | Verdict::Forbidden | Verdict::WrongRule => Standing::Refused,
+            Verdict::Similar | Verdict::Expected | Verdict::Detour | Verdict::Correct => {
+                Standing::Accepted
+            }
+        }
     }
 }
 
-/// The work that the search for a buggy rule may take. The step is wrong whether it ends or not.
-const BLAME: u64 = 40_000_000;
-
 impl Tutor<'_> {
-    pub fn diagnose(&mut self, state: &State, submitted: Term) -> Result<Diagnosis, Error> {
-        let assessment = self.assess(state, submitted)?;
-        self.conclude(state, submitted, assessment)
-    }
-
-    pub(super) fn assess(&mut self, state: &State, submitted: Term) -> Result<Assessment, Error> {
-        let equivalence =
-            self.exercise.fields.equivalence.ok_or_else(|| self.missing("equivalence"))?;
-        self.guarded(|tutor| {
-            let current = tutor.term(state);
-            let submitted = tutor.terms_mut().with_variables_of(submitted, state.problem);
-            let (is_equivalent, witness) = tutor.judge(equivalence, current, submitted)?;
-            if is_equivalent != Some(false)
-                && let Some(diagnosis) = tutor.recognise(state, submitted)?
-            {
-                return Ok(Assessment::Accepted(diagnosis));
+    pub(super) fn assess(&mut self, state: &State, submitted: Term) -> Run<Assessment> {
+        let current = self.term(state);
+        let (is_equivalent, witnessed) = self.judge(current, submitted)?;
+        if is_equivalent == Some(false) {
+            return Ok(Assessment::Wrong(witnessed));
+        } else if let Some(diagnosis) = self.claimed(state, submitted)? {
+            return Ok(Assessment::Settled(diagnosis));
+        }
+        let diagnosis = match self.recognise(state, submitted)? {
+            Some(diagnosis) => diagnosis,
+            // A buggy rule can give a right result, so none is blamed for a step that may be right.
+            None if is_equivalent.is_none() => {
+                Diagnosis::new(Verdict::Unknown, None, state.clone())
             }
-            Ok(match is_equivalent {
-                Some(true) => Assessment::Accepted(tutor.leap(state, submitted)?),
-                Some(false) => Assessment::Wrong(equivalence, witness),
-                None => Assessment::Undecided,
-            })
-        })
+            None => match self.lucky_mistake(state, submitted)? {
+                rule @ Some(_) => Diagnosis::new(Verdict::Buggy, rule, state.clone()),
+                None => self.leap(state, submitted)?,
+            },
+        };
+        Ok(Assessment::Settled(self.held_to_claim(state, submitted, diagnosis)?))
     }
 
     pub(super) fn conclude(
@@ -79,97 +104,59 @@ impl Tutor<'_> {
         state: &State,
         submitted: Term,
         assessment: Assessment,
-    ) -> Result<Diagnosis, Error> {
-        match assessment {
-            Assessment::Accepted(diagnosis) => Ok(diagnosis),
-            // A buggy rule can give a right result, so none is blamed for a step that may be right.
-            Assessment::Undecided => Ok(Diagnosis::new(Verdict::Unknown, None, state.clone())),
-            Assessment::Wrong(equivalence, witness) => self.guarded(|tutor| {
-                let submitted = tutor.terms_mut().with_variables_of(submitted, state.problem);
-                Ok(Diagnosis { witness, ..tutor.mistake(state, submitted, equivalence)? })
-            }),
+    ) -> Run<Diagnosis> {
+        let witnessed = match assessment {
+            Assessment::Settled(diagnosis) => return Ok(diagnosis),
+            Assessment::Wrong(witnessed) => witnessed,
+        };
+        let lines = [self.term(state), submitted];
+        let witness = self.witness_for(lines, witnessed)?;
+        let mut diagnosis = Diagnosis { witness, ..self.mistake(state, submitted)? };
+        if diagnosis.verdict == Verdict::NotEq && !self.is_brief {
+            diagnosis.slip = self.slip(state, submitted)?;
         }
+        Ok(diagnosis)
     }
 
     /// `None` if a built-in gave up, or the equivalence is not meant for the current term.
-    fn judge(
-        &mut self,
-        equivalence: Callee,
-        current: Term,
-        submitted: Term,
-    ) -> Run<(Option<bool>, Option<Witness>)> {
+    fn judge(&mut self, current: Term, submitted: Term) -> Run<(Option<bool>, Witnessed)> {
+        let Some(equivalence) = self.exercise.fields.equivalence else { return Ok((None, None)) };
         let rewriter = &mut self.machine.rewriter;
         (rewriter.undecided, rewriter.witness) = (false, None);
-        let value = rewriter.call(equivalence, &[current, submitted], Environment::default())?;
-        let (is_undecided, found) =
+        let value = self.value_of(equivalence, &[current, submitted])?;
+        let rewriter = &mut self.machine.rewriter;
+        let (is_undecided, witnessed) =
             (std::mem::take(&mut rewriter.undecided), rewriter.witness.take());
-        let witness = found.map(|([first, second], mut witness)| {
-            if first == submitted || second == current {
-                witness.values.reverse();
-            }
-            witness
-        });
         let is_equivalent = match value {
             Some(Term::TRUE) => Some(true),
             _ if is_undecided => None,
             Some(_) => Some(false),
-            None => {
-                rewriter.call(equivalence, &[current; 2], Environment::default())?.map(|_| false)
-            }
+            None => self.value_of(equivalence, &[current; 2])?.map(|_| false),
         };
-        Ok((is_equivalent, witness))
+        Ok((is_equivalent, witnessed))
     }
 
-    /// `Buggy` or `NotEq`.
-    fn mistake(&mut self, state: &State, submitted: Term, equivalence: Callee) -> Run<Diagnosis> {
-        let unexplained = Diagnosis::new(Verdict::NotEq, None, state.clone());
-        // All terms without a value are equivalent, so any rule that makes one would fit.
-        let has_value = |tutor: &mut Self| Ok(!tutor.machine.rewriter.has_void_part(submitted)?);
-        if self.exercise.fields.buggy.is_empty() || self.optional(BLAME, has_value)? != Some(true) {
-            return Ok(unexplained);
-        }
-        Ok(
-            match self
-                .optional(BLAME, |tutor| tutor.blame(state, submitted, equivalence))?
-                .flatten()
-            {
-                rule @ Some(_) => Diagnosis { verdict: Verdict::Buggy, rule, ..unexplained },
-                None => Diagnosis { suspect: self.suspect(state, submitted)?, ..unexplained },
-            },
-        )
-    }
-
-    /// The exercise's `similarity`; without one, identity.
-    pub fn similar(&mut self, left: Term, right: Term) -> Result<bool, Error> {
-        let right = self.terms_mut().with_variables_of(right, left);
-        self.guarded(|tutor| tutor.is_similar(left, right))
-    }
-
-    pub(crate) fn is_similar(&mut self, left: Term, right: Term) -> Run<bool> {
-        match self.exercise.fields.similarity {
-            Some(similarity) => Ok(self.holds(similarity, &[left, right])? == Some(true)),
-            None => Ok(left == right),
-        }
+    pub(super) fn is_equivalent(&mut self, line: Term, next: Term) -> Run<bool> {
+        let Some(equivalence) = self.exercise.fields.equivalence else { return Ok(false) };
+        Ok(self.relates(equivalence, [line, next])? == Some(true))
     }
 
     /// `Similar`, `Expected`, `Forbidden` or `Detour`.
     fn recognise(&mut self, state: &State, submitted: Term) -> Run<Option<Diagnosis>> {
         let current = self.term(state);
         if self.is_similar(current, submitted)? {
-            return Ok(Some(Diagnosis::new(Verdict::Similar, None, state.clone())));
-        }
-        let mut expected = Vec::new();
-        for step in self.machine.all_firsts(state)? {
-            let term = self.term(&step.state);
-            if self.is_similar(term, submitted)? {
-                expected.push(step);
-            }
-        }
-        if let Some(first) = expected.first() {
-            let rule = Some((first.rule, self.location(first), first.application));
-            let state =
-                State::of(expected.into_iter().flat_map(|step| step.state.walkers), state.problem);
-            return Ok(Some(Diagnosis::new(Verdict::Expected, rule, state)));
+            // `5^1` is similar to `5`, and a student must be able to get from one to the other.
+            let there = self.machine.restarted(state, submitted)?;
+            let finishes = submitted != current
+                && self.readiness(&there)?.hold
+                && !self.readiness(state)?.hold;
+            return Ok(Some(Diagnosis::new(
+                Verdict::Similar,
+                None,
+                if finishes { there } else { state.clone() },
+            )));
+        } else if let expected @ Some(_) = self.expected(state, submitted, None)? {
+            return Ok(expected);
         }
         if let forbidden @ [_, ..] = &self.exercise.fields.forbidden[..]
             && let Ok(rule) = self.first_similar(state, forbidden, submitted)?
@@ -179,38 +166,31 @@ impl Tutor<'_> {
         let Ok(rule) = self.first_similar(state, self.exercise.major_rules(), submitted)? else {
             return Ok(None);
         };
-        let state = self.machine.start_with(submitted, state.problem)?;
-        Ok(Some(Diagnosis::new(Verdict::Detour, Some(rule), state)))
+        Ok(Some(Diagnosis::new(
+            Verdict::Detour,
+            Some(rule),
+            self.machine.restarted(state, submitted)?,
+        )))
     }
 
-    /// The buggy rule that gives a similar term or, failing that, an equivalent one.
-    fn blame(&mut self, state: &State, submitted: Term, equivalence: Callee) -> Run<Option<Cause>> {
-        let mistakes = match self.similar_mistake(state, submitted)? {
-            Ok(found) => return Ok(Some(found)),
-            Err(others) => others,
-        };
-        let variables = self.terms().variables(&[submitted]);
-        for mistake in mistakes {
-            // A result without one of the step's variables could be equivalent only by chance, as
-            // `0 = 3` is to any equation without a solution, and proving that is costly.
-            let kept = self.terms().variables(&[mistake.term]);
-            if variables.iter().all(|variable| kept.contains(variable))
-                && self.holds(equivalence, &[mistake.term, submitted])? == Some(true)
-            {
-                return Ok(Some(self.cause(mistake)));
-            }
-        }
-        Ok(None)
-    }
-
-    fn similar_mistake(
+    /// `Expected`, if steps of the strategy give a similar term: any, or `only` those of one rule.
+    fn expected(
         &mut self,
         state: &State,
         submitted: Term,
-    ) -> Run<Result<Cause, Vec<Rewrite>>> {
-        let mut buggy = self.exercise.fields.buggy.clone();
-        buggy.sort_by_key(|rule| self.exercise.plan.ranks[rule.index()]);
-        self.first_similar(state, &buggy, submitted)
+        only: Option<RuleId>,
+    ) -> Run<Option<Diagnosis>> {
+        let mut expected = Vec::new();
+        for step in self.machine.all_firsts(state)? {
+            let term = self.term(&step.state);
+            if only.is_none_or(|rule| rule == step.rule) && self.is_similar(term, submitted)? {
+                expected.push(step);
+            }
+        }
+        let rule =
+            expected.first().map(|first| (first.rule, self.location(first), first.application));
+        let walkers = expected.into_iter().flat_map(|step| step.state.walkers);
+        Ok(rule.map(|rule| Diagnosis::new(Verdict::Expected, Some(rule), state.at(walkers))))
     }
 
     /// The first of the rules that gives a similar term somewhere, or else all that they give.
@@ -259,7 +239,7 @@ strategy s = Down <*> Add <*> Up <*> Mul
         let (mut tutor, state) = tutor(&exercise, Default::default(), "(a^3 * a^4)^2");
         let submitted = tutor.parse(submitted).unwrap();
         let Diagnosis { verdict, rule, state, witness, .. } =
-            tutor.diagnose(&state, submitted).unwrap();
+            tutor.diagnose(&state, submitted).unwrap().1;
         assert_eq!(witness.is_some(), matches!(verdict, Verdict::Buggy | Verdict::NotEq));
         let rule = rule.map_or("-", |(rule, ..)| &exercise.program.rule(rule).name);
         let term = tutor.term(&state);
