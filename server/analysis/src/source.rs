@@ -32,7 +32,9 @@ pub const LIBRARY: &[(&str, &str)] = library![
     "std/lambda",
     "std/algebra",
     "std/answers",
-    "std/lists"
+    "std/lists",
+    "std/paper",
+    "std/sidework"
 ];
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
