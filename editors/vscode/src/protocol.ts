@@ -64,7 +64,9 @@ export interface Derivation extends Point {
 }
 
 export interface Diagnosis extends Point, Wording {
-  diagnosis: "Buggy" | "NotEq" | "Similar" | "Expected" | "Detour" | "Correct" | "TooBig" | "Forbidden" | "Unknown";
+  diagnosis: "Buggy" | "NotEq" | "Similar" | "Expected" | "Detour" | "Correct" | "TooBig" | "Forbidden" | "WrongRule" | "Unknown";
+  note?: true;
+  slip?: { kind: "sign" | "number" | "term"; mended: string };
   rules?: string[];
   suspect?: string;
   witness?: { at: Record<string, string>; before: string | null; after: string | null };

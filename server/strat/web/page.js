@@ -13,9 +13,9 @@ import { learn, preferred, say } from "./words.js";
  * @typedef {Shown & { state: string }} Point
  * @typedef {{ text?: string, textParts?: (string | Shown)[] }} Wording
  * @typedef {Point & Wording & { rule: string, labelText?: string }} Step
- * @typedef {Point & Wording & { diagnosis: string, rule: string | null, ready: boolean, unmet?: Unmet[], witness?: Witness } & Reading} Diagnosis
+ * @typedef {Point & Wording & { diagnosis: string, rule: string | null, ready: boolean, unmet?: Unmet[], witness?: Witness, note?: true, slip?: { kind: string } } & Reading} Diagnosis
  * @typedef {{ name: string, module: string, doc: string, texts: Record<string, string>, samples: string[], symbols: field.Sign[], hasNotation: boolean, canGenerate: boolean, canDiagnose: boolean }} Exercise
- * @typedef {{ generate: Point, ready: Point & { ready: boolean }, diagnose: Diagnosis, read: Reading, onefirst: { step: Step | null }, derivation: { start: Shown, steps: Step[], outcome: string, ready: boolean, suitable: boolean, unmet?: Unmet[] } }} Replies
+ * @typedef {{ generate: Point, ready: Point & { ready: boolean }, diagnose: Diagnosis, read: Reading, onefirst: { step: Step | null, tidied?: Point }, derivation: { start: Shown, steps: Step[], outcome: string, ready: boolean, suitable: boolean, unmet?: Unmet[] } }} Replies
  */
 
 const language = element("language", HTMLSelectElement);
@@ -202,7 +202,10 @@ function readSoon() {
 /** @param {{ submitted: string }} step */
 async function diagnose(step) {
   const reply = await goOn("diagnose", step);
-  work.attempt.push(`  then ${inFile(reply.submitted.term)} is ${[reply.diagnosis, reply.rule ?? []].flat().join(" ")}`);
+  const { term } = reply.submitted;
+  // A set, a pair or an interval is no term of a file, but an attempt reads it from a string.
+  const written = /[{∈∞]|^[([][^[]*, /.test(term) ? JSON.stringify(term) : inFile(term);
+  work.attempt.push(`  then ${written} is ${[reply.diagnosis, reply.rule ?? []].flat().join(" ")}`);
   work.state = reply.state;
   return reply;
 }
@@ -230,25 +233,28 @@ async function checkStep() {
   });
   if (!reply) return;
   const isWrong = ["Buggy", "NotEq"].includes(reply.diagnosis);
-  const isRight = ["Expected", "Detour", "Correct"].includes(reply.diagnosis);
-  const remarks = [isWrong ? worded(reply) : [], reply.newNames ? strangers(reply.newNames) : reply.witness ? [evidence(reply.witness)] : []];
-  const note = [words(reply.diagnosis), ...remarks.flatMap((pieces) => (pieces.length > 0 ? [" ", ...pieces] : []))];
+  const isRight = ["Expected", "Detour", "Correct"].includes(reply.diagnosis) || (reply.diagnosis === "Similar" && (reply.note ?? reply.ready));
+  const advice = reply.slip ? [words(`${reply.slip.kind}Slip`)] : reply.witness ? [evidence(reply.witness)] : [];
+  const remarks = [isWrong ? worded(reply) : [], reply.newNames ? strangers(reply.newNames) : advice];
+  const verdict = reply.note && (isRight || isWrong) ? (isRight ? "rightNote" : "wrongNote") : isRight && reply.diagnosis === "Similar" ? "Correct" : reply.diagnosis;
+  const note = [words(verdict), ...remarks.flatMap((pieces) => (pieces.length > 0 ? [" ", ...pieces] : []))];
   part("lines").append(line(reply.submitted, note, isWrong ? "bad" : isRight ? "good" : ""));
   if (isRight) field.clear();
   if (isRight || reply.diagnosis === "Similar") tell(reply.ready ? words("done") : reasons(reply.unmet), reply.ready ? "good" : "");
 }
 
 async function hint() {
-  const { step } = await goOn("onefirst");
-  tell(step ? [step.labelText ? `${step.labelText}: ` : "", ...worded(step)] : words("noStep"));
+  const { step, tidied } = await goOn("onefirst");
+  tell(step ? [step.labelText ? `${step.labelText}: ` : "", ...worded(step)] : words(tidied ? "tidyUp" : "noStep"));
 }
 
 async function takeStep() {
-  const { step } = await goOn("onefirst");
-  if (!step) return tell(words("noStep"));
-  if (exercise().canDiagnose) await diagnose({ submitted: step.term });
-  work.state = step.state;
-  part("lines").append(line(step, worded(step)));
+  const { step, tidied } = await goOn("onefirst");
+  const next = step ?? tidied;
+  if (!next) return tell(words("noStep"));
+  if (exercise().canDiagnose) await diagnose({ submitted: next.term });
+  work.state = next.state;
+  part("lines").append(line(next, step ? worded(step) : words("tidyUp")));
   if ((await goOn("ready")).ready) tell(words("done"), "good");
 }
 

@@ -14,11 +14,17 @@ const MEANINGS: Record<Diagnosis["diagnosis"], string> = {
   NotEq: "not equivalent",
   TooBig: "more rules at once than the stride allows",
   Forbidden: "by a rule that this exercise forbids",
+  WrongRule: "not by the rule that was claimed",
   Unknown: "the equivalence cannot decide",
 };
 
-function explained({ diagnosis, text, rules, suspect, witness }: Diagnosis): string {
-  const parts = [text ?? (rules ? `by ${rules.join(", then ")}` : MEANINGS[diagnosis])];
+const isAccepted = ({ diagnosis }: Diagnosis): boolean => ["Similar", "Expected", "Detour", "Correct"].includes(diagnosis);
+
+function explained(reply: Diagnosis): string {
+  const { diagnosis, text, rules, suspect, witness, note, slip, term, submitted } = reply;
+  const parts = [note ? "side work" : (text ?? (rules ? `by ${rules.join(", then ")}` : MEANINGS[diagnosis]))];
+  if (isAccepted(reply) && !note && diagnosis !== "Similar" && term !== submitted.term) parts.push(`the line is ${term}`);
+  if (slip) parts.push(`a slip in a ${slip.kind}: ${slip.mended} is right`);
   if (witness) {
     const places = Object.entries(witness.at).map(([name, value]) => `${name} = ${value}`);
     const at = places.length > 0 ? `at ${places.join(", ")}: ` : "";
@@ -52,13 +58,12 @@ interface Line {
   row: HTMLElement;
 }
 
-const isAccepted = ({ diagnosis }: Diagnosis): boolean => ["Expected", "Detour", "Correct"].includes(diagnosis);
 const chosenLine = (step: Step): Line => ({ state: step.state, row: row(explanation(step), step) });
 
 function typedLine(reply: Diagnosis): Line {
   const name = element("strong", {}, [reply.diagnosis, reply.rule ?? []].flat().join(" "));
   const why = [name, element("div", { className: "text" }, explained(reply))];
-  return { state: reply.state, row: row(why, reply.submitted, isAccepted(reply) || reply.diagnosis === "Similar" ? "" : "wrong") };
+  return { state: reply.state, row: row(why, reply.submitted, isAccepted(reply) ? "" : "wrong") };
 }
 
 /** The lines that the moves give by today's text, and what became of the first that gives none. */
