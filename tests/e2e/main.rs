@@ -9,6 +9,7 @@ mod docs;
 mod faults;
 mod grammars;
 mod http;
+mod judging;
 mod languages;
 mod library;
 mod limits;

@@ -48,6 +48,40 @@ fn each_step_gets_its_verdict_and_read_agrees() {
 }
 
 #[test]
+fn each_line_of_a_whole_solution_gets_its_verdict() {
+    let (cases, mut calls, mut faults) =
+        (read("tests/cases/solutions.txt"), HashMap::new(), Vec::new());
+    for solution in cases.split("\n# ").skip(1) {
+        let (heading, problem) = solution.lines().next().unwrap().split_once(": ").unwrap();
+        let words: Vec<_> = heading.split(' ').collect();
+        let call =
+            calls.entry(words[0]).or_insert_with(|| Call::file(&format!("std/{}", words[0])));
+        let mut request = json!({"service": "diagnose", "exercise": words[1], "term": problem, "mathml": true, "latex": true});
+        for (field, value) in words.iter().filter_map(|word| word.split_once('=')) {
+            request[field] = value.into();
+        }
+        for (mark, text) in solution.lines().skip(1).filter_map(|line| line.split_once(' ')) {
+            request["submitted"] = text.into();
+            let reply = call.ask(request.clone());
+            let marks = match outcome(&reply) {
+                "answer" => "+!",
+                "unfinished" => "+~",
+                "wrong" => "-",
+                "unread" => "x",
+                _ => "",
+            };
+            faults.extend(
+                (!marks.contains(mark)).then(|| format!("{problem}: {mark} {text}\n    {reply}")),
+            );
+            if let Some(state) = reply.get("state") {
+                (request["state"], request["term"]) = (state.clone(), Value::Null);
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
 fn an_error_has_its_place_in_characters_and_a_wrong_step_its_new_names() {
     let mut call = Call::file("std/equations");
     let mut ask = |submitted: &str| {
