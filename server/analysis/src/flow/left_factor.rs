@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 use strat_engine::{Form, Node, NodeId, RuleId};
-use strat_syntax::ast::RuleKind;
+use strat_syntax::ast::{Item, RuleKind};
 
 use super::contested::contested;
 use super::factor_out;
@@ -47,8 +47,10 @@ pub(super) fn find(subject: &Subject) -> Vec<Diagnostic> {
 /// Whether the two ways are one place in the strategy, before and after a rule that `hide` made minor.
 /// The student gets the same feedback either way.
 fn is_only_hidden(subject: &Subject, Clash { ways, .. }: &Clash) -> bool {
-    let program = &subject.lowered.program;
-    let is_hidden = |&rule: &RuleId| program.rule(program.origin(rule)).kind == RuleKind::Major;
+    let is_hidden = |rule: &RuleId| {
+        let declared = &subject.lowered.rules[rule.index()].declaration.item;
+        matches!(declared, Item::Rule(rule) if rule.kind == RuleKind::Major)
+    };
     ways[0].node == ways[1].node
         && ways.iter().any(|first| first.way.minors().iter().any(is_hidden))
 }

@@ -12,6 +12,7 @@ pub(super) struct Lowered {
     pub effects: Effects,
     pub strategies: Strategies,
     pub forms: Vec<Site>,
+    pub rules: Vec<Site>,
     /// How many of the forms stand in some text. The rest belong to the probes.
     pub written: usize,
     /// For each named strategy, a call with arguments about which nothing is known.
@@ -49,7 +50,7 @@ impl Lowered {
             lowerer.forms.push(entry.site.clone());
             probes.push(lowerer.strategies.add(Form::Call(DefinitionId(index as u32), arguments)));
         }
-        let Lowerer { index, program, strategies, forms, broken, .. } = lowerer;
+        let Lowerer { index, program, strategies, forms, rules, broken, .. } = lowerer;
         let library = index.library_without(file);
         let (effects, has_cleanup) = (Effects::of(&program), index.file(file).cleanups > 0);
         (
@@ -58,6 +59,7 @@ impl Lowered {
                 effects,
                 strategies,
                 forms,
+                rules,
                 written,
                 probes,
                 library,

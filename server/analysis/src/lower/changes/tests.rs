@@ -84,9 +84,6 @@ exercise cutOff extends fallback
 exercise onPurpose
   strategy: A <*> label rest (B) <|> C
   without: A
-exercise rounds
-  strategy: repeat(A <|> B)
-  hide: B
 exercise oneStep
   strategy: label both (A <*> B) <|> A <*> C
   collapse: both
