@@ -84,11 +84,16 @@ impl Input<'_> {
         Readings { literal: literal.and_then(|tree| build(terms, &tree).ok()), meant }
     }
 
-    /// The loose reading, for a step that has no other: a chain, a condition beside it, a set.
+    /// The loose reading: a chain, a set, a step with a condition or a label beside it.
     pub fn parts(&self, terms: &mut Terms, context: &Context) -> Option<Vec<Part>> {
         let list = self.as_read(terms, Role::Step(&context.loosened())).ok()?;
         let part = |&term| Part { term, needs_shorthand: is_shorthand(terms, term) };
         Some(terms.children(list).iter().map(part).collect())
+    }
+
+    /// Whether a step that has a reading could have another loose one, as `y = 3x - 7 (2)` has.
+    pub fn may_have_label(&self) -> bool {
+        self.text.trim_end().ends_with(')')
     }
 
     /// There is none where a notation is declared.

@@ -19,7 +19,9 @@ struct Candidates {
     /// Where it is not the one that is meant. It is never diagnosed as wrong.
     literal: Option<Term>,
     meant: Result<Term, Error>,
-    /// Where the text has no other reading: a chain, a set, or a line with a condition beside it.
+    /// Then `meant` is the literal reading at most, and a loose one is diagnosed in its place.
+    is_refused: bool,
+    /// A chain, a set, or a line with a condition or a label beside it.
     loose: Option<Vec<Part>>,
 }
 
@@ -64,7 +66,7 @@ impl<'e> Tutor<'e> {
         let candidates = self.readings(state, &context, text);
         let (term, is_note) =
             match (state.filter(|_| self.require_equivalence().is_ok()), &candidates) {
-                (Some(state), Candidates { literal, meant, loose })
+                (Some(state), Candidates { literal, meant, loose, .. })
                     if literal.is_some()
                         || loose.is_some()
                         || meant.as_ref().is_ok_and(|&term| self.may_be_more(&context, term)) =>
@@ -91,7 +93,11 @@ impl<'e> Tutor<'e> {
         let input = self.input(text, &language);
         let terms = self.terms_mut();
         let Readings { literal, meant } = input.step(terms, context);
-        let loose = meant.is_err().then(|| input.parts(terms, context)).flatten();
+        let strict = meant.as_ref().ok().copied();
+        let loose =
+            (strict.is_none() || input.may_have_label()).then(|| input.parts(terms, context));
+        let loose =
+            loose.flatten().filter(|parts| strict.is_none() || strict != Some(parts[0].term));
         let mut literal = literal.map(|term| terms.with_bound_variables(term));
         let meant = meant.map(|term| terms.with_bound_variables(term)).or_else(|refusal| {
             let has_known_names =
@@ -106,7 +112,7 @@ impl<'e> Tutor<'e> {
             .ok_or_else(|| input_error(&input, refusal.fault))
         });
         let literal = literal.filter(|literal| meant.as_ref().ok() != Some(literal));
-        Candidates { literal, meant, loose }
+        Candidates { literal, meant, is_refused: strict.is_none(), loose }
     }
 
     fn choose(
@@ -115,7 +121,7 @@ impl<'e> Tutor<'e> {
         context: &Context,
         candidates: Candidates,
     ) -> Result<Judged, Error> {
-        let Candidates { literal, meant, loose } = candidates;
+        let Candidates { literal, meant, is_refused, loose } = candidates;
         let is_value = context.is_about_a_value();
         if let Err(missing) = self.require_equivalence() {
             return meant.and(Err(missing));
@@ -134,7 +140,10 @@ impl<'e> Tutor<'e> {
         };
         let parts =
             loose.map(|parts| self.guarded(|tutor| tutor.judge_parts(state, &parts, is_value)));
-        parts.transpose()?.flatten().map_or(meant, Ok)
+        match parts.transpose()?.flatten() {
+            Some(loose) if is_refused => Ok(loose),
+            loose => Ok(meant?.or_better(loose)),
+        }
     }
 
     /// Whether `text` is, letter for letter, a line that a reply gives here. Programs send those back.

@@ -127,7 +127,9 @@ impl Habits<'_> {
             ("+", "-") | ("-", "+") if before.text == "=" => joined("±"),
             ("=", ">") | (">", "=") if is_algebra && before.text != "<" => joined("≥"),
             ("<", "=") if is_algebra && next?.is_spaced => joined("≤"),
-            (name, ",") if self.context.unknowns().any(|unknown| is_first_of(unknown, name)) => {
+            (name, "," | "/")
+                if self.context.unknowns().any(|unknown| is_first_of(unknown, name)) =>
+            {
                 let [second, equals] = rest.get(2..4)? else { return None };
                 let is_pair = ["2", "₂"].contains(&&*second.text) && equals.text == "=";
                 is_pair.then(|| {

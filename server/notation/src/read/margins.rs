@@ -1,8 +1,7 @@
 //! What stands around a step and is no part of it: `so` before it, and `| :7` after it.
 
-use super::context::{Context, Subject};
+use super::context::{Context, Setting, Subject};
 use super::habits::{ends_operand, mark};
-use crate::language::Language;
 use crate::table::{Grammar, Origin};
 use crate::tokens::{Kind, Token};
 
@@ -23,7 +22,7 @@ const COMPARISONS: [&str; 6] = ["=", "<", ">", "≤", "≥", "≠"];
 pub(super) struct Margins<'a> {
     pub context: &'a Context,
     pub grammar: &'a Grammar,
-    pub language: &'a Language,
+    pub setting: Setting<'a>,
 }
 
 fn compares(tokens: &[Token]) -> bool {
@@ -45,7 +44,9 @@ impl Margins<'_> {
         tokens.pop_if(|last| {
             [".", "✓", "✔"].iter().any(|end| last.text == *end && !self.grammar.declares(end))
         });
+        tokens.drain(..self.heading(&tokens));
         tokens.drain(..self.opening_word(&tokens));
+        tokens.truncate(self.bracketed_remark(&tokens).unwrap_or(tokens.len()));
         tokens.drain(..self.link(&tokens));
         if self.context.subject.has_comparisons() {
             tokens.truncate(self.remark(&tokens).unwrap_or(tokens.len()));
@@ -60,7 +61,81 @@ impl Margins<'_> {
         token.kind == Kind::Name
             && !self.context.has(&token.text)
             && !self.grammar.declares(&token.text)
-            && self.language.meaning(&token.text.to_lowercase()) == Some(meaning)
+            && self.setting.writing.language.meaning(&token.text.to_lowercase()) == Some(meaning)
+    }
+
+    /// Whether it is a word or a Roman numeral, and so no part of a formula here.
+    fn is_word(&self, token: &Token) -> bool {
+        let is_known = |text: &str| {
+            [text.into(), text.to_lowercase()]
+                .iter()
+                .any(|it: &String| self.context.has(it) || self.setting.arity(it).is_some())
+        };
+        let text = token.text.trim_end_matches('\'');
+        let is_numeral = text.chars().all(|letter| letter == 'I' || letter == 'V');
+        let is_prose = token.kind == Kind::Name
+            && text.chars().count() > 2
+            && text.chars().all(char::is_alphabetic);
+        // `xyz` and `sinx` are products.
+        let is_product = text.chars().all(|letter| is_known(&String::from(letter)))
+            || self.setting.symbols.keys().any(|symbol| {
+                symbol.len() > 2 && text.contains(symbol.as_str()) && text.len() <= symbol.len() + 2
+            });
+        (is_prose || is_numeral && matches!(token.kind, Kind::Name | Kind::Letters))
+            && !(is_known(text)
+                || is_product
+                || self.grammar.declares(text)
+                || self.setting.writing.has_exact_letters)
+            && !["true", "false", "not", "sqrt", "Infinity"].contains(
+                &self.setting.writing.language.meaning(&text.to_lowercase()).unwrap_or(text),
+            )
+    }
+
+    /// The length of `Substitution:`, `I - II:` or `LHS =` at the start.
+    fn heading(&self, tokens: &[Token]) -> usize {
+        let is_formula = self.context.subject == Subject::Formula;
+        let ends = |token: &Token| {
+            token.text == ":" && !self.grammar.declares(":")
+                || is_formula && ["=", "≡"].contains(&&*token.text)
+        };
+        let Some(end) = tokens.iter().take(8).position(ends) else { return 0 };
+        let mut names = tokens[..end]
+            .iter()
+            .filter(|token| matches!(token.kind, Kind::Name | Kind::Letters))
+            .peekable();
+        let is_heading = names.peek().is_some() && names.all(|name| self.is_word(name));
+        let has_step = end + 1 < tokens.len() && self.context.subject != Subject::Unknown;
+        if is_heading && has_step { end + 1 } else { 0 }
+    }
+
+    /// Where a remark such as `(De Morgan)` or `(:2)` begins. A label `(2)` and a remark `(-6)` could be factors,
+    /// so only the loose reading goes without those.
+    fn bracketed_remark(&self, tokens: &[Token]) -> Option<usize> {
+        let open = self.last_brackets(tokens).filter(|&open| tokens[open].is_spaced)?;
+        let (before, inside) = (tokens[..open].last()?, &tokens[open + 1..tokens.len() - 1]);
+        let first = inside.first()?;
+        let is_plain = inside.iter().any(|token| self.is_word(token))
+            || [":", "÷", "/", "*", "·", "⋅", "×"].contains(&&*first.text);
+        let is_short =
+            inside.len() == 1 || inside.len() <= 3 && ["+", "-", "−"].contains(&&*first.text);
+        let is_remark =
+            is_plain || is_short && self.context.is_loose && self.context.subject.has_comparisons();
+        let is_whole = ends_operand(before)
+            && self.setting.arity(&before.text).is_none()
+            && self.setting.connective(&before.text).is_none();
+        (is_remark && is_whole && !compares(inside) && self.context.subject != Subject::Unknown)
+            .then_some(open)
+    }
+
+    /// The `(` of the `)` at the end.
+    fn last_brackets(&self, tokens: &[Token]) -> Option<usize> {
+        tokens.last().filter(|last| last.text == ")" && self.grammar.side_by_side().is_none())?;
+        let mut depth = 0;
+        let is_outside = |token| {
+            depth += opens(token);
+            depth == 0
+        };
+        tokens.iter().rposition(is_outside).filter(|&open| tokens[open].text == "(")
     }
 
     /// The length of `so` or `check:` at the start.
@@ -134,12 +209,7 @@ impl Margins<'_> {
 
     /// The `(` of a comparison at the end that follows an operand.
     fn bracketed_condition(&self, tokens: &[Token]) -> Option<usize> {
-        tokens.last().filter(|last| last.text == ")" && self.grammar.side_by_side().is_none())?;
-        let mut depth = 0;
-        let open = tokens.iter().rposition(|token| {
-            depth += opens(token);
-            depth == 0
-        })?;
+        let open = self.last_brackets(tokens)?;
         let (before, inside) = (tokens[..open].last()?, &tokens[open + 1..tokens.len() - 1]);
         let is_word = before.kind == Kind::Name && !self.context.has(&before.text);
         let is_own_letter = |first: &Token| {
@@ -151,7 +221,6 @@ impl Margins<'_> {
             .any(|token| COMPARISONS[1..].contains(&&*token.text) || token.text == "!");
         let is_condition =
             compares(inside) && (is_inequality || inside.first().is_some_and(is_own_letter));
-        (tokens[open].text == "(" && ends_operand(before) && !is_word && is_condition)
-            .then_some(open)
+        (ends_operand(before) && !is_word && is_condition).then_some(open)
     }
 }

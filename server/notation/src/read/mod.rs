@@ -47,7 +47,7 @@ pub(super) fn read(
         });
     let setting = Setting { role: settled.as_ref().map_or(setting.role, Role::Step), ..setting };
     if let Some(context) = setting.context() {
-        tokens = Margins { context, grammar, language }.trimmed(tokens);
+        tokens = Margins { context, grammar, setting }.trimmed(tokens);
         tokens = Habits { context, grammar, language }.mended(tokens);
         if dialect == Dialect::Latex
             && context.subject != Subject::Formula

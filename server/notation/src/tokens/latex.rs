@@ -317,6 +317,7 @@ impl<'a> Lexer<'a> {
             let (index_text, length) =
                 braced(index).or_else(|| Some((index.get(..1)?, 1))).unwrap_or_default();
             let is_plain = |next: char| next.is_ascii_alphanumeric() || next == ',';
+            let index_text = if index_text == "1/2" { "1,2" } else { index_text };
             let digits = index_text.chars().map(subscript).collect::<Option<String>>();
             let named = (!self.lexicon.has_subscript && index_text.chars().all(is_plain))
                 .then(|| format!("_{index_text}"));

@@ -175,9 +175,11 @@ impl<'a> Parser<'a> {
             && self.setting.table.is_plain();
         let is_new_arrow = matches!(operator, Operator::Implies | Operator::Iff)
             && self.setting.context().is_some_and(|context| !context.has_arrows);
+        let is_condition = self.setting.is_loose() && last_comparison(&left).is_some();
         if is_algebra && is_new_arrow {
             return Cause::SeveralSteps.at(sign);
-        } else if is_algebra && is_word && self.setting.subject() == Subject::Value {
+        } else if is_algebra && is_word && self.setting.subject() == Subject::Value && !is_condition
+        {
             return Cause::UnknownWord.at(sign);
         } else if (is_word || is_algebra) && !self.may_list_values(operator, &left) {
             let is_name = matches!(right.kind, ExprKind::Name(_)) && is_algebra;
