@@ -1,5 +1,6 @@
 //! Which buggy rule explains a step.
 
+use strat_syntax::Operator;
 use strat_syntax::ast::Verdict;
 use strat_term::Run;
 
@@ -12,6 +13,7 @@ const BLAME: u64 = 40_000_000;
 const SUSPICION: u64 = 600_000;
 /// The same for each search that may clear an equivalent step of a mistake.
 const ACQUITTAL: u64 = 10_000_000;
+const MOST_CASES: usize = 6;
 
 impl Tutor<'_> {
     /// `Buggy` or `NotEq`.
@@ -54,7 +56,7 @@ impl Tutor<'_> {
             Ok(found) => return Ok(Some(found)),
             Err(others) => others,
         };
-        if self.is_always_or_never_true(submitted)? {
+        if self.is_reached_by_chance(state, submitted)? {
             return Ok(None);
         }
         let variables = self.terms().variables(&[submitted]);
@@ -70,13 +72,25 @@ impl Tutor<'_> {
         Ok(None)
     }
 
-    /// All equations without a solution are equivalent, so that is no sign of the same mistake.
-    fn is_always_or_never_true(&mut self, line: Term) -> Run<bool> {
-        let is_like = |tutor: &mut Self, truth| {
-            Ok(tutor.holds(Callee::Builtin(Builtin::SameSolutions), &[line, truth])? == Some(true))
-        };
-        Ok(self.terms().is_statement(line)
-            && (is_like(self, Term::FALSE)? || is_like(self, Term::TRUE)?))
+    /// Whether so many mistakes end in these solutions that they are no sign of one: in none, in all, or in
+    /// those of the current line without one of its cases.
+    fn is_reached_by_chance(&mut self, state: &State, line: Term) -> Run<bool> {
+        let current = self.term(state);
+        let (cases, mut common) =
+            (self.terms().operands(Operator::Or, current), vec![Term::FALSE, Term::TRUE]);
+        for lost in (0..cases.len()).filter(|_| (2..=MOST_CASES).contains(&cases.len())) {
+            let kept = cases.iter().enumerate().filter(|case| case.0 != lost).map(|case| *case.1);
+            common.push(self.terms_mut().chain(Operator::Or, kept));
+        }
+        for other in common {
+            if self.terms().is_statement(line)
+                && self.holds(Callee::Builtin(Builtin::SameSolutions), &[line, other])?
+                    == Some(true)
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn suspect(&mut self, state: &State, submitted: Term) -> Run<Option<RuleId>> {
