@@ -107,7 +107,7 @@ fn an_attempt_says_why_its_rule_does_not_explain_the_step() {
     assert_says(&attempt("x * 1 then 0 is Buggy Lost"), &["`e` does not know `Lost`"]);
     assert_says(
         &attempt("x * 1 then 1 * x is Buggy Bug"),
-        &["the step is accepted, so no buggy rule is tried"],
+        &["the step is equivalent, so only a buggy rule that is `always` is tried"],
     );
     assert_says(&attempt("f(1) then f(2) is NotEq"), &["it does not know what `f(1)` means"]);
 }

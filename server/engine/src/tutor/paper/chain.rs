@@ -60,7 +60,7 @@ impl Tutor<'_> {
         part: Part,
         is_value: bool,
     ) -> Run<Option<Judged>> {
-        if is_value {
+        if is_value && !self.begins_side_work(state, part.term)? {
             let chain =
                 Chain::at(self.terms(), part.term).filter(|it| it.sign == Operator::Equal.into());
             let stages =
@@ -68,7 +68,7 @@ impl Tutor<'_> {
             return self.judge_stages(state, part, &stages);
         }
         let mut chains = Chain::all_in(self.terms(), part.term);
-        for chain in chains.iter_mut().filter(|chain| chain.sign == Operator::Equal.into()) {
+        for chain in chains.iter_mut().filter(|it| !is_value && it.sign == Operator::Equal.into()) {
             // In `2x + 3x = 5x = 20` the first link works on the left side.
             while chain.forms.len() > 1
                 && self.has_same_value(chain.subject, chain.forms[0])? == Some(true)
@@ -91,6 +91,13 @@ impl Tutor<'_> {
             return Ok(Some(Judged::note(state, [link; 2], Some(false))));
         }
         Ok(judged)
+    }
+
+    /// Whether the first link of a chain is side work, as in `5/6 = (5 * 2)/(6 * 2) = 10/12`.
+    fn begins_side_work(&mut self, state: &State, term: Term) -> Run<bool> {
+        let Some(chain) = Chain::at(self.terms(), term) else { return Ok(false) };
+        let link = self.terms_mut().make(chain.sign, &[chain.subject, chain.forms[0]]);
+        Ok(self.judge_note(state, link)?.is_some())
     }
 
     /// Each stage is a step from the one before. The diagnosis is that of the last as one step.

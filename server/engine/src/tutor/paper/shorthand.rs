@@ -1,6 +1,7 @@
 //! One written term: side work, or the whole line that it stands for.
 
 use strat_notation::Part;
+use strat_syntax::Operator;
 use strat_term::Run;
 
 use super::{Judged, Submission};
@@ -16,10 +17,27 @@ impl Tutor<'_> {
     /// `None` if it needs a shorthand, and there is none for it.
     pub(super) fn judge_written(&mut self, state: &State, part: Part) -> Run<Option<Judged>> {
         let written = self.terms_mut().with_variables_of(part.term, state.problem);
-        if let note @ Some(_) = self.judge_note(state, written)? {
-            return Ok(note);
-        }
         let filled = self.filled(state, written)?;
+        let judged = match self.judge_note(state, written)? {
+            None => self.judge_lines(state, [written, filled], part)?,
+            // The function may have given up on the question whether it is side work at all.
+            Some(note) if note.standing() == Standing::Unknown => {
+                Some(note.or_better(self.judge_lines(state, [written, filled], part)?))
+            }
+            note => note,
+        };
+        if filled != written && judged.as_ref().is_none_or(|it| it.standing() < Standing::Refused) {
+            return Ok(self.judge_letters(state, [written, filled])?.or(judged));
+        }
+        Ok(judged)
+    }
+
+    fn judge_lines(
+        &mut self,
+        state: &State,
+        [written, filled]: [Term; 2],
+        part: Part,
+    ) -> Run<Option<Judged>> {
         let mut lines = self.whole_lines(state, filled)?;
         lines.extend((lines.is_empty() && !part.needs_shorthand).then_some(filled));
         let mut best: Option<Judged> = None;
@@ -32,10 +50,6 @@ impl Tutor<'_> {
                 Some(earlier) => earlier.or_better(Some(judged)),
                 None => judged,
             });
-        }
-        if filled != written && best.as_ref().is_none_or(|best| best.standing() < Standing::Refused)
-        {
-            return Ok(self.judge_letters(state, [written, filled])?.or(best));
         }
         Ok(best)
     }
@@ -66,11 +80,7 @@ impl Tutor<'_> {
             Some(without) => self.judge_note(&without, written)?.map(|note| note.within(state)),
             None => None,
         };
-        let is_statement = self.terms().is_statement(filled);
-        let is_fact = self.optional(CHECKING, |tutor| match is_statement {
-            true => tutor.holds(Callee::Builtin(Builtin::SameSolutions), &[filled, Term::TRUE]),
-            false => Ok(None),
-        })?;
+        let is_fact = self.optional(CHECKING, |tutor| tutor.is_fact(filled))?;
         let is_closed = self.terms().variables(&[filled]).is_empty();
         let fact = is_fact.flatten().filter(|&holds| holds || is_closed);
         let fact = fact.map(|holds| Judged::note(state, [written, filled], Some(holds)));
@@ -78,6 +88,19 @@ impl Tutor<'_> {
             Some(anew) => Some(anew.or_better(fact)),
             None => fact,
         })
+    }
+
+    /// Whether a statement holds whatever its variables are. `x = sqrt(x)^2` does where it has a value.
+    fn is_fact(&mut self, statement: Term) -> Run<Option<bool>> {
+        let terms = self.terms();
+        let (builtin, pair) = match (terms.head(statement), terms.children(statement)) {
+            (Head::Operator(Operator::Equal), &[left, right]) => {
+                (Builtin::SameValue, [left, right])
+            }
+            _ if terms.is_statement(statement) => (Builtin::SameSolutions, [statement, Term::TRUE]),
+            _ => return Ok(None),
+        };
+        self.holds(Callee::Builtin(builtin), &pair)
     }
 
     /// What the `shorthand` gives.
