@@ -241,6 +241,10 @@ fn hidden_rules_that_are_left_give_a_hint_and_a_forbidden_rule_gives_none() {
     let mut call = Call::source(
         "import \"std/logic\"\nexercise e extends dnf\n  hide: DoubleNegation\n  forbid: DeMorgan",
     );
+    let folder = Folder::new();
+    let file = folder
+        .write("a.strat", "import \"std/logic\"\nexercise e extends dnf\n  hide: DoubleNegation");
+    assert_eq!(strat(&["check", &file, "--format", "json"]).codes(), [""; 0]);
     let hint = call.ask(json!({"service": "onefirst", "exercise": "e", "term": "~~p"}));
     assert_eq!([&hint["step"], &hint["tidied"]["term"]], [&Value::Null, &json!("p")]);
     let reply = diagnose(&mut call, "~(p || q)", "~p && ~q");

@@ -37,8 +37,7 @@ fn a_language_file_is_written_filled_in_used_and_brought_up_to_date() {
         .replace("  noSolution: \"\"", "  noSolution: \"pas de solution\"")
         .replace("  empty: \"\"", "  empty: \"rien n'est écrit\"");
     folder.write("fr.strat", &filled);
-    folder
-        .write("mine.strat", &format!("import \"fr.strat\"\n{EXERCISE}text mine = \"Find x.\"\n"));
+    folder.write("mine.strat", format!("import \"fr.strat\"\n{EXERCISE}text mine = \"Find x.\"\n"));
     let ask = |service, term, submitted| {
         let request = json!({"service": service, "exercise": "mine", "language": "fr-CA", "term": term, "submitted": submitted});
         Call::file(&file).ask(request)
