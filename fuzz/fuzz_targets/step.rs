@@ -29,7 +29,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, &str)| {
                 let has_plain_names = notations.is_empty()
                     && text.is_ascii()
                     && !text.contains(['\\', '{'])
-                    && !tutor.writing.is_latex;
+                    && !tutor.is_latex;
                 assert!(!has_plain_names || tutor.parse(&printed) == Ok(term), "{printed}");
             }
             Err(Error::BadTerm { place: Some(place), .. }) => {
