@@ -175,6 +175,8 @@ keywords! {
     Positive "positive" [Domain];
     /// A student's names are read as they stand: `Co` is not `CO`, and `ab` is no product.
     Exact "exact" [Letters];
+    /// Each variable is one letter, so `xy` is a product in a problem too.
+    Single "single" [Letters];
     /// Every step must be within so many rules of the line before, in either direction.
     Strict "strict" [InExercise];
 

@@ -9,7 +9,7 @@ syntax match stratDeclaration "^\s*\%(private\s\+\)\?\%(import\|symbol\|notation
 syntax match stratField "\<\%(strategy\|rules\|buggy\|order\|equivalence\|similarity\|suitable\|ready\|domain\|stride\|cleanup\|shorthand\|notes\|witness\|letters\|replace\|without\|forbid\|hide\|collapse\|generator\|binds\|groups\|latex\)\ze\s*:"
 syntax match stratField "^\s*\%(strategy\|buggy\|generator\)\ze\s*:"
 syntax keyword stratKeyword if let in set unset guess then else for is modulo always strict claiming assoc ac sides fix label not check atomic permute replicate
-syntax keyword stratKeyword easy medium difficult weight real positive exact extends with like tighter looser than left right none
+syntax keyword stratKeyword easy medium difficult weight real positive exact single extends with like tighter looser than left right none
 syntax keyword stratConstant true false succeed fail Up Down Downs Left Right
 syntax keyword stratConstant Buggy NotEq Similar Expected Detour Correct TooBig Forbidden WrongRule Unknown sound solvable robust
 syntax region stratString start=+"+ skip=+\\.+ end=+"\|$+ contains=stratHole

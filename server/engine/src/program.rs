@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use strat_syntax::ast::{Difficulty, Modulo, RuleKind, Stride};
+use strat_syntax::ast::{Difficulty, Letters, Modulo, RuleKind, Stride};
 use strat_syntax::{Deep, Operator};
 use strat_term::{Domain, Head, NameId, Signature};
 
@@ -300,7 +300,7 @@ pub struct Fields {
     /// Applied to the whole term after each major rule.
     pub cleanup: Option<Callee>,
     pub generator: Option<GeneratorId>,
-    pub has_exact_letters: bool,
+    pub letters: Letters,
 }
 
 impl Pattern {

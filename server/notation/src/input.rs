@@ -2,7 +2,7 @@
 //!
 //! Nothing here knows whether a step is right. The tutor chooses among the readings of a step.
 
-use strat_syntax::ast::{Expr, ExprKind};
+use strat_syntax::ast::{Expr, ExprKind, Letters};
 use strat_syntax::{Family, Operator, parse_term};
 use strat_term::{BadTerm, Head, Term, Terms, build};
 
@@ -76,6 +76,11 @@ impl Input<'_> {
         self.as_read(terms, Role::Term).or_else(|refusal| literal.ok_or(refusal.fault))
     }
 
+    /// A problem whose square brackets only group.
+    pub fn regrouped(&self, terms: &mut Terms) -> Option<Term> {
+        self.text.contains('[').then(|| self.as_read(terms, Role::Grouped).ok())?
+    }
+
     pub fn step(&self, terms: &mut Terms, context: &Context) -> Readings {
         let meant = self.as_read(terms, Role::Step(context));
         let is_shown_otherwise =
@@ -101,7 +106,7 @@ impl Input<'_> {
         self.table.is_plain().then(|| parse_term(self.text).ok())?
     }
 
-    /// Whether a name in `tree` is a product: `kπ`, or `ab` in what a formula editor may have sent.
+    /// Whether a name in `tree` is a product: `kπ`, or `ab` with single letters or from a formula editor.
     fn joins_letters(&self, terms: &Terms, tree: &Expr) -> bool {
         let symbols = &terms.signature.symbols;
         let has_variable = |is_wanted: fn(&str) -> bool| {
@@ -119,9 +124,10 @@ impl Input<'_> {
         let may_be_latex =
             || self.writing.is_latex && !self.text.contains('*') && tree.walk().all(is_also_latex);
         let may_have_pi = !self.text.is_ascii() && symbols.get("pi") == Some(&0);
-        !self.writing.has_exact_letters
+        !self.writing.has_exact_letters()
             && (may_have_pi && has_variable(|name| name.contains('π'))
-                || may_be_latex() && has_variable(is_row))
+                || (self.writing.letters == Letters::Single || may_be_latex())
+                    && has_variable(is_row))
     }
 
     /// Whether an exponent is a number or a name of which TeX raises only the first character.

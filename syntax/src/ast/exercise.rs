@@ -60,7 +60,7 @@ pub enum FieldValue {
     Notes(Name),
     Witness(Name),
     Cleanup(Name),
-    ExactLetters,
+    Letters(Letters),
     Generator(Name),
     Changes(Vec<Change>),
 }
@@ -108,6 +108,18 @@ pub enum Domain {
     Real,
     Positive,
     Where(Expr),
+}
+
+/// What a row of letters in a request stands for.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Letters {
+    /// One name in a problem, and in a step a product of the problem's names.
+    #[default]
+    Usual,
+    /// One name everywhere, in which the case counts.
+    Exact,
+    /// A product in a problem too.
+    Single,
 }
 
 /// One element of a field such as `forbid:`.

@@ -56,7 +56,10 @@ pub(super) fn exercise<'a>() -> impl Grammar<'a, Item> {
         scan(|_, tokens| (!starts_field(tokens)).then_some(((), 0))).then(word(Keyword::Strict));
     let stride = (stride.then(strict.or_not()))
         .map(|(rules, strict)| Stride { rules, is_strict: strict.is_some() });
-    let exact = word(Keyword::Exact).or(missing("`exact`"));
+    let letters = choice((
+        word(Keyword::Single).to(Letters::Single),
+        word(Keyword::Exact).or(missing("`exact` or `single`")).to(Letters::Exact),
+    ));
     let changing = |keyword| Some(field(keyword, changes(ChangeKind::of(keyword)?)));
     let changing = Vec::from_iter(Role::Change.keywords().filter_map(changing));
     let field = choice((
@@ -74,7 +77,7 @@ pub(super) fn exercise<'a>() -> impl Grammar<'a, Item> {
         field(Keyword::Shorthand, named(FUNCTION).map(FieldValue::Shorthand)),
         field(Keyword::Notes, named(FUNCTION).map(FieldValue::Notes)),
         field(Keyword::Witness, named(FUNCTION).map(FieldValue::Witness)),
-        field(Keyword::Letters, exact.to(FieldValue::ExactLetters)),
+        field(Keyword::Letters, letters.map(FieldValue::Letters)),
         field(Keyword::Generator, named("the name of a generator").map(FieldValue::Generator)),
         choice(changing),
     ));

@@ -127,7 +127,7 @@ impl Lowerer<'_> {
             FieldValue::Notes(name) => fields.notes = self.callee(name, name.span, 2),
             FieldValue::Witness(name) => fields.witness = self.callee(name, name.span, 1),
             FieldValue::Cleanup(name) => fields.cleanup = self.callee(name, name.span, 1),
-            FieldValue::ExactLetters => fields.has_exact_letters = true,
+            FieldValue::Letters(letters) => fields.letters = *letters,
             FieldValue::Generator(name) => {
                 let fits = |entry: &Entry| entry.kind == Kind::Generator && entry.parameters == 0;
                 let entries =

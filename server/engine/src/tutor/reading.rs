@@ -31,8 +31,22 @@ impl<'e> Tutor<'e> {
         let language = self.language.clone();
         let input = self.input(text, &language);
         let terms = self.terms_mut();
-        let term = input.term(terms).map_err(|fault| input_error(&input, fault))?;
-        Ok(terms.with_bound_variables(term))
+        let term = input.term(terms).map(|term| terms.with_bound_variables(term));
+        let grouped = input.regrouped(terms).map(|term| terms.with_bound_variables(term));
+        match (term, grouped) {
+            // The square brackets of `3 - [x + 1]` are a list, unless only a group suits the exercise.
+            (Ok(term), Some(grouped))
+                if term != grouped && !self.suits(term)? && self.suits(grouped)? =>
+            {
+                Ok(grouped)
+            }
+            (term, grouped) => term.or_else(|fault| grouped.ok_or(input_error(&input, fault))),
+        }
+    }
+
+    fn suits(&mut self, problem: Term) -> Result<bool, Error> {
+        self.machine.pose(problem);
+        self.guarded(|tutor| Ok(tutor.conditions(&tutor.exercise.fields.suitable, problem)?.hold))
     }
 
     /// The same for a tree from a file, whose backticks have been read.
@@ -162,8 +176,8 @@ impl<'e> Tutor<'e> {
     where
         'e: 't,
     {
-        let has_exact_letters = self.exercise.fields.has_exact_letters;
-        let writing = Writing { is_latex: self.is_latex, language, has_exact_letters };
+        let letters = self.exercise.fields.letters;
+        let writing = Writing { is_latex: self.is_latex, language, letters };
         Input { text, table: &self.exercise.notations, writing }
     }
 

@@ -3,6 +3,7 @@
 use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
+use strat_syntax::ast::Letters;
 use strat_syntax::{Family, Operator};
 use strat_term::{Head, Term, Terms};
 
@@ -14,13 +15,18 @@ use crate::table::{Form, Notations};
 pub struct Writing<'a> {
     pub is_latex: bool,
     pub language: &'a Language,
-    /// `X` is not `x`, and `ab` is no product.
-    pub has_exact_letters: bool,
+    pub letters: Letters,
+}
+
+impl Writing<'_> {
+    pub(crate) fn has_exact_letters(&self) -> bool {
+        self.letters == Letters::Exact
+    }
 }
 
 impl Default for Writing<'_> {
     fn default() -> Self {
-        Self { is_latex: false, language: Language::english(), has_exact_letters: false }
+        Self { is_latex: false, language: Language::english(), letters: Letters::Usual }
     }
 }
 
@@ -37,6 +43,8 @@ pub(crate) struct Setting<'a> {
 pub(crate) enum Role<'a> {
     /// Every name stands for itself.
     Term,
+    /// A problem in which square brackets only group.
+    Grouped,
     /// As `Term`, but with `_`, and with calls of what the function says is one.
     Backticks(&'a dyn Fn(&str) -> bool),
     /// A student's step, whose names are read from the line before.
@@ -63,10 +71,10 @@ impl<'a> Setting<'a> {
         self.context().is_some_and(|context| context.names.contains(name))
     }
 
-    /// Whether there is a current term, and no list in it or in the problem.
+    /// Whether square brackets group. In a step they do if the problem and the current term have no list.
     pub(super) fn has_no_lists(&self) -> bool {
-        self.context()
-            .is_some_and(|context| context.subject != Subject::Unknown && !context.has_lists)
+        let lacks_lists = |it: &Context| it.subject != Subject::Unknown && !it.has_lists;
+        matches!(self.role, Role::Grouped) || self.context().is_some_and(lacks_lists)
     }
 
     /// `or`, `and` or `not` for a word that means one. In a problem, the Spanish `y` is a variable.

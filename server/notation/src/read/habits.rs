@@ -18,6 +18,8 @@ const SETS: &[(&str, &str)] = &[
     ("ℝ", "true"),
     (r"\mathbb{r}", "true"),
 ];
+/// What is typed for a sign that a keyboard lacks, where a notation has that sign.
+const SET_SIGNS: &[(&str, &str)] = &[("u", "∪"), ("n", "∩"), ("-", "∖")];
 /// The most words in a phrase such as `no real solution`.
 const LONGEST_PHRASE: usize = 8;
 
@@ -141,6 +143,19 @@ impl Habits<'_> {
                         }],
                     )
                 })
+            }
+            (sign, _) if sign == RAISED[0] && !ends_operand(before) => {
+                let [base, close, name] = rest.get(1..4)? else { return None };
+                let is_base = base.is_integer() && close.text == RAISED[1] && name.text == "log";
+                let name = mark(&format!("log_{}", base.text), first, name);
+                is_base.then(|| (4, vec![Token { kind: Kind::Name, ..name }]))
+            }
+            (sign @ ("u" | "n" | "-"), _)
+                if is_free(sign) && !self.context.has_arithmetic && before.text != "(" =>
+            {
+                let (_, meant) = SET_SIGNS.iter().find(|(typed, _)| *typed == sign)?;
+                (self.grammar.declares(meant) && !before.text.is_empty())
+                    .then(|| (1, vec![mark(meant, first, first)]))
             }
             (r"\\", _) if !self.context.has_lists => Some((1, vec![mark(";", first, first)])),
             (".", _)

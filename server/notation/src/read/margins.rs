@@ -85,7 +85,7 @@ impl Margins<'_> {
             && !(is_known(text)
                 || is_product
                 || self.grammar.declares(text)
-                || self.setting.writing.has_exact_letters)
+                || self.setting.writing.has_exact_letters())
             && !["true", "false", "not", "sqrt", "Infinity"].contains(
                 &self.setting.writing.language.meaning(&text.to_lowercase()).unwrap_or(text),
             )

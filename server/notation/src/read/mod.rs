@@ -3,6 +3,7 @@
 
 mod complaint;
 mod context;
+mod derivatives;
 mod fences;
 mod glued;
 mod habits;
@@ -47,6 +48,7 @@ pub(super) fn read(
         });
     let setting = Setting { role: settled.as_ref().map_or(setting.role, Role::Step), ..setting };
     if let Some(context) = setting.context() {
+        tokens = derivatives::with_differentials(tokens, setting);
         tokens = Margins { context, grammar, setting }.trimmed(tokens);
         tokens = Habits { context, grammar, language }.mended(tokens);
         if dialect == Dialect::Latex
@@ -57,9 +59,10 @@ pub(super) fn read(
             tokens.retain(|token| token.text != "~");
         }
     }
-    tokens = glued::with_owed_signs(tokens, grammar, setting);
+    tokens = glued::with_owed_signs(derivatives::with_integrands(tokens), grammar, setting);
     let bound = setting.context().map(|_| bound_letters(&tokens, grammar)).unwrap_or_default();
-    let mut tokens = Names { source, setting, dialect, bound }.resolve(tokens)?;
+    let tokens = Names { source, setting, dialect, bound }.resolve(tokens)?;
+    let mut tokens = derivatives::with_primes(tokens, setting);
     if tokens.len() > MAX_TOKENS {
         return Cause::TooLong.at(tokens[0].span);
     }

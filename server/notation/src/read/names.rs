@@ -4,11 +4,12 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use strat_syntax::Span;
+use strat_syntax::ast::Letters;
 use strat_term::Elementary;
 
 use super::complaint::{Cause, Read};
 use super::context::{Role, Setting, Subject};
-use crate::characters::{latin_twin, plain_letter, raised};
+use crate::characters::{is_one_letter, latin_twin, plain_letter, raised};
 use crate::table::{Form, Grammar};
 use crate::tokens::{Dialect, Kind, Token};
 
@@ -84,7 +85,7 @@ impl Names<'_> {
         };
         if self.dialect == Dialect::Text || next.span.start != start.span.end {
             false
-        } else if self.setting.writing.has_exact_letters {
+        } else if self.setting.writing.has_exact_letters() {
             is_typed(start) && (is_typed(next) || next.is_integer())
         } else {
             let last = start.text.chars().last().unwrap_or_default();
@@ -144,14 +145,14 @@ impl Names<'_> {
             .or_else(|| symbol(text))
             .or_else(|| symbol(&self.plain(text)))
             .or_else(|| symbol(in_english(text)?))
-            .or_else(|| self.setting.writing.has_exact_letters.then(|| symbol(&key(text)))?)
+            .or_else(|| self.setting.writing.has_exact_letters().then(|| symbol(&key(text)))?)
     }
 
     /// The same, whatever its case.
     fn known_in_any_case(&self, text: &str) -> Option<SmolStr> {
         let in_other_case =
             || self.known(&text.to_lowercase()).or_else(|| self.known(&text.to_uppercase()));
-        let is_free = self.setting.context().is_some() && !self.setting.writing.has_exact_letters;
+        let is_free = self.setting.context().is_some() && !self.setting.writing.has_exact_letters();
         self.known(text).or_else(|| is_free.then(in_other_case)?)
     }
 
@@ -198,7 +199,7 @@ impl Names<'_> {
         if !is_settled && let Some(parts) = self.logarithm(text) {
             return Ok(parts);
         } else if is_settled
-            || self.setting.writing.has_exact_letters
+            || self.setting.writing.has_exact_letters()
             || self.setting.subject() == Subject::Formula
         {
             return Ok(vec![name(whole, length)]);
@@ -206,7 +207,16 @@ impl Names<'_> {
         let parts = self.known_names(text, token.span, is_called)?;
         let parts =
             parts.map_or_else(|| self.around_pi(text, token.span), |parts| Ok(Some(parts)))?;
+        let parts = parts.or_else(|| self.is_row(text).then(|| self.in_latex(text, is_called)));
         Ok(parts.unwrap_or_else(|| vec![name(whole, length)]))
+    }
+
+    /// Whether `text` is several letters of a problem in which each is a variable.
+    fn is_row(&self, text: &str) -> bool {
+        self.setting.writing.letters == Letters::Single
+            && self.setting.context().is_none()
+            && text.chars().all(|letter| letter.is_ascii_alphabetic())
+            && !is_one_letter(text)
     }
 
     /// The names of the line before that `text` is a row of.
@@ -245,13 +255,18 @@ impl Names<'_> {
         Ok(Some(parts))
     }
 
-    /// `log_2`, `log₂x`, `log_a`
+    /// `log_2`, `log₂x`, `log_a`, `lg`
     fn logarithm(&self, text: &str) -> Option<Vec<Part>> {
-        let after = text.strip_prefix("log").filter(|_| self.setting.arity("log") == Some(2))?;
+        let text = Some(text).filter(|_| self.setting.arity("log") == Some(2))?;
+        if text == "lg" {
+            let [lowered, ten] = [(Kind::Mark, "_".into(), 0), (Kind::Number, "10".into(), 0)];
+            return Some(vec![name("log", 2), lowered, ten]);
+        }
+        let after = text.strip_prefix("log")?;
         let index =
             after.strip_prefix('_').or_else(|| raised(after.chars().next()?).map(|_| after))?;
         let mut parts = vec![name("log", 3), (Kind::Mark, "_".into(), after.len() - index.len())];
-        let digit = |next: char| raised(next).or(next.is_ascii_digit().then_some(next));
+        let digit = |next: char| raised(next).or("0123456789.".contains(next).then_some(next));
         let digits: SmolStr = index.chars().map_while(digit).collect();
         let rest: Vec<_> = index.chars().skip(digits.len()).collect();
         parts.extend((!digits.is_empty()).then(|| (Kind::Number, digits.clone(), digits.len())));
@@ -286,8 +301,10 @@ impl Names<'_> {
             |text: &str| if any_case { self.known_in_any_case(text) } else { self.known(text) };
         let text = String::from_iter(letters);
         if let Some(found) = find(&text) {
-            let is_usable =
-                is_called || self.setting.knows(&found) || self.setting.arity(&found) <= Some(1);
+            let is_usable = is_called
+                || self.setting.knows(&found)
+                || self.setting.arity(&found) <= Some(1)
+                || found == "log";
             return is_usable.then(|| vec![name(found, letters.len())]);
         }
         if let Some(index) = ["â", "ê", "î", "ô", "û"].iter().position(|vowel| *vowel == text)
@@ -320,7 +337,7 @@ impl Names<'_> {
         let is_word = !is_by_the_rules && (self.is_word(run) || ["true", "false"].contains(&run));
         if is_symbol || is_word {
             return vec![name(run, letters.len())];
-        } else if self.setting.writing.has_exact_letters {
+        } else if self.setting.writing.has_exact_letters() {
             return vec![name(self.whole(run), letters.len())];
         }
         let (mut parts, mut rest) = (Vec::new(), &letters[..]);

@@ -1,5 +1,6 @@
 //! Each row is a text, and how it is read or what the refusal says.
 
+use strat_syntax::ast::Letters;
 use strat_syntax::ast::{FormPart, Item};
 use strat_syntax::{Document, MAX_NESTING, parse_term};
 use strat_term::{Terms, build};
@@ -45,7 +46,7 @@ fn step(source: &str, tags: &str, current: &str, text: &str) -> String {
     let writing = Writing {
         is_latex: tags.contains("latex"),
         language: &Language::new(tags.trim_start_matches("latex").trim(), &[]),
-        has_exact_letters: tags.contains("exact"),
+        letters: if tags.contains("exact") { Letters::Exact } else { Letters::Usual },
     };
     let context = Context::of(&terms, current, current);
     match (Input { text, table: &vocabulary.notations, writing }).step(&mut terms, &context).meant {
@@ -169,6 +170,7 @@ fn functions() {
             ("f^2(x)", "! `f(f(x))`"),
             ("|2|x| - 1|", "! two ways"),
             ("log(x)", "! no base"),
+            ("lg x + lg(2)", "log(10, x) + log(10, 2)"),
             ("sin", "! write `sin(…)`"),
         ],
     );
@@ -336,6 +338,8 @@ fn as_a_term(source: &str, text: &str) -> [String; 2] {
 fn a_sign_may_stand_against_its_variable_where_a_form_needs_it() {
     for (text, expected) in [
         ("∫ x^2 dx", "int(x^2, x)"),
+        ("∫ dx", "int(1, x)"),
+        ("∫ dt/(t + 1)^2", "int(1 / (t + 1)^2, t)"),
         ("(∫ cos(u) du) + ∫ 2θdθ", "int(cos(u), u) + int(2 * θ, θ)"),
         ("∫ ∫ x y dx dy", "int(int(x * y, x), y)"),
         ("∫ 2 dx d y", "int(2 * dx, y)"),
@@ -354,6 +358,26 @@ fn pi_is_no_part_of_a_name() {
     assert_eq!(as_a_term(ALGEBRA, "π₁ + πλάτος"), ["π₁ + πλάτος"; 2]);
     assert_eq!(as_a_term("", "kπ"), ["kπ"; 2]);
     assert_rows(ALGEBRA, "", "x + y", &[("2kπ + nπxy", "2 * k * pi + n * pi * x * y")]);
+}
+
+#[test]
+fn a_logarithm_without_a_base_has_base_ten_outside_calculus() {
+    let rows = [("log x + log(2) - \\lg 3", "log(10, x) + log(10, 2) - log(10, 3)")];
+    assert_rows("symbol log(b, x)", "", "x", &rows);
+    assert_rows("symbol log(b, x)", "", "x", &[("logx + log(2, x)", "log(10, x) + log(2, x)")]);
+}
+
+#[test]
+fn habits_of_school_books_are_read() {
+    let rows = [
+        ("(x^3 + 2)' x + sin(x)''", "d(x, x^3 + 2) * x + d(x, d(x, sin(x)))"),
+        ("²log(10) + x²log_2(x)", "log(2, 10) + x^2 * log(2, x)"),
+        ("log_1.05(2)", "log(1.05, 2)"),
+        ("1 200 000 + 2 100/300", "1200000 + 700 / 300"),
+        ("2 15/12", "! two ways"),
+    ];
+    assert_rows(ALGEBRA, "", "x", &rows);
+    assert_rows("", "", "13/4 - 5/3", &[("2 15/12", "39 / 12")]);
 }
 
 #[test]

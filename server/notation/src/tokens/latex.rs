@@ -54,7 +54,7 @@ fn command(name: &str) -> Option<Command> {
 }
 
 fn is_function(name: &str) -> bool {
-    (1..=2).any(|arity| Elementary::of(name, arity).is_some())
+    name == "lg" || (1..=2).any(|arity| Elementary::of(name, arity).is_some())
 }
 
 /// The commands in `source`, each with its backslash.

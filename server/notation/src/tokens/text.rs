@@ -50,7 +50,8 @@ fn token(
         return (Kind::Number, digits, length);
     }
     if starts_name(plain_mark(first)) {
-        let length = name_length(rest, lexicon);
+        let base = rest.strip_prefix("log_").and_then(|base| number(base, false));
+        let length = name_length(rest, lexicon).max(base.map_or(0, |base| "log_".len() + base.1));
         let plain: String = rest[..length].chars().map(plain_mark).collect();
         return (Kind::Name, normalised(&plain), length);
     }

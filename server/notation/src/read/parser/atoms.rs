@@ -94,7 +94,24 @@ impl Parser<'_> {
         if is_taken || self.grammar.side_by_side().is_some() {
             return Ok(whole);
         }
+        if let Some(digits) = self.spaced_thousands(&token.text) {
+            return number(&digits, self.since(token.span.start));
+        }
         Ok(self.mixed(&token.text, token.span)?.unwrap_or(whole))
+    }
+
+    /// `12 000` in a step.
+    fn spaced_thousands(&mut self, first: &str) -> Option<String> {
+        let mut digits = first.to_owned();
+        while self.setting.context().is_some()
+            && self.peek().is_integer()
+            && may_be_thousands(first, &self.peek().text)
+            && self.ahead(1).text != "/"
+        {
+            digits += &self.peek().text;
+            self.at += 1;
+        }
+        (digits != first).then_some(digits)
     }
 
     /// The digits after a decimal comma.
@@ -159,7 +176,9 @@ impl Parser<'_> {
         };
         let is_split = length > 1 && self.is_at_operator(Operator::Power)
             || length == 3 && self.is_at_operator(Operator::Divide);
-        if numerator >= denominator || is_split {
+        // In a sum of numbers, `2 15/12` has borrowed a whole.
+        let is_arithmetic = self.setting.context().is_some_and(|context| context.names.is_empty());
+        if numerator >= denominator && !is_arithmetic || is_split {
             let readings = ["+", "*"].map(|sign| format!("({whole} {sign} {above}/{below})"));
             return Cause::TwoReadings(readings).at(span);
         }

@@ -74,7 +74,9 @@ impl<'a> Parser<'a> {
             Role::Backticks(is_function) if is_function(&name.text) => true,
             _ if is_applied || self.setting.knows(&name.text) => false,
             Role::Step(_) => !is_letter || may_be_function,
-            Role::Term | Role::Backticks(_) if is_letter && !may_be_function && comes_back() => {
+            Role::Term | Role::Grouped | Role::Backticks(_)
+                if is_letter && !may_be_function && comes_back() =>
+            {
                 false
             }
             _ => !is_letter || self.dialect == Dialect::Text,
@@ -107,12 +109,17 @@ impl<'a> Parser<'a> {
             self.at += 1;
             arguments.push(self.nested(Self::index)?);
         }
+        // In calculus, many books write `log` for `ln`.
+        let may_lack_base = is_logarithm
+            && arguments.is_empty()
+            && is_bare_allowed
+            && self.setting.arity("d") != Some(2);
         let missing = count - arguments.len();
-        let power =
-            if missing == 1 && is_bare_allowed { self.power_of_function(name)? } else { None };
+        let takes_one = missing == 1 || may_lack_base;
+        let power = if takes_one && is_bare_allowed { self.power_of_function(name)? } else { None };
         if self.peek().text == "(" {
             arguments.extend(self.arguments(missing > 1)?);
-        } else if missing == 1 && is_bare_allowed && self.is_at_argument() {
+        } else if takes_one && is_bare_allowed && self.is_at_argument() {
             let is_root = Elementary::of(&name.text, 1) == Some(Elementary::Sqrt);
             let sign = self.since(name.span.start);
             arguments.push(self.nested(|parser| {
@@ -121,6 +128,9 @@ impl<'a> Parser<'a> {
         } else if self.setting.context().is_none() && self.previous().span == name.span {
             // As in a file, the name of a function is a variable where it is not called.
             return Ok(Expr { kind: ExprKind::Name(name.text.clone()), span: name.span });
+        }
+        if may_lack_base && arguments.len() == 1 {
+            arguments.insert(0, Expr { kind: ExprKind::Number("10".into()), span: name.span });
         }
         let span = self.since(name.span.start);
         if arguments.len() != count {
