@@ -118,7 +118,7 @@ impl Trial {
                 .any(|named| named.text == rule)
     }
 
-    fn start(&self, tutor: &mut Tutor, term: Option<&Expr>) -> Result<State, Error> {
+    pub(crate) fn start(&self, tutor: &mut Tutor, term: Option<&Expr>) -> Result<State, Error> {
         let term = term.ok_or_else(|| Error::BadTerm {
             message: "this sample has no term".into(),
             place: None,
@@ -247,7 +247,11 @@ impl Trial {
         Ok(())
     }
 
-    fn play<'l>(&self, tutor: &mut Tutor, attempt: &'l Attempt) -> Result<Vec<Played<'l>>, Error> {
+    pub(crate) fn play<'l>(
+        &self,
+        tutor: &mut Tutor,
+        attempt: &'l Attempt,
+    ) -> Result<Vec<Played<'l>>, Error> {
         let (mut state, mut all) = (self.start(tutor, Some(&attempt.term))?, Vec::new());
         for line in &attempt.submissions {
             let claim = line.claim.as_ref().map(|name| {
@@ -333,10 +337,10 @@ impl Trial {
 }
 
 /// A line of an attempt, and what it got.
-struct Played<'a> {
-    line: &'a Submission,
+pub(crate) struct Played<'a> {
+    pub line: &'a Submission,
     step: strat_engine::Submission,
-    diagnosis: Diagnosis,
+    pub diagnosis: Diagnosis,
 }
 
 fn read(compiled: &Compiled, tutor: &mut Tutor, term: &Expr) -> Result<Term, Error> {

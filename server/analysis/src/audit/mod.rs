@@ -1,5 +1,6 @@
 //! The findings of `strat test`, as diagnostics and as a summary.
 
+mod circling;
 mod summary;
 
 use strat_engine::Workers;
@@ -113,6 +114,10 @@ impl Audit {
         } else {
             outcome.diagnostics.extend(self.uncovered_labels(&report));
         }
+        // An attempt that runs into an error is reported as a failed trial.
+        let own = self.trials.iter().filter(|trial| trial.compiled.exercise.name == *name);
+        let circles = own.filter_map(|trial| circling::circling(trial, options.budget).ok()?);
+        outcome.diagnostics.extend(circles);
         let mut failed_trials: Vec<_> =
             self.trials.iter().map(|it| it.run(options.budget)).collect();
         failed_trials.retain(|outcome| outcome.diagnostics().any(Diagnostic::is_error));
