@@ -12,13 +12,12 @@ const CASES: &[(&str, &str, &str, Terms, Terms)] = &[
         "equations",
         "linear",
         "2x = 5",
-        &["x = 2.5", "x = 5/2"],
+        &["x = 2.5", "x = 5/2", "5/2 = x"],
         &[
             "x = 10/4",
             "x = 2 + 1/2",
             "x = sqrt(25/4)",
             "x = 6.25^(1/2)",
-            "5/2 = x",
             "x = 2.5 || x = 5/2",
             "abs(x - 2.5) = 0",
             "x >= 2.5 && x <= 2.5",
@@ -40,8 +39,8 @@ const CASES: &[(&str, &str, &str, Terms, Terms)] = &[
         "equations",
         "inequality",
         "2x < 6",
-        &["x < 3"],
-        &["x < 3 || x < 2", "~(x >= 3)", "x^3 < 27", "3 > x", "x <= 3 && x != 3"],
+        &["x < 3", "3 > x"],
+        &["x < 3 || x < 2", "~(x >= 3)", "x^3 < 27", "x <= 3 && x != 3"],
     ),
     (
         "equations",
@@ -177,8 +176,10 @@ fn an_answer_is_ready_and_any_other_right_step_has_hints_that_lead_to_one() {
             );
             let is_accepted =
                 ["Expected", "Detour", "Correct"].iter().any(|&each| reply["diagnosis"] == each);
-            let is_explained =
-                reply["unmet"][0]["text"].is_string() && rest["steps"][0]["text"].is_string();
+            let hint = call
+                .ask(json!({"service": "onefirst", "exercise": exercise, "state": reply["state"]}));
+            let is_explained = reply["unmet"][0]["text"].is_string()
+                && (hint["step"]["text"].is_string() || hint["tidied"]["term"].is_string());
             let is_fit = if answers.contains(step) { reply["ready"] == true } else { is_explained };
             if !is_accepted || !is_fit || rest["ready"] != true {
                 faults.push(format!(

@@ -118,7 +118,7 @@ fn a_student_alternates_between_two_servers() {
 #[test]
 fn every_rule_and_label_of_the_library_has_a_text_in_each_language() {
     let listing = receive(Server::start(&["std"]).send("GET /v1/exercises", "", "")).body;
-    assert_eq!(column(&listing["exercises"], "name").len(), 27);
+    assert_eq!(column(&listing["exercises"], "name").len(), 34);
     for exercise in listing["exercises"].as_array().unwrap() {
         let parts =
             ["rules", "labels"].into_iter().flat_map(|kind| exercise[kind].as_array().unwrap());

@@ -6,7 +6,7 @@ use strat_syntax::{Operator, parse_term};
 
 use crate::support::{Call, column, strat};
 
-const EXERCISES: [(&str, &str); 27] = [
+const EXERCISES: [(&str, &str); 34] = [
     ("logic", "dnf"),
     ("logic", "cnf"),
     ("fractions", "add"),
@@ -28,6 +28,13 @@ const EXERCISES: [(&str, &str); 27] = [
     ("exponents", "exponentialEquation"),
     ("exponents", "logarithmicEquation"),
     ("radicals", "radicalEquation"),
+    ("radicals", "simplifyRoot"),
+    ("equations", "rearrange"),
+    ("polynomials", "dividePolynomial"),
+    ("integrals", "integrate"),
+    ("absolute", "absoluteValue"),
+    ("logarithms", "expandLogarithm"),
+    ("logarithms", "condenseLogarithm"),
     ("systems", "substitution"),
     ("systems", "elimination"),
     ("proofs", "prove"),
@@ -229,7 +236,12 @@ fn what_is_outside_an_exercise_is_not_suitable() {
         ("higher", "polynomialEquation", "x^3 < 8"),
         ("higher", "polynomialInequality", "x^3 + x > 1"),
         ("rationals", "simplifyFraction", "1 / (x - x)"),
-        ("rationals", "simplifyFraction", "(6ab) / (9a)"),
+        ("equations", "rearrange", "solveFor(x, y = x^2 + x)"),
+        ("polynomials", "dividePolynomial", "(x^2 + y) / (x + y)"),
+        ("radicals", "simplifyRoot", "sqrt(x + 1)"),
+        ("absolute", "absoluteValue", "|x^2 - 1| = 3"),
+        ("logarithms", "condenseLogarithm", "ln(x) + log(2, x)"),
+        ("integrals", "integrate", "∫ e^(x^2) dx"),
         ("rationals", "rationalEquation", "x / x = 1"),
         ("exponents", "positiveExponents", "a^n"),
         ("exponents", "exponentialEquation", "2^x = x + 3"),
@@ -247,5 +259,21 @@ fn what_is_outside_an_exercise_is_not_suitable() {
             reply["suitable"] == false || reply["error"]["code"] == "limit" && module == "lambda",
             "{term}: {reply}"
         );
+    }
+}
+
+#[test]
+fn a_problem_is_read_as_a_textbook_prints_it() {
+    for (module, exercise, term, answer) in [
+        ("polynomials", "expand", "5[x - 2(x + 1)]", "-5 * x - 10"),
+        ("equations", "linear", "3 - [2 - x] = 9", "x = 8"),
+        ("equations", "linear", "2*age = 10", "age = 5"),
+        ("rationals", "simplifyFraction", "(6ab) / (9a)", "2 * b / 3"),
+        ("polynomials", "expand", "theta * (xy + 1) - theta", "theta * x * y"),
+        ("exponents", "logarithmicEquation", "log(x) = lg 2", "x = 2"),
+    ] {
+        let mut call = Call::file(&format!("std/{module}"));
+        let reply = call.ask(json!({"service": "derivation", "exercise": exercise, "term": term}));
+        assert!(reply["suitable"] == true && reply["term"] == answer, "{term}: {reply}");
     }
 }

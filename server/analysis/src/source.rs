@@ -27,14 +27,19 @@ pub const LIBRARY: &[(&str, &str)] = library![
     "std/exponents",
     "std/systems",
     "std/radicals",
+    "std/absolute",
+    "std/logarithms",
+    "std/integrals",
     "std/proofs",
     "std/sets",
     "std/lambda",
     "std/algebra",
     "std/answers",
+    "std/formulas",
     "std/lists",
     "std/paper",
-    "std/sidework"
+    "std/sidework",
+    "std/surds"
 ];
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
