@@ -18,7 +18,7 @@ from discrete import proof, reduction, set_algebra
 
 mpmath.mp.dps = 80
 X = sp.Symbol("x", real=True)
-NAMES = {"x": X, "root": sp.real_root, "log": lambda base, value, **_: sp.log(value) / sp.log(base), "sqrt": sp.sqrt}
+NAMES = {"x": X, "root": sp.real_root, "log": lambda base, value, **_: sp.log(value) / sp.log(base), "sqrt": sp.sqrt, "e": sp.E, "ln": sp.log, "principal": sp.root}
 Judge = Callable[[list[str]], bool]
 
 
@@ -56,12 +56,12 @@ def holds(line: str, x: sp.Expr) -> bool:
 
 def zeros(line: str) -> list[sp.Expr]:
     """Candidates for where the sides of a comparison are equal."""
-    left, _, right = re.split(r" (<=|>=|=|<|>) ", line)
+    left, _, right = re.split(r" (<=|>=|=|<|>) ", line.replace("root(", "principal("))
     gap = (expression(left) - expression(right)).doit()
     if gap.is_rational_function(X):
         top = sp.Poly(sp.numer(sp.together(gap)), X)
         return top.real_roots() if top.degree() > 0 else []
-    if any(X in power.exp.free_symbols for power in gap.atoms(sp.Pow)):
+    if any(X in power.exp.free_symbols for power in gap.atoms(sp.Pow, sp.exp)):
         curve, grid = sp.lambdify(X, gap, "mpmath"), [mpmath.mpf(step) / 8 + 0.001 for step in range(-320, 320)]
         crossings = [pair for pair in zip(grid, grid[1:]) if curve(pair[0]) * curve(pair[1]) < 0]
         return [sp.Float(mpmath.findroot(curve, pair, solver="anderson"), 80) for pair in crossings]
