@@ -80,7 +80,7 @@ def bounds(answer: str) -> list[sp.Expr]:
 def solving(may_add_candidates: bool) -> Judge:
     def judge(lines: list[str]) -> bool:
         marks = {sp.N(mark, 60) for mark in zeros(lines[0]) + bounds(lines[-1])}
-        points = [*marks, *(mark + shift for mark in marks for shift in (-0.003, 0.003)), sp.Float(-31.7, 60), sp.Float(0.37, 60), sp.Float(29.3, 60)]
+        points = [*marks, *(mark + shift for mark in marks for shift in (-0.003, 0.003)), sp.Float(-11.7, 60), sp.Float(0.37, 60), sp.Float(29.3, 60)]
         wanted = [holds(lines[0], point) for point in points]
 
         def agrees(line: str) -> bool:
