@@ -25,6 +25,8 @@ pub enum Role {
     InBinding,
     /// Follows `groups:`.
     Grouping,
+    /// Follows `brackets:`.
+    Bracketing,
     /// Follows `domain:`.
     Domain,
     /// Follows `letters:`.
@@ -159,6 +161,8 @@ keywords! {
     Binds "binds" [NotationField];
     /// How a row of this notation is bracketed.
     Groups "groups" [NotationField];
+    /// With `always`, it is printed in brackets inside another notation, as in `A ∪ (B ∩ C)`.
+    Brackets "brackets" [NotationField] "brackets: always";
     /// The form that is typeset, and read in LaTeX.
     Latex "latex" [NotationField];
     Like "like" [Binding];
@@ -212,8 +216,8 @@ keywords! {
     Modulo "modulo" [Heading];
     /// The `=` at the top of the rule stands for any comparison, read from either side.
     Sides "sides" [Heading];
-    /// The mistake is also named where the step happens to be equivalent.
-    Always "always" [Heading];
+    /// On a buggy rule: the mistake is also named where the step happens to be equivalent.
+    Always "always" [Heading Bracketing];
     Assoc "assoc" [Law];
     Ac "ac" [Law];
 

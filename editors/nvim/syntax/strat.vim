@@ -6,7 +6,7 @@ syntax match stratOperator "[-+*/\\^~=<>!&|↔→∨∧¬≠≤≥−·×⋅∙]
 syntax match stratCombinator "<[%|/*]>\|\.[%|/*]\.\||>\|▷\|=>"
 syntax match stratNumber "\<\d\+\%(\.\d\+\)\?"
 syntax match stratDeclaration "^\s*\%(private\s\+\)\?\%(import\|symbol\|notation\|\%(\%(minor\|buggy\)\s\+\)\?rule\|fn\|predicate\|strategy\|exercise\|generator\|text\|translation\|sample\|attempt\)\>"
-syntax match stratField "\<\%(strategy\|rules\|buggy\|order\|equivalence\|similarity\|suitable\|ready\|domain\|stride\|cleanup\|shorthand\|notes\|witness\|letters\|replace\|without\|forbid\|hide\|collapse\|generator\|binds\|groups\|latex\)\ze\s*:"
+syntax match stratField "\<\%(strategy\|rules\|buggy\|order\|equivalence\|similarity\|suitable\|ready\|domain\|stride\|cleanup\|shorthand\|notes\|witness\|letters\|replace\|without\|forbid\|hide\|collapse\|generator\|binds\|groups\|brackets\|latex\)\ze\s*:"
 syntax match stratField "^\s*\%(strategy\|buggy\|generator\)\ze\s*:"
 syntax keyword stratKeyword if let in set unset guess then else for is modulo always strict claiming assoc ac sides fix label not check atomic permute replicate
 syntax keyword stratKeyword easy medium difficult weight real positive exact single extends with like tighter looser than left right none

@@ -62,6 +62,8 @@ pub struct Declared {
     pub latex: Option<Vec<Piece>>,
     pub level: Option<Level>,
     pub grouping: Grouping,
+    /// It is printed in brackets inside a looser notation, though it is read without.
+    pub keeps_brackets: bool,
 }
 
 impl Declared {

@@ -103,6 +103,7 @@ fn notations(dice: &mut Dice, is_wild: bool) -> (Signature, Vocabulary) {
                 dice,
                 &[Grouping::Left, Grouping::Left, Grouping::Right, Grouping::Never],
             ),
+            keeps_brackets: declared.len() % 3 == 1,
         });
     }
     (Signature::new(symbols.clone()), Vocabulary::new(symbols, declared))

@@ -88,6 +88,8 @@ pub struct Notation {
     pub forms: Vec<Form>,
     pub binds: Option<Binds>,
     pub groups: Option<Grouping>,
+    /// `brackets: always`
+    pub keeps_brackets: bool,
     pub latex: Option<Form>,
 }
 

@@ -10,6 +10,7 @@ use crate::{Grouping, Keyword, Role, SyntaxError};
 enum Field {
     Binds(Option<Binds>),
     Groups(Option<Grouping>),
+    Brackets,
     Latex(Form),
 }
 
@@ -21,6 +22,7 @@ pub(super) fn notation<'a>() -> impl Grammar<'a, Notation> {
         forms,
         binds: None,
         groups: None,
+        keeps_brackets: false,
         latex: None,
     });
     empty.then(fields()).map(|(mut notation, fields)| {
@@ -28,6 +30,7 @@ pub(super) fn notation<'a>() -> impl Grammar<'a, Notation> {
             match field {
                 Field::Binds(binds) => notation.binds = binds,
                 Field::Groups(groups) => notation.groups = groups,
+                Field::Brackets => notation.keeps_brackets = true,
                 Field::Latex(latex) => notation.latex = Some(latex),
             }
         }
@@ -81,6 +84,8 @@ fn fields<'a>() -> impl Grammar<'a, Vec<Field>> {
     let field = choice((
         key(Keyword::Binds).then(binds().map(Field::Binds)),
         key(Keyword::Groups).then(groups().map(Field::Groups)),
+        key(Keyword::Brackets)
+            .then(word(Keyword::Always).or(missing("`always`")).map(|_| Field::Brackets)),
         key(Keyword::Latex).then(form().map(Field::Latex)),
     ));
     let unknown = unknown_field("a notation", Role::NotationField);

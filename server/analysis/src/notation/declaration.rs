@@ -59,6 +59,7 @@ fn with_level(index: &Index, site: &Site, patience: usize) -> Checked<Declared> 
             .transpose()?,
         level: level(index, site, notation, patience)?,
         grouping: notation.groups.unwrap_or(Grouping::Left),
+        keeps_brackets: notation.keeps_brackets,
     })
 }
 

@@ -197,6 +197,7 @@ impl Context<'_> {
             Item::Symbols(_) if last(0) == Some(Keyword::Is) => keywords(&[Role::Law]),
             Item::Notation(_) => match (last(1), last(0)) {
                 (Some(Keyword::Binds), None) => keywords(&[Role::Binding]),
+                (Some(Keyword::Brackets), None) => keywords(&[Role::Bracketing]),
                 (Some(Keyword::Groups), None) => keywords(&[Role::Grouping]),
                 (_, Some(Keyword::Like | Keyword::Than)) => {
                     self.names(Namespace::Notation, false, |_| true)

@@ -31,6 +31,7 @@ fn notations(source: &str) -> Vec<Declared> {
             latex: notation.latex.as_ref().map(|form| form.parts.iter().map(piece).collect()),
             level: None,
             grouping: notation.groups.unwrap_or(strat_syntax::Grouping::Left),
+            keeps_brackets: notation.keeps_brackets,
         })
     };
     Document::new(source).declarations().iter().filter_map(|each| declared(&each.item)).collect()

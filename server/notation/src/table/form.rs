@@ -134,6 +134,8 @@ pub(crate) struct Binding {
     pub rank: u32,
     pub grouping: Grouping,
     pub is_prefix: bool,
+    /// A printer brackets it inside a looser notation.
+    pub keeps_brackets: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -145,7 +147,7 @@ pub(crate) enum Side {
 impl Binding {
     /// Of what never needs brackets.
     pub(crate) const CLOSED: Self =
-        Self { rank: u32::MAX - 1, grouping: Grouping::Left, is_prefix: false };
+        Self { rank: u32::MAX - 1, grouping: Grouping::Left, is_prefix: false, keeps_brackets: false };
 
     /// Whether `inner` can be the operand at that side without brackets.
     #[inline]

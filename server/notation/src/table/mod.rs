@@ -47,7 +47,9 @@ impl Written {
 
     /// Whether the argument `index`, which binds as `inner`, needs no brackets.
     pub(super) fn holds(&self, index: usize, inner: Binding) -> bool {
-        if self.ends[0] == Some(index) {
+        if inner.keeps_brackets && inner.rank > self.binding.rank {
+            !self.ends.contains(&Some(index))
+        } else if self.ends[0] == Some(index) {
             self.binding.holds(Side::Left, inner)
         } else if self.ends[1] == Some(index) {
             // `f -x` would be a subtraction.
@@ -219,13 +221,13 @@ impl Notations {
     fn operator_binding(&self, operator: Operator) -> Binding {
         let is_prefix = operator.grouping() == Grouping::Prefix;
         let grouping = if is_prefix { Grouping::Left } else { operator.grouping() };
-        Binding { rank: self.rank(&Level::of(operator)), grouping, is_prefix }
+        Binding { rank: self.rank(&Level::of(operator)), grouping, is_prefix, keeps_brackets: false }
     }
 
     fn declared_binding(&self, notation: &Declared, form: &[Piece]) -> Binding {
         let Some(default) = Level::default_for(form) else { return Binding::CLOSED };
         let rank = self.rank(notation.level.as_ref().unwrap_or(&default));
-        Binding { rank, grouping: notation.grouping, is_prefix: matches!(form[0], Piece::Sign(_)) }
+        Binding { rank, grouping: notation.grouping, is_prefix: matches!(form[0], Piece::Sign(_)), keeps_brackets: notation.keeps_brackets }
     }
 
     fn declare(&mut self, notation: &Declared) {
