@@ -7,7 +7,7 @@ use strat_term::{Head, Term, Terms, decimal};
 
 use super::declared::Piece;
 use super::paper::Fence;
-use super::table::{Binding, Brackets, Notations, Side};
+use super::table::{Binding, Brackets, Notations, Side, is_differential};
 
 pub(super) fn print(
     terms: &Terms,
@@ -176,6 +176,13 @@ impl<'t> Printer<'t> {
             return;
         };
         for piece in form.pieces.iter().rev() {
+            // Only a variable may touch its sign.
+            if is_differential(piece)
+                && let Some(&TextTask::Term(next, true)) = self.pending.last()
+                && !matches!(self.terms.head(next), Head::Variable(_))
+            {
+                self.pending.push(TextTask::Text(" "));
+            }
             self.pending.push(match *piece {
                 Piece::Sign(ref sign) => TextTask::Text(sign),
                 Piece::Slot(index) => {

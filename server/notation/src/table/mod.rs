@@ -15,6 +15,7 @@ use strat_term::{Head, Term, Terms};
 
 pub(super) use form::{Binding, Form, Meaning, Origin, Part, Side, Spelling, When};
 pub(super) use grammar::Grammar;
+pub(super) use spacing::is_differential;
 
 use super::declared::{Declared, Level, Piece, signs, visible};
 use super::paper::{FENCES, Fence, is_paper_symbol};

@@ -50,13 +50,19 @@ fn apart(mut form: Vec<Piece>, space: &str) -> Vec<Piece> {
     form
 }
 
+/// One letter that is declared with room only before it, as the `d` of `∫ f dx` is.
+pub(crate) fn is_differential(piece: &Piece) -> bool {
+    matches!(piece, Piece::Sign(sign) if matches!(sign.as_bytes(), [b' ', b'a'..=b'z']))
+}
+
 pub(super) fn text(form: &[Piece]) -> Vec<Piece> {
     // A sign such as `.x` or `d_` would join the name beside it.
     let joins = |end: Option<char>| end.is_some_and(|end| end.is_ascii_alphanumeric());
     let mut spaced = written(form, |sign, sides| padded(sign, sides, " "));
-    for piece in spaced.iter_mut().rev().skip(1) {
+    for (piece, declared) in spaced.iter_mut().zip(form).rev().skip(1) {
         if let Piece::Sign(sign) = piece
             && joins(sign.chars().last())
+            && !is_differential(declared)
         {
             sign.push(' ');
         }
