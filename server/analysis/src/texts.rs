@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use strat_engine::{LANGUAGES, Phrases};
-use strat_syntax::ast::{Item, Text};
+use strat_syntax::ast::{Caption, Item, Text};
 use strat_syntax::{Declaration, normalised};
 
 use crate::{Entry, FileId, Index, Kind, Namespace, Site, Source};
@@ -118,9 +118,19 @@ impl<'i> Texts<'i> {
 
     /// One text for each language. A file's text goes before those of the files that it imports.
     pub fn of(&self, subject: &Site, namespace: Namespace) -> Vec<Given> {
+        self.under(&normalised(subject.text()), subject, namespace)
+    }
+
+    /// The same for the title or the subject of an exercise.
+    pub fn caption(&self, exercise: &Site, caption: Caption) -> Vec<Given> {
+        let key = format!("{}.{}", normalised(exercise.text()), caption.name());
+        self.under(&key.into(), exercise, Namespace::Strategy)
+    }
+
+    fn under(&self, key: &SmolStr, subject: &Site, namespace: Namespace) -> Vec<Given> {
         let (name, mut texts) = (normalised(subject.text()), IndexMap::new());
         for &home in self.files.iter().rev() {
-            let given = self.given_in(home, &name);
+            let given = self.given_in(home, key);
             let is_it = |entry: &&Entry| {
                 entry.site.file == subject.file && entry.kind.namespace() == namespace
             };

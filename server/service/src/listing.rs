@@ -8,7 +8,7 @@ use serde::Serialize;
 use smol_str::SmolStr;
 use strat_analysis::{Compiled, Subject, Words};
 use strat_engine::{Button, LANGUAGES, Language, Phrases, palette};
-use strat_syntax::ast::RuleKind;
+use strat_syntax::ast::{Caption, RuleKind};
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Listing {
@@ -34,6 +34,9 @@ pub struct Exercise {
     pub module: String,
     doc: String,
     texts: Texts,
+    titles: Texts,
+    /// The heading that it stands under in a list.
+    subjects: Texts,
     pub rules: Vec<Rule>,
     labels: Vec<Label>,
     /// The start terms of its samples and attempts.
@@ -111,6 +114,8 @@ impl Exercise {
             module: module.into(),
             doc: compiled.site.declaration.doc(),
             texts: texts(Subject::Exercise),
+            titles: texts(Subject::Caption(Caption::Title)),
+            subjects: texts(Subject::Caption(Caption::Subject)),
             rules: exercise.all_rules().into_iter().map(rule).collect(),
             labels: compiled.labels().into_iter().map(label).collect(),
             samples,

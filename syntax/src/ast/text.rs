@@ -1,14 +1,35 @@
 //! The trees of texts and translations.
 
 use super::{Guard, Name, Quoted};
+use crate::Span;
 
 /// `text [LANGUAGE] NAME = WORDING | …`, or `NAME: WORDING | …` in a translation.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Text {
     pub language: Option<Name>,
+    /// With its [`Caption`], if it has one: `linear.title`.
     pub name: Name,
     /// The first whose guards pass is shown.
     pub wordings: Vec<Wording>,
+}
+
+/// What a list of exercises shows of one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Caption {
+    Title,
+    /// The heading that it stands under.
+    Subject,
+}
+
+impl Caption {
+    pub const ALL: [Self; 2] = [Self::Title, Self::Subject];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Title => "title",
+            Self::Subject => "subject",
+        }
+    }
 }
 
 /// A string and its guards.
@@ -36,6 +57,18 @@ pub fn language_tag(written: &str) -> String {
 }
 
 impl Text {
+    /// The name of what it is for, without a caption.
+    pub fn owner(&self) -> Name {
+        let Name { text, span } = &self.name;
+        match text.split_once('.') {
+            Some((owner, caption)) => Name {
+                text: owner.into(),
+                span: Span::new(span.start, span.end - caption.len() - 1),
+            },
+            None => self.name.clone(),
+        }
+    }
+
     /// Empty if it names no language.
     pub fn tag(&self) -> String {
         self.language.as_ref().map(|tag| language_tag(&tag.text)).unwrap_or_default()

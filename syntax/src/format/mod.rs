@@ -59,7 +59,7 @@ fn rendered(
     let is_attempt = matches!(declaration.item, Item::Attempt(_));
     let is_notation = matches!(declaration.item, Item::Notation(_));
     let mut layout =
-        Layout { text, is_text, is_attempt, has_forms, is_notation, ..Layout::default() };
+        Layout { text, is_text, has_captions: is_text, is_attempt, has_forms, is_notation, ..Layout::default() };
     let (mut end, mut columns) = (0, Vec::<Range<usize>>::new());
     for (index, &token) in tokens.iter().enumerate() {
         let gap = &text[end..token.span.start];
@@ -102,6 +102,8 @@ struct Layout<'a> {
     after_prefix: bool,
     /// A language may stand here.
     is_text: bool,
+    /// `linear.title` is one name.
+    has_captions: bool,
     is_attempt: bool,
     has_forms: bool,
     is_notation: bool,
@@ -109,8 +111,9 @@ struct Layout<'a> {
 
 impl Layout<'_> {
     fn start_line(&mut self, token: Token, is_outside: bool) -> usize {
+        let after = self.text[token.span.end..].trim_start_matches(is_space);
         let starts_field = token.kind == Kind::Name
-            && self.text[token.span.end..].trim_start_matches(is_space).starts_with(':');
+            && (after.starts_with(':') || self.has_captions && after.starts_with('.'));
         let starts_part = starts_field
             || token.kind == Kind::Bar
             || self.is_attempt && self.has_role(Some(token), Role::Submission);
@@ -140,6 +143,7 @@ impl Layout<'_> {
             (Operator(_), Operator(_)) if self.after_prefix => had_space,
             _ if self.after_prefix => false,
             (Comma, _) | (Colon, Dots) => true,
+            (Dot, Name) | (Name, Dot) if self.has_captions => had_space,
             (_, Comma | Colon | Dot | Dots | Superscript | POWER) => false,
             (OpenRound | OpenSquare | OpenCurly | Dots | POWER, _) => false,
             (_, closer) if is_closer(closer) => false,

@@ -8,10 +8,11 @@ use super::basics::*;
 use super::exercise::exercise;
 use super::notation::notation;
 use super::strategy::strategy;
+use super::text::{text, translation};
 use crate::Span;
 use crate::ast::*;
 use crate::lexer::Kind;
-use crate::{Keyword, Operator, Role};
+use crate::{Keyword, Role};
 
 /// The parser for what follows `keyword`. Only the one that is needed is built.
 pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, Item, Extra<'a>> {
@@ -30,7 +31,7 @@ pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, It
         Some(Keyword::Strategy) => definition().boxed(),
         Some(Keyword::Exercise) => exercise().boxed(),
         Some(Keyword::Generator) => generator().boxed(),
-        Some(Keyword::Text) => text().boxed(),
+        Some(Keyword::Text) => text(guards()).boxed(),
         Some(Keyword::Translation) => translation().boxed(),
         Some(Keyword::Sample) => sample().boxed(),
         Some(Keyword::Attempt) => attempt().boxed(),
@@ -141,42 +142,6 @@ fn generator<'a>() -> impl Grammar<'a, Item> {
     group((name("a name for the generator"), parameters(), colon(), alternatives(production))).map(
         |(name, parameters, (), productions)| {
             Item::Generator(Generator { name, parameters, productions })
-        },
-    )
-}
-
-fn language<'a>() -> impl Grammar<'a, Name> {
-    scan(|reader, tokens| {
-        let has_region = tokens.get(1)?.kind == Kind::Operator(Operator::Subtract);
-        let length = if has_region { 3 } else { 1 };
-        let last = *tokens.get(length - 1)?;
-        let span = tokens[0].span.to(last.span);
-        let tag = reader.text(span).split_whitespace().collect::<String>();
-        ([tokens[0].kind, last.kind] == [Kind::Name; 2])
-            .then(|| (Name { text: tag.into(), span }, length))
-    })
-}
-
-fn wordings<'a>(guards: impl Grammar<'a, Vec<Guard>>) -> impl Grammar<'a, Vec<Wording>> {
-    let wording = quoted("a text in quotes").then(guards);
-    alternatives(wording.map(|((words, holes), guards)| Wording { words, holes, guards }))
-}
-
-fn text<'a>() -> impl Grammar<'a, Item> {
-    let language = language().then_ignore(any_name().rewind()).or_not();
-    group((language, name("a rule or a label"), equals(), wordings(guards())))
-        .map(|(language, name, (), wordings)| Item::Text(Text { language, name, wordings }))
-}
-
-fn translation<'a>() -> impl Grammar<'a, Item> {
-    let path = token(Kind::Quoted).rewind().ignore_then(quoted("a path")).map(|(path, _)| path);
-    let entry = any_name().then_ignore(colon()).then(wordings(empty().to(Vec::new())));
-    let entries = recovering(entry.map(Some), starts_any_field, "a name, `:` and a text in quotes");
-    group((language().or(no_name("a language")), path.or_not(), entries)).map(
-        |(language, path, entries)| {
-            let text = |(name, wordings)| Text { language: Some(language.clone()), name, wordings };
-            let texts = entries.into_iter().map(text).collect();
-            Item::Translation(Translation { language, path, texts })
         },
     )
 }

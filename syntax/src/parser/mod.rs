@@ -7,6 +7,7 @@ mod notation;
 mod reader;
 mod strategy;
 mod term;
+mod text;
 
 use chumsky::Parser;
 use chumsky::extra::SimpleState;

@@ -10,7 +10,7 @@ use strat_engine::{
     Callee, Error, Fields, Form, FunctionId, Language, NameId, Phrases, RuleId, Term, Tutor,
 };
 use strat_syntax::Span;
-use strat_syntax::ast::{Wording, language_tag};
+use strat_syntax::ast::{Caption, Wording, language_tag};
 
 use crate::lower::{Lowerer, text_parameters};
 use crate::texts::{Given, original};
@@ -20,6 +20,7 @@ use crate::{Entry, FileId, Namespace, Site, Texts};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Subject {
     Exercise,
+    Caption(Caption),
     Rule(RuleId),
     /// The labels of one name in one file.
     Label(FileId, NameId),
@@ -166,6 +167,10 @@ pub(crate) fn given(
     let lineage = index.lineage(site);
     let mut own = lineage.iter().rev().map(|site| texts.of(site, Namespace::Strategy));
     all.extend(own.find(|given| !given.is_empty()).map(|given| (Subject::Exercise, given)));
+    for caption in Caption::ALL {
+        let mut own = lineage.iter().rev().map(|site| texts.caption(site, caption));
+        all.extend(own.find(|given| !given.is_empty()).map(|it| (Subject::Caption(caption), it)));
+    }
     for (rule, site) in
         (0..).map(RuleId).zip(&lowerer.rules).filter(|it| program.origin(it.0) == it.0)
     {

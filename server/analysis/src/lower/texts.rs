@@ -28,7 +28,14 @@ pub(super) fn check_text(
     text: &Text,
     original: Option<(&Site, &Text)>,
 ) {
-    let Some(subject) = subject(lowerer, home, &text.name) else { return };
+    let owner = text.owner();
+    let Some(subject) = subject(lowerer, home, &owner) else { return };
+    if owner != text.name && subject.kind != Kind::Exercise {
+        let message =
+            format!("`{}` is {}, which stands in no list", owner.text, subject.kind.noun());
+        let diagnostic = Diagnostic::new(Code::WrongKind, text.name.span, message);
+        return lowerer.complain(diagnostic.help("give a title or a subject to an exercise"));
+    }
     let has_guards = |text: &Text| text.wordings.iter().any(|wording| !wording.guards.is_empty());
     if text.holes().next().is_none() && !has_guards(text) {
         return;
