@@ -61,7 +61,7 @@ pub fn audit(
             }),
         );
     }
-    let rules =
+    let mut rules =
         if exercise.fields.equivalence.is_some() { exercise.all_rules() } else { Vec::new() };
     let (done, total) = (AtomicUsize::new(0), starts.len() + rules.len());
     let base = Dice::new(options.seed).roll();
@@ -79,6 +79,7 @@ pub fn audit(
     explored.into_iter().for_each(|part| report.merge(part));
     let seen = std::mem::take(&mut report.seen);
     let seen = Probe::new(exercise, options.budget, cancel, base).representatives(&seen);
+    rules.retain(|&rule| !report.is_harmful(&exercise.program, rule));
     let tried = gathered(workers, &rules, |_, &rule| {
         job(starts.len() + rule.index(), &|probe| {
             let places = probe.places(&seen);

@@ -36,8 +36,12 @@ impl Probe<'_> {
         if self.equivalent(term, term)? != Some(true) {
             return Ok(0);
         }
-        for rewrite in self.rewrites(state, rules)?.into_iter().take(60) {
+        let open = Vec::from_iter(rules.iter().copied().filter(|&rule| !self.is_harmful(rule)));
+        for rewrite in self.rewrites(state, &open)?.into_iter().take(60) {
             let Rewrite { rule, cursor, term: result, .. } = rewrite;
+            if self.is_harmful(rule) {
+                continue;
+            }
             let is_buggy = self.tutor.exercise.program.rule(rule).kind == RuleKind::Buggy;
             // A mistake may well leave the domain, and is then refused too.
             let is_kept = if is_buggy {
@@ -66,6 +70,10 @@ impl Probe<'_> {
             }
         }
         Ok(decided)
+    }
+
+    pub(super) fn is_harmful(&self, rule: RuleId) -> bool {
+        self.report.is_harmful(&self.tutor.exercise.program, rule)
     }
 
     /// Whether a rule for whole lines was put to a subterm. No run takes it there, and a `Detour` is

@@ -107,6 +107,12 @@ pub struct Report {
 }
 
 impl Report {
+    /// Whether it is a buggy rule that has been seen to do harm. One such term clears it.
+    pub(super) fn is_harmful(&self, program: &crate::Program, rule: RuleId) -> bool {
+        program.rule(rule).kind == strat_syntax::ast::RuleKind::Buggy
+            && self.verdicts.get(&rule).is_some_and(|[_, broken]| *broken > 0)
+    }
+
     pub(super) fn add_fault(&mut self, fault: Fault, example: Counterexample) {
         if self.faults.get(&fault).is_none_or(|known| example.length() < known.length()) {
             self.faults.insert(fault, example);

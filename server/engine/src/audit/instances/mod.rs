@@ -45,6 +45,9 @@ impl Probe<'_> {
         let urn = Urn::new(case, places, self.tutor.terms(), !has_own_domain);
         let (pattern, mut tried, mut decided) = (&case.patterns[0], IndexSet::new(), 0);
         for _ in 0..TRIES {
+            if self.is_harmful(rule) {
+                break;
+            }
             let (dice, terms) = (&mut self.dice, self.tutor.terms_mut());
             let drawn = (dice.below(4) > 0).then(|| urn.draw(dice, terms));
             let drawn = drawn.filter(|&term| {
