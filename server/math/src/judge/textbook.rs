@@ -133,6 +133,7 @@ impl Reader<'_, '_> {
             (Head::Operator(Operator::Equal), &[left, right]) => {
                 self.value(left)?.plus(-1, self.value(right)?)
             }
+            (Head::Bool(holds), _) => Some(SmallPolynomial::constant([i64::from(!holds), 0])),
             (Head::Operator(Operator::Or), &[left, right]) => {
                 self.zeros(left)?.times(self.zeros(right)?, self.radicand)
             }
@@ -250,6 +251,7 @@ mod tests {
             let [a, b, c, d] = [2, 1, 2, 1].map(|depth| side(&mut dice, depth));
             let mut sign = || dice.pick(&["<", "<=", ">", ">="]).unwrap();
             let texts = match round % 4 {
+                0 if round % 3 == 0 => [format!("{a} = {b}"), (round % 8 == 0).to_string()],
                 0 => [format!("{a} = {b}"), format!("{c} = {d}")],
                 1 => [
                     format!("{a} = {b} || {c} = {d}"),

@@ -49,7 +49,7 @@ impl Ball {
         self.middle.is_zero() && self.radius.is_zero()
     }
 
-    fn in_units(&self, exponent: i64) -> Self {
+    pub(super) fn in_units(&self, exponent: i64) -> Self {
         let shift = usize::try_from(exponent.abs_diff(self.exponent)).unwrap_or(usize::MAX);
         if exponent <= self.exponent {
             Self { middle: &self.middle << shift, radius: &self.radius << shift, exponent }

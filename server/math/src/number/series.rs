@@ -1,7 +1,8 @@
 //! The transcendental functions on balls. Each makes its argument small, sums a power series, and
 //! adds what it left out to the radius. `None` means that the argument is too wide or too large.
 
-use dashu_int::UBig;
+use dashu_int::ops::UnsignedAbs;
+use dashu_int::{IBig, UBig};
 
 use super::ball::Ball;
 
@@ -41,7 +42,8 @@ impl Ball {
     }
 
     pub(super) fn ln(&self, precision: usize) -> Option<Self> {
-        let roots = (self.ceiling().unsigned_abs() + 2).ilog2() as usize + 5;
+        let roots =
+            (self.ceiling().unsigned_abs() + 2).ilog2() as usize + 3 + precision.isqrt() / 6;
         let precision = precision + roots + GUARD_BITS;
         let near_one = (0..roots).try_fold(self.clone(), |ball, _| ball.root(2, precision))?;
         let [above, below] =
@@ -84,18 +86,22 @@ impl Ball {
     /// `x + x^3/3 + x^5/5 + …`: the series of `atanh` or, if it alternates, of `atan`.
     fn odd_powers(&self, alternates: bool, precision: usize) -> Option<Self> {
         (self.ceiling() < -1).then_some(())?;
-        let square = self.times(self, precision);
-        let step = if alternates { square.negated() } else { square };
-        let (mut sum, mut power) = (self.clone(), self.clone());
-        let negligible = self.ceiling() - precision as i64;
-        for index in (3usize..).step_by(2) {
-            power = power.times(&step, precision);
-            if power.ceiling() < negligible {
-                break;
-            }
-            sum = sum.plus(&power.divided(&index.into(), precision), precision);
+        // The series over `x` is summed in fixed point, where each term and the tail are off by under 2 units.
+        let (bits, middle) = (precision + 16, Self { radius: UBig::ZERO, ..self.clone() });
+        let square =
+            Self { middle: self.middle.sqr().into(), exponent: 2 * self.exponent, ..Self::ONE };
+        let step = square.in_units(-(bits as i64)).middle.unsigned_abs();
+        let (mut sum, mut power, mut count) = (IBig::ONE << bits, step.clone(), 1usize);
+        while !power.is_zero() {
+            let term = IBig::from(&power / (2 * count + 1));
+            sum += if alternates && count % 2 == 1 { -term } else { term };
+            (power, count) = ((power * &step) >> bits, count + 1);
         }
-        Some(sum.widened(negligible + 1, precision))
+        let factor = Self { middle: sum, radius: (2 * count + 2).into(), exponent: -(bits as i64) };
+        // Below 1/4 neither function is steeper than 9/8.
+        let spread =
+            Self { middle: IBig::ZERO, radius: &self.radius * 9u8, exponent: self.exponent - 3 };
+        Some(middle.times(&factor, precision).plus(&spread, precision))
     }
 }
 
@@ -123,6 +129,26 @@ mod tests {
             let [low, high] = Real::Near(result.unwrap()).bounds().unwrap();
             let last_place = RBig::from_parts(1.into(), UBig::from(10u8).pow(30));
             assert!(number(digits) <= low && high <= number(digits) + last_place, "{digits}");
+        }
+    }
+
+    #[test]
+    fn a_logarithm_is_undone_by_exp_and_holds_that_of_each_end() {
+        let bounds = |ball: Ball| Real::Near(ball).bounds().unwrap();
+        for text in ["0.001", "0.97", "1", "1.0000000001", "2", "123456789.5"] {
+            let number = parse_number(text).unwrap();
+            for bits in [64, 320, 2048] {
+                let logarithm = Ball::around(&number, bits).ln(bits).unwrap();
+                let [low, high] = bounds(logarithm.exp(bits).unwrap());
+                assert!(low <= number && number <= high, "{text}");
+                assert!((high - low) * RBig::from(UBig::ONE << (bits - 12)) < number, "{text}");
+            }
+            let wide = Ball::around(&number, 64).widened(-14, 64);
+            let [low, high] = bounds(wide.ln(64).unwrap());
+            for end in bounds(wide) {
+                let [least, most] = bounds(Ball::around(&end, 200).ln(200).unwrap());
+                assert!(low <= least && most <= high, "{text}");
+            }
         }
     }
 }
