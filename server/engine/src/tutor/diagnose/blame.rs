@@ -56,9 +56,6 @@ impl Tutor<'_> {
             Ok(found) => return Ok(Some(found)),
             Err(others) => others,
         };
-        if self.is_reached_by_chance(state, submitted)? {
-            return Ok(None);
-        }
         let variables = self.terms().variables(&[submitted]);
         for mistake in mistakes {
             // A result without one of the step's variables could be equivalent only by chance.
@@ -66,7 +63,8 @@ impl Tutor<'_> {
             if variables.iter().all(|variable| kept.contains(variable))
                 && self.is_equivalent(mistake.term, submitted)?
             {
-                return Ok(Some(self.cause(mistake)));
+                let is_telling = !self.is_reached_by_chance(state, submitted)?;
+                return Ok(is_telling.then(|| self.cause(mistake)));
             }
         }
         Ok(None)
