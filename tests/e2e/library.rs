@@ -277,3 +277,17 @@ fn a_problem_is_read_as_a_textbook_prints_it() {
         assert!(reply["suitable"] == true && reply["term"] == answer, "{term}: {reply}");
     }
 }
+
+#[test]
+fn sets_and_integrals_are_printed_as_in_a_textbook() {
+    for (module, exercise, term, printed) in [
+        ("sets", "simplifySet", "A ∪ B ∩ C ∩ Dᶜ", "A ∪ (B ∩ C ∩ Dᶜ)"),
+        ("sets", "simplifySet", "A ∩ B ∖ C", "(A ∩ B) ∖ C"),
+        ("integrals", "integrate", "∫ x^2 d x", "∫ x^2 dx"),
+        ("integrals", "integrate", "int(x, sin(x))", "∫ x d sin(x)"),
+    ] {
+        let mut call = Call::file(&format!("std/{module}"));
+        let reply = call.ask(json!({"service": "ready", "exercise": exercise, "term": term}));
+        assert_eq!(reply["term"], printed);
+    }
+}

@@ -127,7 +127,9 @@ fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
         Item::Generator(_) => &[Role::Guard, Role::InGuard, Role::Production],
         Item::Attempt(_) => &[Role::Submission, Role::InSubmission, Role::Diagnosis],
         Item::Symbols(_) => &[Role::InSubmission, Role::Law],
-        Item::Notation(_) => &[Role::NotationField, Role::Binding, Role::InBinding, Role::Grouping, Role::Bracketing],
+        Item::Notation(_) => {
+            &[Role::NotationField, Role::Binding, Role::InBinding, Role::Grouping, Role::Bracketing]
+        }
         Item::Sample(sample) if sample.property.is_some() => &[Role::InSubmission, Role::Property],
         Item::Text(_) => &[Role::Guard, Role::InGuard],
         Item::Import(_) | Item::Translation(_) | Item::Sample(_) | Item::Nothing => &[],

@@ -274,6 +274,11 @@ mod tests {
                 "m",
                 "strategy s = label m (Add)\ntext m = \"l\"",
             ),
+            (
+                "exercise ‸e\n strategy: Add\ntext e.title = \"T\"",
+                "f",
+                "exercise f\n strategy: Add\ntext f.title = \"T\"",
+            ),
             ("rule R: ‸a + 0 => a | a => a", "b", "rule R: b + 0 => b | a => a"),
             ("rule R: ‸a + 0 => a | b => b", "b", "rule R: b + 0 => b | b => b"),
             ("strategy s = μx. Add <*> ‸x <|> Nope", "y", "strategy s = μy. Add <*> y <|> Nope"),

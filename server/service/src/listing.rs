@@ -134,3 +134,25 @@ impl Exercise {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use strat_analysis::{LIBRARY, Memory, Source, Workspace};
+
+    use crate::Offer;
+
+    #[test]
+    fn each_exercise_of_the_library_has_a_title_of_its_own_and_a_subject_in_each_language() {
+        let mut workspace = Workspace::new(Memory::default());
+        let load = |&(name, _): &(&'static str, _)| {
+            (workspace.load(&Source::Builtin(name)).unwrap(), name.to_owned())
+        };
+        let files: Vec<_> = LIBRARY[1..].iter().map(load).collect();
+        let exercises = Offer::new(workspace, &files).listing.exercises;
+        for language in ["default", "nl", "de"] {
+            let titles = exercises.iter().map(|exercise| &exercise.titles.0[language]);
+            assert_eq!(std::collections::BTreeSet::from_iter(titles).len(), exercises.len());
+            assert!(exercises.iter().all(|exercise| exercise.subjects.0.contains_key(language)));
+        }
+    }
+}

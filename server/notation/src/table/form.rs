@@ -146,8 +146,12 @@ pub(crate) enum Side {
 
 impl Binding {
     /// Of what never needs brackets.
-    pub(crate) const CLOSED: Self =
-        Self { rank: u32::MAX - 1, grouping: Grouping::Left, is_prefix: false, keeps_brackets: false };
+    pub(crate) const CLOSED: Self = Self {
+        rank: u32::MAX - 1,
+        grouping: Grouping::Left,
+        is_prefix: false,
+        keeps_brackets: false,
+    };
 
     /// Whether `inner` can be the operand at that side without brackets.
     #[inline]

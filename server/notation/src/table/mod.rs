@@ -222,13 +222,23 @@ impl Notations {
     fn operator_binding(&self, operator: Operator) -> Binding {
         let is_prefix = operator.grouping() == Grouping::Prefix;
         let grouping = if is_prefix { Grouping::Left } else { operator.grouping() };
-        Binding { rank: self.rank(&Level::of(operator)), grouping, is_prefix, keeps_brackets: false }
+        Binding {
+            rank: self.rank(&Level::of(operator)),
+            grouping,
+            is_prefix,
+            keeps_brackets: false,
+        }
     }
 
     fn declared_binding(&self, notation: &Declared, form: &[Piece]) -> Binding {
         let Some(default) = Level::default_for(form) else { return Binding::CLOSED };
         let rank = self.rank(notation.level.as_ref().unwrap_or(&default));
-        Binding { rank, grouping: notation.grouping, is_prefix: matches!(form[0], Piece::Sign(_)), keeps_brackets: notation.keeps_brackets }
+        Binding {
+            rank,
+            grouping: notation.grouping,
+            is_prefix: matches!(form[0], Piece::Sign(_)),
+            keeps_brackets: notation.keeps_brackets,
+        }
     }
 
     fn declare(&mut self, notation: &Declared) {
