@@ -58,8 +58,15 @@ fn rendered(
     });
     let is_attempt = matches!(declaration.item, Item::Attempt(_));
     let is_notation = matches!(declaration.item, Item::Notation(_));
-    let mut layout =
-        Layout { text, is_text, has_captions: is_text, is_attempt, has_forms, is_notation, ..Layout::default() };
+    let mut layout = Layout {
+        text,
+        is_text,
+        has_captions: is_text,
+        is_attempt,
+        has_forms,
+        is_notation,
+        ..Layout::default()
+    };
     let (mut end, mut columns) = (0, Vec::<Range<usize>>::new());
     for (index, &token) in tokens.iter().enumerate() {
         let gap = &text[end..token.span.start];

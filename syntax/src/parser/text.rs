@@ -28,7 +28,8 @@ fn key<'a>() -> impl Grammar<'a, Name> {
         }
         let (owner, word) = (reader.name(owner), reader.text(caption.span));
         if !Caption::ALL.map(Caption::name).contains(&word) {
-            reader.report(SyntaxError::new(caption.span, "expected `title` or `subject` after `.`"));
+            reader
+                .report(SyntaxError::new(caption.span, "expected `title` or `subject` after `.`"));
         }
         let text = format!("{}.{word}", owner.text).into();
         Some((Name { text, span: owner.span.to(caption.span) }, 3))
