@@ -45,12 +45,22 @@ struct Algebra<'m> {
     nodes: IndexSet<Node, FxBuildHasher>,
     facts: Vec<Facts>,
     fractions: FxHashMap<Expr, Fraction>,
+    /// Of exact numbers, by precision.
+    logarithms: FxHashMap<(dashu_ratio::RBig, usize), number::Real>,
 }
 
 impl<'m> Algebra<'m> {
     fn new(effort: Effort<'m>, dice: Dice) -> Self {
-        let (nodes, fractions) = Default::default();
-        Self { effort, dice, crossings: Vec::new(), nodes, facts: Vec::new(), fractions }
+        let (nodes, fractions, logarithms) = Default::default();
+        Self {
+            effort,
+            dice,
+            crossings: Vec::new(),
+            nodes,
+            facts: Vec::new(),
+            fractions,
+            logarithms,
+        }
     }
 
     /// `None` if `work` gives up, or needs more than `limit`.

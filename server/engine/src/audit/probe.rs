@@ -1,6 +1,7 @@
 //! One job of an audit.
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 use strat_notation::print;
 use strat_term::{Dice, Run};
 
@@ -14,6 +15,8 @@ pub(super) struct Probe<'e> {
     pub report: Report,
     /// Whether to try all, and not a few at random: a counterexample has to be found again.
     pub is_thorough: bool,
+    /// What the equivalence said of two terms under a problem. Many paths meet in one line.
+    pub compared: FxHashMap<[Term; 3], Option<bool>>,
 }
 
 impl<'e> Probe<'e> {
@@ -23,6 +26,7 @@ impl<'e> Probe<'e> {
             dice: Dice::new(Dice::new(seed).roll()),
             report: Report::default(),
             is_thorough: false,
+            compared: FxHashMap::default(),
         }
     }
 

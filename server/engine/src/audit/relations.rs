@@ -20,11 +20,15 @@ impl Probe<'_> {
     /// `None` if the exercise has no equivalence, or it cannot decide, or is not meant for one of the two.
     pub(super) fn equivalent(&mut self, left: Term, right: Term) -> Run<Option<bool>> {
         let Some(equivalence) = self.tutor.exercise.fields.equivalence else { return Ok(None) };
+        let key = [left, right, self.tutor.machine.rewriter.problem];
+        if let Some(&known) = self.compared.get(&key) {
+            return Ok(known);
+        }
         let holds = self.tutor.relates(equivalence, [left, right])?;
         let is_meant = holds != Some(false)
             || self.has_value(equivalence, &[right, right])?
                 && self.has_value(equivalence, &[left, left])?;
-        Ok(holds.filter(|_| is_meant))
+        Ok(*self.compared.entry(key).or_insert(holds.filter(|_| is_meant)))
     }
 
     /// Applies `rules` anywhere in the term, and gives how often the equivalence had an answer.

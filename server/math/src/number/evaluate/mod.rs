@@ -288,7 +288,16 @@ impl Evaluation<'_, '_> {
         match argument {
             _ if argument.sign().is_le() => Err(Failure::NoValue),
             Exact(one) if one.is_one() => Ok(Exact(RBig::ZERO)),
-            _ => self.series(argument, Ball::ln),
+            Exact(number) => {
+                let key = (number.clone(), self.precision);
+                if let Some(known) = self.algebra.logarithms.get(&key) {
+                    return Ok(known.clone());
+                }
+                let logarithm = self.series(argument, Ball::ln)?;
+                self.algebra.logarithms.insert(key, logarithm.clone());
+                Ok(logarithm)
+            }
+            Near(_) => self.series(argument, Ball::ln),
         }
     }
 
