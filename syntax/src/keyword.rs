@@ -53,6 +53,10 @@ pub enum Role {
     Submission,
     /// Stands inside such a line.
     InSubmission,
+    /// Starts a line of an assignment.
+    InAssignment,
+    /// Follows `help:`.
+    Help,
     /// Follows `is`.
     Diagnosis,
     /// Follows the `is` of a sample.
@@ -122,6 +126,8 @@ keywords! {
     Translation "translation" [Declaration] "translation ${1:nl} \"$0\"";
     Sample "sample" [Declaration] "sample ${1:name}: $0";
     Attempt "attempt" [Declaration] "attempt ${1:exercise}: $2\n  then $0";
+    /// Problems to give to a class, which `strat export` packs.
+    Assignment "assignment" [Declaration] "assignment ${1:name}\n  task ${2:exercise}: $0";
 
     /// Keeps the declaration from files that import this one.
     Private "private" [Modifier];
@@ -257,6 +263,16 @@ keywords! {
     Solvable "solvable" [Property];
     /// From this term a test has no warning, such as for a student who leaves the path.
     Robust "robust" [Property];
+
+    /// A problem that every student gets.
+    Task "task" [InAssignment] "task ${1:exercise}: $0";
+    /// So many generated problems, from a seed that is the student's own.
+    Draw "draw" [InAssignment] "draw ${1:3} ${2:medium} $0";
+    /// What a student may ask for: `hint`, `step` and `solution`, or `none`.
+    Help "help" [InAssignment] "help: $0";
+    Hint "hint" [Help];
+    Step "step" [Help];
+    Solution "solution" [Help];
 
     True "true" [Truth];
     False "false" [Truth];

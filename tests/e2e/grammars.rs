@@ -83,9 +83,16 @@ fn spellings(is_wanted: impl Fn(&Keyword) -> bool) -> BTreeSet<String> {
 
 #[test]
 fn the_grammars_have_just_the_keywords_of_the_table() {
-    // `it`, `get` and `_` look like names, and are coloured as names.
-    let apart =
-        [Role::Declaration, Role::Modifier, Role::Field, Role::NotationField, Role::Special];
+    // `it`, `get` and `_` look like names, and are coloured as names. So are `step` and `task` outside an assignment.
+    let apart = [
+        Role::Declaration,
+        Role::Modifier,
+        Role::Field,
+        Role::NotationField,
+        Role::Special,
+        Role::InAssignment,
+        Role::Help,
+    ];
     for grammar in [vs_code(), neovim(), emacs()] {
         assert_eq!(
             words(&grammar.declarations),

@@ -24,7 +24,7 @@ fn kind(export: &Export) -> Option<&'static str> {
         Kind::Function => "function",
         Kind::Generator => "generator",
         Kind::Symbol => "symbol",
-        Kind::Notation | Kind::Text => return None,
+        Kind::Notation | Kind::Text | Kind::Assignment => return None,
     })
 }
 

@@ -14,6 +14,7 @@ pub enum Namespace {
     /// Functions, symbols and generators.
     Term,
     Label,
+    Assignment,
     /// Texts, by the rule or label that they are for.
     Text,
     /// Notations, by their symbol.
@@ -22,6 +23,8 @@ pub enum Namespace {
 
 impl Namespace {
     pub(crate) const COUNT: usize = Self::Notation as usize + 1;
+    /// Those of the things that can have a text.
+    pub const WITH_TEXTS: [Self; 4] = [Self::Strategy, Self::Label, Self::Term, Self::Assignment];
 }
 
 pub type Key = (Namespace, SmolStr);
@@ -35,6 +38,7 @@ pub enum Kind {
     Symbol,
     Generator,
     Label,
+    Assignment,
     Text,
     Notation,
 }
@@ -45,6 +49,7 @@ impl Kind {
             Self::Rule(_) | Self::Strategy | Self::Exercise => Namespace::Strategy,
             Self::Function | Self::Symbol | Self::Generator => Namespace::Term,
             Self::Label => Namespace::Label,
+            Self::Assignment => Namespace::Assignment,
             Self::Text => Namespace::Text,
             Self::Notation => Namespace::Notation,
         }
@@ -62,6 +67,7 @@ impl Kind {
             Self::Symbol => "a symbol",
             Self::Generator => "a generator",
             Self::Label => "a label",
+            Self::Assignment => "an assignment",
             Self::Text => "a text",
             Self::Notation => "a notation",
         }
@@ -143,6 +149,7 @@ pub fn declared(item: &Item) -> Vec<(&Name, Kind, usize)> {
         Item::Generator(generator) => {
             vec![(&generator.name, Kind::Generator, generator.parameters.len())]
         }
+        Item::Assignment(it) => vec![(&it.name, Kind::Assignment, 0)],
         Item::Text(text) => vec![(&text.name, Kind::Text, 0)],
         Item::Import(_) | Item::Translation(_) | Item::Nothing => Vec::new(),
         Item::Sample(_) | Item::Attempt(_) => Vec::new(),

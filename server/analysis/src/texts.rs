@@ -50,14 +50,13 @@ static TRANSLATED: LazyLock<FxHashMap<&str, FxHashMap<SmolStr, Vec<Placed>>>> =
     });
 
 pub fn can_have_text(kind: Kind) -> bool {
-    matches!(kind, Kind::Rule(_) | Kind::Exercise | Kind::Label | Kind::Function)
+    matches!(kind, Kind::Rule(_) | Kind::Exercise | Kind::Label | Kind::Function | Kind::Assignment)
 }
 
 /// What a text for `name` in `file` is for: the file's own declarations of that name, or else those that
 /// it sees, or else those further off. One name may be that of a rule, a label and a function.
 pub(crate) fn subjects<'i>(index: &'i Index, file: FileId, name: &SmolStr) -> Vec<&'i Entry> {
-    let keys =
-        [Namespace::Strategy, Namespace::Label, Namespace::Term].map(|it| (it, name.clone()));
+    let keys = Namespace::WITH_TEXTS.map(|it| (it, name.clone()));
     let among = |files: &[FileId], must_see: bool| {
         let mut found = Vec::new();
         for key in &keys {

@@ -11,21 +11,34 @@ use crate::notation::expanded;
 use crate::why::{noted, verdict_and_rule};
 use crate::{
     Because, Code, Compiled, Diagnostic, Edit, Index, Outcome, Site, Why, compile,
-    compile_function, counted, names_function,
+    compile_function, counted, names_function, tasks,
 };
 
-/// A sample or an attempt, ready to run on any thread.
+/// A sample, an attempt or an assignment, ready to run on any thread.
 pub struct Trial {
     pub(crate) site: Site,
     pub(crate) compiled: Compiled,
+    /// The further exercises of an assignment.
+    others: Vec<Compiled>,
     /// What a sample of a function calls.
     function: Option<Callee>,
     pub cancel: Cancel,
 }
 
 impl Trial {
-    /// `None` if it is no sample or attempt, or depends on a mistake that is reported elsewhere.
+    /// `None` if it is none of those, or depends on a mistake that is reported elsewhere.
     pub fn new(index: &Index, site: Site) -> Option<Self> {
+        if let (Item::Assignment(it), []) = (&site.declaration.item, &site.declaration.errors[..]) {
+            let mut others = tasks::exercises(index, site.file, it);
+            let (compiled, cancel) = (others.pop()?, Cancel::default());
+            return Some(Self {
+                site: site.at(it.name.span),
+                compiled,
+                others,
+                function: None,
+                cancel,
+            });
+        }
         let (Item::Sample(Sample { name, .. }) | Item::Attempt(Attempt { name, .. }), []) =
             (&site.declaration.item, &site.declaration.errors[..])
         else {
@@ -38,7 +51,8 @@ impl Trial {
         } else {
             (compile(index, site.file, &name.text, None).ok()?, None)
         };
-        Some(Self { site: site.at(name.span), compiled, function, cancel: Cancel::default() })
+        let (others, cancel) = Default::default();
+        Some(Self { site: site.at(name.span), compiled, others, function, cancel })
     }
 
     pub fn run(&self, budget: Budget) -> Outcome {
@@ -56,6 +70,12 @@ impl Trial {
             }
             (Item::Attempt(attempt), _) => {
                 (self.attempt(&mut tutor, attempt, &mut outcome), Code::AttemptFailed)
+            }
+            (Item::Assignment(assignment), _) => {
+                for compiled in self.others.iter().chain([&self.compiled]) {
+                    tasks::run(compiled, assignment, budget, &mut outcome);
+                }
+                return outcome;
             }
             _ => return outcome,
         };

@@ -68,7 +68,8 @@ pub fn highlights(workspace: &Workspace, file: FileId, span: Span) -> Vec<(Span,
 fn of_name(workspace: &Workspace, item: &Item, target: &Target) -> Option<Highlight> {
     match target {
         Target::Global(home, key) => {
-            workspace.entries(*home, key).first().map(|entry| Highlight::Name(entry.kind))
+            let kind = workspace.entries(*home, key).first()?.kind;
+            Some(Highlight::Name(if kind == Kind::Assignment { Kind::Exercise } else { kind }))
         }
         Target::Builtin(_) => Some(Highlight::Name(Kind::Function)),
         Target::Local(binding) if is_parameter(item, *binding) => Some(Highlight::Parameter),
@@ -126,6 +127,7 @@ fn is_keyword(item: &Item, word: &str, is_first: bool) -> bool {
         }
         Item::Generator(_) => &[Role::Guard, Role::InGuard, Role::Production],
         Item::Attempt(_) => &[Role::Submission, Role::InSubmission, Role::Diagnosis],
+        Item::Assignment(_) => &[Role::InAssignment, Role::Help, Role::Production],
         Item::Symbols(_) => &[Role::InSubmission, Role::Law],
         Item::Notation(_) => {
             &[Role::NotationField, Role::Binding, Role::InBinding, Role::Grouping, Role::Bracketing]

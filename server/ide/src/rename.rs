@@ -204,7 +204,7 @@ fn refuse_namesakes(
     }
     // In a term that is printed and read again, a variable of this name would turn into the constant.
     let has_variables = |site: &Site| {
-        matches!(site.declaration.item, Item::Generator(_) | Item::Sample(_) | Item::Attempt(_))
+        matches!(site.declaration.item, Item::Generator(_)) || site.declaration.item.is_trial()
     };
     let sites = linked
         .iter()

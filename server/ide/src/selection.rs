@@ -66,6 +66,12 @@ impl Parts {
                     self.0.push(line.span);
                 }
             }
+            Item::Assignment(assignment) => {
+                for task in &assignment.tasks {
+                    task.term().into_iter().for_each(|term| self.term(term));
+                    self.0.push(task.span);
+                }
+            }
             Item::Notation(it) => {
                 self.0.extend(it.forms.iter().chain(&it.latex).map(|form| form.span))
             }

@@ -31,9 +31,11 @@ macro_rules! worded {
     };
 }
 
+mod assignment;
 mod exercise;
 mod text;
 
+pub use assignment::*;
 pub use exercise::*;
 pub use text::*;
 
@@ -67,6 +69,7 @@ pub enum Item {
     Translation(Translation),
     Sample(Sample),
     Attempt(Attempt),
+    Assignment(Assignment),
     /// What stands before the first declaration, or one too broken to have a kind.
     Nothing,
 }
@@ -415,6 +418,11 @@ impl Item {
             Self::Translation(translation) => &translation.texts,
             _ => &[],
         }
+    }
+
+    /// Whether it is run after each change: a sample, an attempt or an assignment.
+    pub fn is_trial(&self) -> bool {
+        matches!(self, Self::Sample(_) | Self::Attempt(_) | Self::Assignment(_))
     }
 
     /// The other file that it imports or translates.

@@ -56,13 +56,17 @@ fn rendered(
     let has_forms = tokens.iter().any(|token| {
         matches!(Keyword::named(&text[token.span.range()]), Some(Keyword::Then | Keyword::In))
     });
-    let is_attempt = matches!(declaration.item, Item::Attempt(_));
+    let line_role = match declaration.item {
+        Item::Attempt(_) => Some(Role::Submission),
+        Item::Assignment(_) => Some(Role::InAssignment),
+        _ => None,
+    };
     let is_notation = matches!(declaration.item, Item::Notation(_));
     let mut layout = Layout {
         text,
         is_text,
         has_captions: is_text,
-        is_attempt,
+        line_role,
         has_forms,
         is_notation,
         ..Layout::default()
@@ -111,7 +115,8 @@ struct Layout<'a> {
     is_text: bool,
     /// `linear.title` is one name.
     has_captions: bool,
-    is_attempt: bool,
+    /// Of the keywords that start the lines of this declaration.
+    line_role: Option<Role>,
     has_forms: bool,
     is_notation: bool,
 }
@@ -123,7 +128,7 @@ impl Layout<'_> {
             && (after.starts_with(':') || self.has_captions && after.starts_with('.'));
         let starts_part = starts_field
             || token.kind == Kind::Bar
-            || self.is_attempt && self.has_role(Some(token), Role::Submission);
+            || self.line_role.is_some_and(|role| self.has_role(Some(token), role));
         self.level = match self.brackets.last() {
             _ if is_outside => 0,
             Some(&level) if is_closer(token.kind) => level,

@@ -39,6 +39,7 @@ pub(crate) fn classify(line: &str) -> Line {
         Some(Keyword::Notation) if !is_notation(rest, is_indented) => Line::Code,
         Some(Keyword::Predicate) if !is_predicate(rest) => Line::Code,
         Some(Keyword::Translation) if !is_translation(rest) => Line::Code,
+        Some(Keyword::Assignment) if !is_assignment(rest) => Line::Code,
         Some(keyword) if !rest.starts_with(':') => Line::Keyword(keyword),
         _ => Line::Code,
     }
@@ -79,9 +80,26 @@ fn is_translation(rest: &str) -> bool {
         && (rest.starts_with('"') || ends && !goes_on && !Role::InExercise.includes(language))
 }
 
+/// The same for `assignment`. A name follows it, and then nothing.
+fn is_assignment(rest: &str) -> bool {
+    let (name, rest) = first_word(rest);
+    let goes_on = [Role::EndsTerm, Role::InExpression, Role::InExercise, Role::Guess];
+    !name.is_empty()
+        && (rest.is_empty() || rest.starts_with("//"))
+        && !goes_on.iter().any(|role| role.includes(name))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_released_file_may_have_a_name_assignment() {
+        assert_eq!(classify("assignment week3 // soon\n"), Line::Keyword(Keyword::Assignment));
+        for line in ["  assignment <*> A", "  assignment\n", "  assignment if\n", "assignment(a)"] {
+            assert_eq!(classify(line), Line::Code, "{line}");
+        }
+    }
 
     #[test]
     fn a_predicate_has_a_name_and_patterns() {

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use chumsky::prelude::*;
 
+use super::assignment::assignment;
 use super::basics::*;
 use super::exercise::exercise;
 use super::notation::notation;
@@ -35,6 +36,7 @@ pub(super) fn item<'a>(keyword: Option<Keyword>) -> Boxed<'a, 'a, Tokens<'a>, It
         Some(Keyword::Translation) => translation().boxed(),
         Some(Keyword::Sample) => sample().boxed(),
         Some(Keyword::Attempt) => attempt().boxed(),
+        Some(Keyword::Assignment) => assignment().boxed(),
         _ => rest("a declaration").to(Item::Nothing).boxed(),
     }
 }

@@ -1,5 +1,6 @@
 //! Tokens to trees.
 
+mod assignment;
 mod basics;
 mod exercise;
 mod item;

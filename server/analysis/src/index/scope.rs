@@ -1,7 +1,9 @@
 //! Which names a file can see.
 
 use super::{Index, PRELUDE};
-use crate::{Entry, FileId, Key, Kind, Namespace, declared};
+use strat_syntax::ast::Item;
+
+use crate::{Entry, FileId, Key, Kind, Namespace, Site, declared};
 
 impl Index {
     /// The files whose names `id` sees. An earlier one shadows a later, and the author's files come
@@ -40,6 +42,17 @@ impl Index {
     ) -> impl Iterator<Item = &Entry> {
         let files = self.scope(file).chain(self.import_order(file).into_iter().rev());
         files.filter_map(|home| self.entries(home, key).first())
+    }
+
+    /// The assignments that a file declares, each at its name.
+    pub fn assignments(&self, file: FileId) -> Vec<Site> {
+        let sites =
+            self.sites_of(self.document(file).declarations().iter().map(|it| (file, it.id)));
+        let named = |site: Site| match &site.declaration.item {
+            Item::Assignment(assignment) => Some(site.at(assignment.name.span)),
+            _ => None,
+        };
+        sites.into_iter().filter_map(named).collect()
     }
 
     /// The names of the exercises that a file declares.

@@ -5,7 +5,7 @@ use strat_syntax::ast::{Item, Quoted};
 use strat_syntax::{Role, Span, excerpt};
 
 use super::Lowerer;
-use super::samples::{check_attempt, check_sample};
+use super::samples::{check_assignment, check_attempt, check_sample};
 use super::texts::{check_text, check_translation};
 use crate::names::Dependency;
 use crate::{Code, Diagnostic, Entry, Index, Kind, Namespace, Reference, Site, Target, declared};
@@ -49,6 +49,7 @@ pub(crate) fn resolve<'w>(index: &'w Index, site: &Site) -> (Lowerer<'w>, Option
         Item::Text(text) => check_text(&mut lowerer, site.file, text, None),
         Item::Sample(sample) => check_sample(&mut lowerer, sample),
         Item::Attempt(attempt) => check_attempt(&mut lowerer, attempt),
+        Item::Assignment(assignment) => check_assignment(&mut lowerer, assignment),
         Item::Symbols(symbols) => lowerer.check_laws(symbols),
         Item::Notation(notation) => lowerer.check_notation(site, notation),
         Item::Nothing => {}

@@ -1,7 +1,7 @@
-//! The names and terms in samples and attempts.
+//! The names and terms in samples, attempts and assignments.
 
 use strat_engine::Builtin;
-use strat_syntax::ast::{Attempt, Expr, Name, Sample};
+use strat_syntax::ast::{Assignment, Attempt, Expr, Name, Sample, Task};
 
 use super::{Lowerer, Usage, Variables};
 use crate::names::Dependency;
@@ -56,6 +56,15 @@ pub(super) fn check_attempt(lowerer: &mut Lowerer, Attempt { name, term, submiss
     for rule in submissions.iter().flat_map(|line| line.rule.iter().chain(&line.claim)) {
         check_diagnosed_rule(lowerer, name, rule);
     }
+}
+
+pub(super) fn check_assignment(lowerer: &mut Lowerer, Assignment { tasks, .. }: &Assignment) {
+    for Task { exercise, .. } in tasks {
+        lowerer.require(Namespace::Strategy, exercise, "an exercise", |entry: &Entry| {
+            entry.kind == Kind::Exercise
+        });
+    }
+    check_terms(lowerer, tasks.iter().filter_map(Task::term));
 }
 
 fn check_terms<'a>(lowerer: &mut Lowerer, terms: impl Iterator<Item = &'a Expr>) {

@@ -77,7 +77,7 @@ pub(super) fn check_text(
 fn subject<'w>(lowerer: &mut Lowerer<'w>, home: FileId, name: &Name) -> Option<&'w Entry> {
     let index = lowerer.index;
     lowerer.depend(Dependency::Imports);
-    for namespace in [Namespace::Strategy, Namespace::Label, Namespace::Term] {
+    for namespace in Namespace::WITH_TEXTS {
         lowerer.depend(Dependency::Name((namespace, name.text.clone())));
     }
     if let Some(&entry) = subjects(index, home, &name.text).first() {

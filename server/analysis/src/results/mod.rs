@@ -114,7 +114,7 @@ impl Results {
                 let rule = (site.file, rule.name.text.clone());
                 self.unused.extend(Some(rule).filter(|rule| !self.uses.contains_key(rule)));
             }
-            Item::Sample(_) | Item::Attempt(_) => self.trials.queue(id),
+            item if item.is_trial() => self.trials.queue(id),
             _ => {}
         }
         self.noisy.extend((!checked.diagnostics.is_empty()).then_some(id));

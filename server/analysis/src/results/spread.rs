@@ -7,7 +7,6 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use strat_syntax::ast::Item;
 
 use super::Results;
 use crate::index::{Depth, Event, File, Touch};
@@ -126,7 +125,7 @@ impl Results {
     fn restart(&mut self, index: &Index, id: Id) {
         self.trials.abandon(id, &mut self.news.diagnosed);
         let declaration = index.get(id.0).and_then(|file| file.declaration(id.1));
-        if declaration.is_some_and(|it| matches!(it.item, Item::Sample(_) | Item::Attempt(_))) {
+        if declaration.is_some_and(|it| it.item.is_trial()) {
             self.trials.queue(id);
         }
     }

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use strat_engine::Cancel;
-use strat_syntax::ast::Item;
 
 use crate::site::{Id, files_of, within};
 use crate::{Diagnostic, FileId, Outcome, Site};
@@ -60,7 +59,7 @@ impl Trials {
     }
 
     pub(super) fn begin(&mut self, subject: &Site) -> Cancel {
-        let is_test = !matches!(subject.declaration.item, Item::Sample(_) | Item::Attempt(_));
+        let is_test = !subject.declaration.item.is_trial();
         let cancel = Cancel::default();
         let earlier =
             self.running.insert(subject.id(), Running { cancel: cancel.clone(), is_test });

@@ -110,7 +110,7 @@ fn keeps_meanings(
         let (key, name) = (export.key(), export.name.text.as_str());
         let takes_over = match (workspace.resolve(file, &key).first(), export.kind) {
             (_, Kind::Notation) => return has_signs(),
-            (_, Kind::Text | Kind::Label) => false,
+            (_, Kind::Text | Kind::Label | Kind::Assignment) => false,
             // A constant or a generator takes the place of a variable.
             (None, Kind::Symbol | Kind::Generator) if export.parameters == 0 => true,
             (None, _) if Builtin::named(name).is_some() => true,

@@ -172,6 +172,7 @@ impl Context<'_> {
                 Role::NotationField.keywords().map(field).collect()
             }
             Item::Attempt(_) => keywords(&[Role::Submission]),
+            Item::Assignment(_) => keywords(&[Role::InAssignment]),
             Item::Rule(rule) if rule.parameters.is_empty() => {
                 keywords(&[Role::Guard, Role::Effect])
             }
@@ -238,8 +239,10 @@ impl Context<'_> {
             Item::Sample(_) | Item::Attempt(_) => {
                 self.names(Namespace::Term, true, |entry| entry.kind == Kind::Symbol)
             }
+            Item::Assignment(_) => self.in_assignment(),
             Item::Text(_) if !has_equals => {
-                [rules(), self.names(Namespace::Label, false, |_| true)].concat()
+                let all = |namespace| self.names(namespace, false, |_| true);
+                [rules(), all(Namespace::Label), all(Namespace::Assignment)].concat()
             }
             Item::Text(_) if has(TokenKind::Quoted) => [
                 self.in_hole(),
@@ -248,6 +251,28 @@ impl Context<'_> {
                 keywords(&[Role::Guard]),
             ]
             .concat(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn in_assignment(&self) -> Vec<Completion> {
+        let Some(start) = self.before.iter().rposition(|token| token.starts_line) else {
+            return Vec::new();
+        };
+        let exercises =
+            || self.names(Namespace::Strategy, false, |entry| entry.kind == Kind::Exercise);
+        match (Keyword::named(self.word(&self.before[start])), self.before.len() - start) {
+            (Some(Keyword::Task), 1) | (Some(Keyword::Draw), 3) => exercises(),
+            (Some(Keyword::Task), 3..) => {
+                self.names(Namespace::Term, true, |entry| entry.kind == Kind::Symbol)
+            }
+            (Some(Keyword::Draw), 2) => {
+                [specials(&[Keyword::Easy, Keyword::Medium, Keyword::Difficult]), exercises()]
+                    .concat()
+            }
+            (Some(Keyword::Help), 2..) => {
+                [keywords(&[Role::Help]), vec![keyword(Keyword::GroupsNone)]].concat()
+            }
             _ => Vec::new(),
         }
     }
@@ -277,7 +302,7 @@ impl Context<'_> {
             .trim_start_matches(|first: char| first.is_ascii_digit());
         let rest = after.len() - after.trim_start_matches(is_in_word).len();
         let names = match self.cursor.declaration.item {
-            Item::Sample(_) | Item::Attempt(_) => {
+            ref item if item.is_trial() => {
                 self.names(Namespace::Term, true, |entry| entry.kind == Kind::Symbol)
             }
             _ => [self.locals(), self.callables()].concat(),

@@ -183,7 +183,7 @@ impl Trial<'_> {
                 .chain(named(new, viewer))
                 .chain(renamed)
                 .collect();
-            let spaces = [Namespace::Strategy, Namespace::Label, Namespace::Term];
+            let spaces = Namespace::WITH_TEXTS;
             for key in names.into_iter().flat_map(|name| spaces.map(|space| (space, name.clone())))
             {
                 let entries = new_files.iter().flat_map(|&file| new.entries(file, &key));

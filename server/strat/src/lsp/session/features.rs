@@ -18,7 +18,7 @@ pub(super) fn kinds(kind: Kind) -> (SymbolKind, CompletionItemKind) {
     match kind {
         Kind::Rule(_) => (SymbolKind::FUNCTION, CompletionItemKind::FUNCTION),
         Kind::Strategy => (SymbolKind::CLASS, CompletionItemKind::CLASS),
-        Kind::Exercise => (SymbolKind::MODULE, CompletionItemKind::MODULE),
+        Kind::Exercise | Kind::Assignment => (SymbolKind::MODULE, CompletionItemKind::MODULE),
         Kind::Function => (SymbolKind::METHOD, CompletionItemKind::METHOD),
         Kind::Symbol => (SymbolKind::CONSTANT, CompletionItemKind::CONSTANT),
         Kind::Generator => (SymbolKind::INTERFACE, CompletionItemKind::INTERFACE),
