@@ -17,6 +17,8 @@ pub(super) struct Reach {
     origin: State,
     /// What parameters are guessed from.
     goal: Term,
+    /// If there may be only one guess on a way: the lines that have had theirs.
+    guessed: Option<FxHashSet<Term>>,
 }
 
 impl Reach {
@@ -27,7 +29,13 @@ impl Reach {
             seen: FxHashSet::from_iter([line]),
             origin: origin.clone(),
             goal,
+            guessed: None,
         }
+    }
+
+    /// Two guesses, such as a factor and then a summand, can turn a side into anything at all.
+    pub(super) fn with_one_guess(self) -> Self {
+        Self { guessed: Some(FxHashSet::default()), ..self }
     }
 
     /// Adds a level. Says whether `visit` stopped it, after which it is of no further use.
@@ -42,13 +50,20 @@ impl Reach {
                 1 => self.origin.clone(),
                 _ => tutor.machine.restarted(&self.origin, line)?,
             };
-            let arguments = Arguments::Guessed(self.goal);
-            for Rewrite { term, .. } in
+            let has_guessed = self.guessed.as_ref().is_some_and(|lines| lines.contains(&line));
+            let arguments =
+                if has_guessed { Arguments::Usual } else { Arguments::Guessed(self.goal) };
+            for Rewrite { term, application, .. } in
                 tutor.anywhere(&state, tutor.exercise.major_rules(), arguments)?
             {
                 if self.seen.insert(term) {
                     if visit(tutor, term)? {
                         return Ok(true);
+                    }
+                    if let Some(lines) = &mut self.guessed {
+                        lines.extend(
+                            (has_guessed || application.arguments != Term::NONE).then_some(term),
+                        );
                     }
                     next.push(term);
                 }

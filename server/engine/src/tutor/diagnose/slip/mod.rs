@@ -64,7 +64,7 @@ impl Tutor<'_> {
             && search.best.as_ref().is_none_or(|best| best.kind == SlipKind::Term)
         {
             self.optional(SEARCHING, |tutor| {
-                let mut reach = Reach::new(tutor, state, submitted);
+                let mut reach = Reach::new(tutor, state, submitted).with_one_guess();
                 let visit = &mut |tutor: &mut Self, line| search.visit(tutor, line);
                 while reach.levels.len() <= MOST_RULES as usize && !reach.deepen(tutor, visit)? {}
                 Ok(())
