@@ -39,7 +39,7 @@ pub(crate) fn classify(line: &str) -> Line {
         Some(Keyword::Notation) if !is_notation(rest, is_indented) => Line::Code,
         Some(Keyword::Predicate) if !is_predicate(rest) => Line::Code,
         Some(Keyword::Translation) if !is_translation(rest) => Line::Code,
-        Some(Keyword::Assignment) if !is_assignment(rest) => Line::Code,
+        Some(Keyword::Assignment) if !is_assignment(rest, is_indented) => Line::Code,
         Some(keyword) if !rest.starts_with(':') => Line::Keyword(keyword),
         _ => Line::Code,
     }
@@ -81,12 +81,12 @@ fn is_translation(rest: &str) -> bool {
 }
 
 /// The same for `assignment`. A name follows it, and then nothing.
-fn is_assignment(rest: &str) -> bool {
+fn is_assignment(rest: &str, is_indented: bool) -> bool {
     let (name, rest) = first_word(rest);
     let goes_on = [Role::EndsTerm, Role::InExpression, Role::InExercise, Role::Guess];
     !name.is_empty()
         && (rest.is_empty() || rest.starts_with("//"))
-        && !goes_on.iter().any(|role| role.includes(name))
+        && !(is_indented && goes_on.iter().any(|role| role.includes(name)))
 }
 
 #[cfg(test)]
