@@ -20,7 +20,7 @@ pub fn example(
 ) -> Option<Value> {
     let schema = service.request_schema(&mut SchemaGenerator::default()).to_value();
     let examiner = Examiner { offer, context };
-    let exercises = &offer.listing.exercises;
+    let exercises = &offer.listing().exercises;
     let real = exercises
         .iter()
         .flat_map(|exercise| examiner.start_terms(exercise).map(move |term| (exercise, term)));

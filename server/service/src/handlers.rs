@@ -15,6 +15,8 @@ use crate::reply::{
 };
 use crate::request::{Difficulty, Location};
 
+pub(crate) use crate::signs::signs;
+
 type Handled<T> = Result<T, Failure>;
 
 pub(crate) fn all_firsts(answerer: &mut Answerer, state: State) -> Handled<Steps> {
@@ -25,7 +27,11 @@ pub(crate) fn all_firsts(answerer: &mut Answerer, state: State) -> Handled<Steps
 pub(crate) fn one_first(answerer: &mut Answerer, state: State) -> Handled<Hint> {
     let step = answerer.tutor.one_first(&state)?;
     let tidied = if step.is_none() { answerer.tutor.tidied(&state)? } else { None };
+    let place = step.as_ref().and_then(|step| answerer.tutor.place(&state, step));
+    let place = place.filter(|place| answerer.request.mathml && !place.is_empty());
+    let term = answerer.tutor.term(&state);
     Ok(Hint {
+        place: place.map(|place| answerer.shown(term, Some(&place))).transpose()?,
         step: step.map(|step| answerer.step(&step, true)).transpose()?,
         tidied: tidied.map(|state| answerer.point(&state)).transpose()?,
     })
@@ -152,6 +158,7 @@ pub(crate) fn diagnose(
     state: State,
     submitted: &str,
     claim: &Option<String>,
+    _replay: &bool,
 ) -> Handled<Diagnosis> {
     answerer.tutor.claim = claim.as_ref().map(|name| rule_named(answerer, name)).transpose()?;
     let (submission, diagnosis) = answerer.tutor.diagnose_text(&state, submitted)?;

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::Serialize;
 use smol_str::SmolStr;
-use strat_analysis::{Compiled, Subject, Words};
-use strat_engine::{Button, LANGUAGES, Language, Phrases, palette};
+use strat_analysis::{Compiled, Subject};
+use strat_engine::{LANGUAGES, Language, Phrases, palette};
 use strat_syntax::ast::{Caption, RuleKind};
+
+use crate::reply::Symbol;
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Listing {
@@ -22,7 +24,12 @@ pub(crate) fn phrases(own: &[Arc<Phrases>]) -> BTreeMap<String, BTreeMap<SmolStr
     let tags = LANGUAGES.iter().map(|it| it.tag).chain(own.iter().map(|it| it.tag.as_str()));
     let in_language = |tag: &str| {
         let (language, names) = (Language::new(tag, own), LANGUAGES[0].phrases().texts.keys());
-        (tag.to_owned(), names.map(|name| (name.clone(), language.say(name, &[]))).collect())
+        let mut phrases: BTreeMap<_, _> =
+            names.map(|name| (name.clone(), language.say(name, &[]))).collect();
+        // A language without the phrase has its mark by its tag.
+        let mark = if language.has_decimal_comma { "," } else { "." };
+        phrases.insert("decimalMark".into(), mark.into());
+        (tag.to_owned(), phrases)
     };
     tags.map(in_language).collect()
 }
@@ -34,7 +41,7 @@ pub struct Exercise {
     pub module: String,
     doc: String,
     texts: Texts,
-    titles: Texts,
+    pub titles: Texts,
     /// The heading that it stands under in a list.
     subjects: Texts,
     pub rules: Vec<Rule>,
@@ -72,27 +79,24 @@ struct Label {
     texts: Texts,
 }
 
-/// How a symbol or an operator is written, with `□` for each operand.
-#[derive(Debug, Serialize, JsonSchema)]
-struct Symbol {
-    name: SmolStr,
-    text: String,
-    latex: String,
-}
-
 /// By language; `default` where none is given.
 #[derive(Debug, Serialize, JsonSchema)]
-struct Texts(BTreeMap<String, String>);
+pub struct Texts(pub BTreeMap<String, String>);
+
+impl<'t> FromIterator<(&'t str, &'t str)> for Texts {
+    fn from_iter<I: IntoIterator<Item = (&'t str, &'t str)>>(texts: I) -> Self {
+        let key =
+            |language: &str| if language.is_empty() { "default" } else { language }.to_owned();
+        Self(texts.into_iter().map(|(language, text)| (key(language), text.into())).collect())
+    }
+}
 
 impl Exercise {
     pub(crate) fn of(compiled: &Compiled, module: &str, samples: Vec<String>) -> Self {
         let exercise = &compiled.exercise;
         let texts = |subject| {
-            let entry = |words: &Words| {
-                let language = if words.language.is_empty() { "default" } else { &words.language };
-                (language.to_owned(), words.general().to_owned())
-            };
-            Texts(compiled.glossary.all(subject).iter().map(entry).collect())
+            let all = compiled.glossary.all(subject).iter();
+            Texts::from_iter(all.map(|words| (&*words.language, words.general())))
         };
         let rule = |id| {
             let rule = exercise.program.rule(id);
@@ -126,7 +130,7 @@ impl Exercise {
                 &exercise.program.used_heads(),
             )
             .into_iter()
-            .map(|Button { name, text, latex }| Symbol { name, text, latex })
+            .map(Symbol::from)
             .collect(),
             has_notation: !exercise.notations.is_plain(),
             can_generate: exercise.fields.generator.is_some(),
@@ -148,7 +152,8 @@ mod tests {
             (workspace.load(&Source::Builtin(name)).unwrap(), name.to_owned())
         };
         let files: Vec<_> = LIBRARY[1..].iter().map(load).collect();
-        let exercises = Offer::new(workspace, &files).listing.exercises;
+        let offer = Offer::new(workspace, &files);
+        let exercises = &offer.listing().exercises;
         for language in ["default", "nl", "de"] {
             let titles = exercises.iter().map(|exercise| &exercise.titles.0[language]);
             assert_eq!(std::collections::BTreeSet::from_iter(titles).len(), exercises.len());

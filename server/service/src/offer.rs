@@ -1,64 +1,55 @@
 //! The exercises that are served.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
-use strat_analysis::{FileId, Namespace, Texts, Workspace};
+use strat_analysis::{FileId, Index, Namespace, Texts, Workspace};
 use strat_syntax::{excerpt, normalised};
 
+use crate::assignments::{Assignment, Assignments};
 use crate::listing::{Exercise, Listing, phrases};
 use crate::{Answer, Catalogue, Context, ErrorCode, Failure, Reply, Request, Service};
 
 pub struct Offer {
     catalogue: Catalogue,
-    pub listing: Listing,
+    listing: OnceLock<Listing>,
+    assignments: OnceLock<Assignments>,
     modules: Vec<(FileId, String)>,
 }
 
 impl Offer {
     /// Offers the exercises of `files`, each of which comes with the path that it was given by.
     pub fn new(workspace: Workspace, files: &[(FileId, String)]) -> Self {
-        // A file goes by its bare name, which says nothing of the machine, unless two share one.
-        let stem = |name: &str| {
-            Path::new(name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
-        };
-        let module = |(file, name): &(FileId, String)| {
-            let namesakes: Vec<_> = files
-                .iter()
-                .filter(|other| !workspace.is_builtin(other.0) && stem(&other.1) == stem(name))
-                .collect();
-            let parts = |name: &str| {
-                name.trim_end_matches(".strat")
-                    .split(['/', '\\'])
-                    .map(String::from)
-                    .collect::<Vec<_>>()
-            };
-            let own = parts(name);
-            let is_common = |&index: &usize| {
-                namesakes.iter().all(|other| parts(&other.1).get(index) == own.get(index))
-            };
-            let common = if workspace.is_builtin(*file) {
-                0
-            } else {
-                (0..own.len() - 1).take_while(is_common).count()
-            };
-            (*file, own[common..].join("/"))
-        };
-        let modules: Vec<_> = files.iter().map(module).collect();
-        let catalogue = Catalogue::new(workspace);
-        let mut exercises = Vec::new();
-        for (file, module) in &modules {
-            let compiled = catalogue
-                .workspace
-                .exercises(*file)
-                .into_iter()
-                .filter_map(|name| catalogue.compiled(*file, &name, None).ok());
-            exercises.extend(compiled.map(|compiled| {
-                Exercise::of(&compiled, module, catalogue.workspace.samples(&compiled))
-            }));
-        }
-        let own = files.first().map(|(file, _)| Texts::new(&catalogue.workspace, *file).phrases());
-        let listing = Listing { exercises, phrases: phrases(&own.unwrap_or_default()) };
-        Self { catalogue, listing, modules }
+        let modules = modules(&workspace, files);
+        let (listing, assignments) = Default::default();
+        Self { catalogue: Catalogue::new(workspace), listing, assignments, modules }
+    }
+
+    /// The first call compiles every exercise.
+    pub fn listing(&self) -> &Listing {
+        self.listing.get_or_init(|| {
+            let (workspace, mut exercises) = (&self.catalogue.workspace, Vec::new());
+            for (file, module) in &self.modules {
+                let names = workspace.exercises(*file);
+                let all =
+                    names.iter().filter_map(|it| self.catalogue.compiled(*file, it, None).ok());
+                exercises.extend(all.map(|it| Exercise::of(&it, module, workspace.samples(&it))));
+            }
+            let own = self.modules.first().map(|(file, _)| Texts::new(workspace, *file).phrases());
+            Listing { exercises, phrases: phrases(&own.unwrap_or_default()) }
+        })
+    }
+
+    pub fn assignments(&self) -> &Assignments {
+        self.assignments.get_or_init(|| {
+            let mut assignments = Vec::new();
+            for (file, module) in &self.modules {
+                let sites = self.catalogue.workspace.assignments(*file);
+                let of = |site| Assignment::of(&self.catalogue, site, module);
+                assignments.extend(sites.iter().filter_map(of));
+            }
+            Assignments { assignments }
+        })
     }
 
     pub fn answer(
@@ -101,4 +92,30 @@ impl Offer {
             }
         }
     }
+}
+
+/// A file goes by its bare name, which says nothing of the machine, unless two share one.
+pub(crate) fn modules(workspace: &Index, files: &[(FileId, String)]) -> Vec<(FileId, String)> {
+    let stem =
+        |name: &str| Path::new(name).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let module = |(file, name): &(FileId, String)| {
+        let namesakes: Vec<_> = files
+            .iter()
+            .filter(|other| !workspace.is_builtin(other.0) && stem(&other.1) == stem(name))
+            .collect();
+        let parts = |name: &str| {
+            name.trim_end_matches(".strat").split(['/', '\\']).map(String::from).collect::<Vec<_>>()
+        };
+        let own = parts(name);
+        let is_common = |&index: &usize| {
+            namesakes.iter().all(|other| parts(&other.1).get(index) == own.get(index))
+        };
+        let common = if workspace.is_builtin(*file) {
+            0
+        } else {
+            (0..own.len() - 1).take_while(is_common).count()
+        };
+        (*file, own[common..].join("/"))
+    };
+    files.iter().map(module).collect()
 }

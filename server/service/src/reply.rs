@@ -6,6 +6,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Serialize;
 use serde_json::Value;
 use smol_str::SmolStr;
+use strat_engine::Button;
 use strat_syntax::ast::Verdict;
 
 use crate::request::Location;
@@ -27,6 +28,9 @@ pub struct Steps {
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Hint {
     pub(crate) step: Option<Step>,
+    /// With `mathml`: the current term, marked where the step acts, unless that is all of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) place: Option<Shown>,
     /// Without a step: what minor or hidden rules still make of the term.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) tidied: Option<Point>,
@@ -59,6 +63,26 @@ pub struct Readiness {
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Rules {
     pub(crate) rules: Vec<SmolStr>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Signs {
+    pub(crate) signs: Vec<Symbol>,
+}
+
+/// How a symbol or an operator is written, with `□` for each operand.
+#[derive(Debug, Serialize, JsonSchema)]
+pub(crate) struct Symbol {
+    name: SmolStr,
+    text: String,
+    latex: String,
+    mathml: String,
+}
+
+impl From<Button> for Symbol {
+    fn from(Button { name, text, latex, mathml }: Button) -> Self {
+        Self { name, text, latex, mathml }
+    }
 }
 
 #[derive(Debug, Serialize, JsonSchema)]

@@ -50,6 +50,8 @@ pub struct Request {
     pub module: Option<String>,
     /// The term to start from.
     pub term: Option<String>,
+    /// With `term`: the problem that it is a line of.
+    pub problem: Option<String>,
     /// A state from an earlier reply, instead of `term`.
     pub state: Option<String>,
     /// `false` leaves the states out of the reply.
@@ -65,6 +67,9 @@ pub struct Request {
     pub submitted: Option<String>,
     /// The rule that the student says they used.
     pub claim: Option<String>,
+    /// The step was judged before, so a server does not log it again.
+    #[serde(default)]
+    pub replay: bool,
     /// `latex` reads by TeX's rules. Without it, LaTeX is recognised by its commands.
     pub input: Option<Input>,
     pub difficulty: Option<Difficulty>,

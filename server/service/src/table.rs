@@ -100,9 +100,11 @@ services! {
     /// A start term
     Generate "generate": generate((); takes difficulty, seed) -> Generated;
     /// What a submitted step is
-    Diagnose "diagnose": diagnose(State; needs submitted; takes claim) -> Diagnosis;
+    Diagnose "diagnose": diagnose(State; needs submitted; takes claim, replay) -> Diagnosis;
     /// How a submitted step is read
     Read "read": read(Option<State>; needs submitted) -> Reading;
+    /// The signs that a student needs buttons for
+    Signs "signs": signs(Option<State>) -> Signs;
     /// Why a rule does not fire, or does not explain a step
     Explain "explain": explain(State; takes rule, submitted, claim, derive) -> Explanation;
 }

@@ -132,6 +132,18 @@ impl<'e> Tutor<'e> {
         self.machine.zipper.location(step.cursor)
     }
 
+    /// Where a step acts in the term of `before`; `None` if minor rules change that place first.
+    pub fn place(&mut self, before: &State, step: &Step) -> Option<Location> {
+        let (term, location) = (self.term(before), self.location(step));
+        (self.machine.cursor_at(term, &location).focus == step.application.focus)
+            .then_some(location)
+    }
+
+    /// The operators and symbols in a term, from its leaves up.
+    pub fn heads(&self, term: Term) -> Vec<crate::Head> {
+        self.terms().subterms(&[term]).into_iter().map(|part| self.terms().head(part)).collect()
+    }
+
     /// The open labels, outermost first, for each different way in which the strategy makes a step.
     pub fn labels(&self, step: &Step) -> Vec<Vec<SmolStr>> {
         let Exercise { graph, program, .. } = self.exercise;

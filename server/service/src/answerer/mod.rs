@@ -52,13 +52,20 @@ impl Start for () {
 }
 
 impl Start for State {
-    const FIELDS: &[&str] = &["term", "state", "input"];
+    const FIELDS: &[&str] = &["term", "problem", "state", "input"];
 
     fn read(
         Answerer { request, tutor, has_restarted, .. }: &mut Answerer,
     ) -> Result<Self, Failure> {
         match (&request.term, &request.state) {
-            (Some(term), None) => Ok(tutor.parse(term).and_then(|term| tutor.start(term))?),
+            (Some(term), None) => {
+                let problem = request.problem.as_ref().map(|text| tutor.parse(text)).transpose()?;
+                let term = tutor.parse(term)?;
+                Ok(match problem {
+                    Some(problem) => tutor.restart(term, problem)?,
+                    None => tutor.start(term)?,
+                })
+            }
             (None, Some(state)) => {
                 let resumed = tutor.resume(state)?;
                 *has_restarted = resumed.is_restarted;

@@ -20,6 +20,8 @@ pub struct Entry {
     #[serde(skip_serializing_if = "Option::is_none")]
     term: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    problem: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     state: Option<String>,
     pub(super) submitted: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -32,8 +34,18 @@ pub struct Entry {
 
 impl Entry {
     pub fn of(request: &Request) -> Option<Self> {
-        let Request { exercise, module, term, state, submitted, claim, input, language, .. } =
-            request.clone();
+        let Request {
+            exercise,
+            module,
+            term,
+            problem,
+            state,
+            submitted,
+            claim,
+            input,
+            language,
+            ..
+        } = request.clone();
         // A region can single a student out, and reading goes by the language alone.
         let language = language.and_then(|tag| {
             tag.split(['-', '_']).next().filter(|code| code.len() <= 3).map(str::to_lowercase)
@@ -44,6 +56,7 @@ impl Entry {
             exercise: Some(exercise),
             module,
             term,
+            problem,
             state,
             submitted: submitted?,
             claim,
@@ -53,8 +66,8 @@ impl Entry {
     }
 
     pub(super) fn request(&self) -> Request {
-        let Self { term, state, input, language, .. } = self.clone();
-        Request { term, state, input, language, ..Request::default() }
+        let Self { term, problem, state, input, language, .. } = self.clone();
+        Request { term, problem, state, input, language, ..Request::default() }
     }
 }
 

@@ -3,6 +3,7 @@
 mod log;
 mod replay;
 mod report;
+mod saved;
 mod tally;
 
 use std::collections::HashSet;
@@ -18,6 +19,7 @@ use crate::Context;
 pub use log::{Entry, Log};
 use replay::replay;
 pub use report::{Example, ExerciseReview, Proposal, Review};
+pub use saved::{Student, scores_as_csv};
 use tally::{Tally, commonest, example};
 
 const EXAMPLES: usize = 5;

@@ -71,7 +71,7 @@ fn stop_signal() -> io::Result<impl Future<Output = ()>> {
 
 fn router(app: Arc<App>, mathlive: Option<MathLive>) -> Router {
     let exercises =
-        async |State(app): State<Arc<App>>| Json(&app.edition().offer.listing).into_response();
+        async |State(app): State<Arc<App>>| Json(app.edition().offer.listing()).into_response();
     let mut routes = vec![
         ("/health".to_owned(), get(async || Json(Health { status: "ok" }))),
         ("/v1/exercises".to_owned(), get(exercises)),
