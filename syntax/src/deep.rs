@@ -9,7 +9,8 @@ const SEGMENT: usize = 8 * 1024 * 1024;
 /// goes through here, because terms get thousands of levels deep.
 #[inline]
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(RED_ZONE, SEGMENT, work)
+    // A browser keeps the calls on a stack of its own, so there the limits are lower instead.
+    if cfg!(target_family = "wasm") { work() } else { stacker::maybe_grow(RED_ZONE, SEGMENT, work) }
 }
 
 /// A box for the children of a tree, which is safe to drop, clone and compare at any depth.

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The most operators and atoms in a term that a rule builds.
 pub const MAX_TERM_SIZE: u32 = 2_000_000;
-/// The most calls of functions, or checks, inside each other.
-pub const MAX_CALL_DEPTH: u32 = 50_000;
+/// The most calls of functions, or checks, inside each other. A browser's stack cannot grow.
+pub const MAX_CALL_DEPTH: u32 = if cfg!(target_family = "wasm") { 400 } else { 50_000 };
 /// The most parts of a strategy that wait their turn, and the most ways to take one step.
 pub const MAX_PENDING: u32 = 250_000;
 /// The work charged for something that stays in memory, so that work bounds memory too.
