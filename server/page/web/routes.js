@@ -1,0 +1,17 @@
+// The address says what is shown, so that Back, a reload and a link all work. It is all after the `#`,
+// which a static host never sees.
+
+/** @returns {Route} */
+export const currentRoute = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+
+/** @param {Route} route */
+export const link = (route) => `#${new URLSearchParams({ ...route })}`;
+
+/** Corrects the address of what is being shown. */
+export const settleOn = (/** @type {Route} */ route) => history.replaceState(null, "", link(route));
+
+export function goTo(/** @type {Route} */ route) {
+  const before = location.hash;
+  location.hash = link(route);
+  if (location.hash === before) dispatchEvent(new HashChangeEvent("hashchange"));
+}
