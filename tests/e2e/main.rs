@@ -6,6 +6,7 @@ mod architecture;
 mod call;
 mod cli;
 mod docs;
+mod export;
 mod faults;
 mod grammars;
 mod http;

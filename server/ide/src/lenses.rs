@@ -16,6 +16,8 @@ pub enum Purpose {
     TestExercise,
     AddSamples,
     Explain,
+    TryAsStudent,
+    Export,
 }
 
 impl Purpose {
@@ -29,6 +31,8 @@ impl Purpose {
             Self::TestExercise => "Test exercise",
             Self::AddSamples => "Add generated samples",
             Self::Explain => "Why not?",
+            Self::TryAsStudent => "Try as a student",
+            Self::Export => "Export",
         }
     }
 
@@ -40,6 +44,7 @@ impl Purpose {
             Self::TestExercise => "an exercise",
             Self::AddSamples => "an exercise with a generator",
             Self::Explain => "a sample or an attempt",
+            Self::TryAsStudent | Self::Export => "an exercise or an assignment",
         }
     }
 }
@@ -62,6 +67,7 @@ pub fn lenses(workspace: &Workspace, file: FileId, span: Span) -> Vec<Lens> {
             Item::Sample(sample) if names_function(workspace, file, &sample.name.text) => {
                 return None;
             }
+            Item::Assignment(assignment) => (&assignment.name, vec![TryAsStudent, Export], None),
             Item::Attempt(attempt) => (&attempt.name, vec![Explain], None),
             Item::Sample(sample) => (
                 &sample.name,
@@ -82,6 +88,7 @@ pub fn lenses(workspace: &Workspace, file: FileId, span: Span) -> Vec<Lens> {
                     [RunOnTerm, Diagram, TestExercise]
                         .into_iter()
                         .chain(generates.then_some(AddSamples))
+                        .chain([TryAsStudent, Export])
                         .collect(),
                     None,
                 )

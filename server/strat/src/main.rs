@@ -3,11 +3,13 @@
 mod cancel;
 mod cli;
 mod disk;
+mod export;
 mod host;
 mod http;
 mod lines;
 mod log;
 mod lsp;
+mod mathlive;
 mod watch;
 
 fn main() -> std::process::ExitCode {

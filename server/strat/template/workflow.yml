@@ -11,7 +11,7 @@ jobs:
   test:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - name: Install Strat
         env:
           STRAT_WHEEL: ${{ vars.STRAT_WHEEL }}

@@ -5,6 +5,7 @@ mod call;
 mod check;
 mod diagram;
 mod explain;
+mod export;
 mod finding;
 mod fmt;
 mod inputs;
@@ -61,7 +62,9 @@ enum Command {
     Test(test::Test),
     /// Serve the feedback services over HTTP, with a page to try them
     Serve(serve::Serve),
-    /// Replay a log of students' steps, and propose buggy rules
+    /// Write the student's page for a static host or a learning platform
+    Export(export::Export),
+    /// Replay a log of students' steps or their saved work, and propose buggy rules
     Review(review::Review),
     /// Write the file for a language, or add the texts that it lacks
     Translate(translate::Translate),
@@ -90,6 +93,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Lsp { .. } => crate::lsp::serve().map_err(Stop::from),
         Command::Diagram(diagram) => diagram.execute(),
         Command::Serve(serve) => serve.execute(),
+        Command::Export(export) => export.execute(),
         Command::Review(review) => review.execute(),
         Command::Translate(translate) => translate.execute(),
         Command::Fmt(fmt) => fmt.execute(),

@@ -1,11 +1,11 @@
 //! `strat review`
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anstyle::Style;
 use strat_analysis::counted;
-use strat_service::{Example, ExerciseReview, Proposal, Reviewer};
+use strat_service::{Example, ExerciseReview, Log, Proposal, Reviewer, Student, scores_as_csv};
 use strat_syntax::excerpt;
 
 use super::budget::BudgetOptions;
@@ -13,12 +13,13 @@ use super::inputs::Inputs;
 use super::progress::with_progress;
 use super::report::{is_stray_byte, render};
 use super::stop::Stop;
+use crate::disk;
 use crate::lines::read_log;
 
 #[derive(clap::Args)]
 pub(super) struct Review {
     file: PathBuf,
-    /// One diagnose request a line, as strat serve --log writes them
+    /// One diagnose request a line, as strat serve --log writes them; or a folder of saved work
     log: PathBuf,
     /// The exercise of the lines that name none
     #[arg(long, value_name = "NAME")]
@@ -33,6 +34,8 @@ pub(super) struct Review {
 enum Format {
     Text,
     Json,
+    /// Only the scores, of a folder of saved work
+    Csv,
 }
 
 impl Review {
@@ -40,22 +43,73 @@ impl Review {
         let (inputs, file) = Inputs::one(&self.file)?;
         render(&inputs, is_stray_byte, &mut anstream::stderr())?;
         let only = <[_; 1]>::try_from(inputs.workspace.exercises(file)).ok().map(|[name]| name);
-        let log = read_log(&self.log, self.exercise.or(only)).map_err(Stop::WrongCall)?;
+        let (log, students) = match self.log.is_dir() {
+            true => read_work(&self.log)?,
+            false => {
+                (read_log(&self.log, self.exercise.or(only)).map_err(Stop::WrongCall)?, Vec::new())
+            }
+        };
+        if matches!(self.format, Format::Csv) {
+            return match &students[..] {
+                [] => {
+                    Err(Stop::WrongCall("a log has no scores; give a folder of saved work".into()))
+                }
+                _ => Ok(io::stdout().write_all(scores_as_csv(&students).as_bytes())?),
+            };
+        }
         let reviewer = Reviewer::new(&inputs.workspace, file, log)
             .map_err(|error| Stop::Failed(error.to_string()))?;
         let review =
             with_progress("replaying".into(), |workers| reviewer.run(self.budget.into(), workers));
         let output = &mut anstream::stdout().lock();
-        match self.format {
-            Format::Json => writeln!(
+        if matches!(self.format, Format::Json) {
+            let report = Report { review: &review, students: &students };
+            writeln!(
                 output,
                 "{}",
-                serde_json::to_string_pretty(&review).map_err(io::Error::from)?
-            )?,
-            Format::Text => print(&review, output)?,
+                serde_json::to_string_pretty(&report).map_err(io::Error::from)?
+            )?;
+        } else {
+            print_scores(&students, output)?;
+            print(&review, output)?;
         }
         Ok(())
     }
+}
+
+#[derive(serde::Serialize)]
+struct Report<'a> {
+    #[serde(flatten)]
+    review: &'a strat_service::Review,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    students: &'a [Student],
+}
+
+/// A file of no use gets a warning, so that one student's mistake does not cost the class its table.
+fn read_work(folder: &Path) -> Result<(Log, Vec<Student>), Stop> {
+    let (mut log, mut students) = (Log::default(), Vec::new());
+    for path in disk::walk(folder).filter(|path| !path.is_dir() && !disk::is_strat_file(path)) {
+        let name = path.strip_prefix(folder).unwrap_or(&path).display().to_string();
+        match disk::read(&path).and_then(|file| Student::read(&name, &file.text, &mut log)) {
+            Ok(student) => students.push(student),
+            Err(reason) => anstream::eprintln!("warning: {} is left out: {reason}", tame(&name)),
+        }
+    }
+    students.sort_by_key(|student| student.name.to_lowercase());
+    match students.is_empty() {
+        true => Err(Stop::WrongCall(format!("there is no saved work in {}", folder.display()))),
+        false => Ok((log, students)),
+    }
+}
+
+fn print_scores(students: &[Student], output: &mut impl Write) -> io::Result<()> {
+    let name = |it: &Student| tame(&excerpt(if it.name.is_empty() { &it.file } else { &it.name }));
+    let width = students.iter().map(|student| name(student).chars().count()).max().unwrap_or(0);
+    for student in students {
+        let scores = String::from_iter(student.tasks.iter().map(|it| format!(" {:.2}", it.score)));
+        writeln!(output, "{:width$} {:4.0}% {scores}", name(student), 100.0 * student.score)?;
+    }
+    students.first().map_or(Ok(()), |_| writeln!(output))
 }
 
 /// A student's text, with nothing in it that a terminal would obey or hide.

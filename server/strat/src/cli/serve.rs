@@ -13,7 +13,8 @@ use super::inputs::Inputs;
 use super::report::{is_serious, render};
 use super::stop::{Stop, complain};
 use crate::disk::{Disk, links_to, walk};
-use crate::http::{self, App, Limits, Logbook, MathLive};
+use crate::http::{self, App, Limits, Logbook};
+use crate::mathlive::MathLive;
 use crate::watch::{Follower, Interest, Watch};
 
 #[derive(clap::Args)]

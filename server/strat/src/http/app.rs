@@ -35,6 +35,8 @@ pub(super) struct Edition {
 
 impl Edition {
     fn of(offer: Offer) -> Arc<Self> {
+        // No student waits for the exercises to compile.
+        let _ = (offer.listing(), offer.assignments());
         Arc::new(Self { offer, openapi: OnceCell::new() })
     }
 }

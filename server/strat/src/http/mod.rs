@@ -5,6 +5,7 @@ mod logbook;
 mod openapi;
 mod origin;
 mod page;
+mod preview;
 mod refusal;
 mod services;
 
@@ -18,13 +19,16 @@ use axum::response::IntoResponse;
 use axum::routing::{get, post};
 use axum::serve::ListenerExt;
 use axum::{Json, Router, middleware};
+use strat_page::Host;
 use strat_service::{ErrorCode, Service};
 
 pub(crate) use app::{App, Limits};
 pub(crate) use logbook::Logbook;
 use openapi::Health;
-pub(crate) use page::MathLive;
+pub(crate) use preview::{Draft, preview};
 use refusal::refusal;
+
+use crate::mathlive::MathLive;
 
 /// Serves until SIGTERM or Ctrl-C, and then finishes the requests that are under way.
 pub(crate) fn serve(
@@ -42,7 +46,7 @@ pub(crate) fn serve(
         announce(listener.local_addr()?);
         let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
         tokio::select! {
-            served = axum::serve(listener, router(app, mathlive)).with_graceful_shutdown(drain) => served,
+            served = axum::serve(listener, router(app, Host::Server, mathlive)).with_graceful_shutdown(drain) => served,
             // A client that never completes its request must not keep the process alive.
             () = async { give_up.await; tokio::time::sleep(grace).await } => Ok(()),
         }
@@ -69,12 +73,15 @@ fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     Ok(async { drop(tokio::signal::ctrl_c().await) })
 }
 
-fn router(app: Arc<App>, mathlive: Option<MathLive>) -> Router {
+fn router(app: Arc<App>, host: Host, mathlive: Option<MathLive>) -> Router {
     let exercises =
         async |State(app): State<Arc<App>>| Json(app.edition().offer.listing()).into_response();
+    let assignments =
+        async |State(app): State<Arc<App>>| Json(app.edition().offer.assignments()).into_response();
     let mut routes = vec![
         ("/health".to_owned(), get(async || Json(Health { status: "ok" }))),
         ("/v1/exercises".to_owned(), get(exercises)),
+        ("/v1/assignments".to_owned(), get(assignments)),
         ("/v1/openapi.json".to_owned(), get(openapi::answer)),
     ];
     routes.extend(Service::ALL.iter().map(|&service| {
@@ -89,7 +96,7 @@ fn router(app: Arc<App>, mathlive: Option<MathLive>) -> Router {
         router = router.route(&format!("/{path}"), handler.clone()).route(&path, handler);
     }
     router
-        .merge(page::routes(mathlive))
+        .merge(page::routes(host, mathlive))
         .fallback(async || {
             refusal(
                 ErrorCode::NotFound.because("there is no such route; /v1/openapi.json lists them"),

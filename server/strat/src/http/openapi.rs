@@ -9,7 +9,7 @@ use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::Serialize;
 use serde_json::{Value, json};
-use strat_service::{ErrorCode, Listing, Refusal, Service};
+use strat_service::{Assignments, ErrorCode, Listing, Refusal, Service};
 
 use super::app::App;
 use super::refusal::refusal;
@@ -62,7 +62,11 @@ fn document(example: impl Fn(Service) -> Option<Value>) -> Value {
     let mut requests = settings.clone().for_deserialize().into_generator();
     let replies = &mut settings.for_serialize().into_generator();
     let (health, exercises) = (Health::json_schema(replies), Listing::json_schema(replies));
+    let assignments = Assignments::json_schema(replies);
     let mut paths = json!({
+        "/v1/assignments": {
+            "get": operation("assignments", "The assignments, with their tasks", assignments, replies),
+        },
         "/health": {"get": operation("health", "Whether the server is up", health, replies)},
         "/v1/exercises": {
             "get": operation("exercises", "The exercises, with their rules and texts", exercises, replies),

@@ -82,7 +82,8 @@ async fn reply(app: &App, service: Service, body: Body) -> Result<Answer<Reply>,
         .as_ref()
         .err()
         .is_none_or(|failure| matches!(failure.code, ErrorCode::BadTerm | ErrorCode::Limit));
-    if let Some(logbook) = app.logbook.clone().filter(|_| service == Service::Diagnose && is_a_step)
+    if let Some(logbook) =
+        app.logbook.clone().filter(|_| service == Service::Diagnose && is_a_step && !request.replay)
     {
         // No reply waits for the disk for long.
         let written = tokio::task::spawn_blocking(move || logbook.append(&request));

@@ -5,7 +5,7 @@ use strat_ide::Purpose;
 use strat_service::Request;
 use tower_lsp::lsp_types::{Range, Url};
 
-pub(super) const LENS_COMMANDS: [(Purpose, &str); 8] = [
+pub(super) const LENS_COMMANDS: [(Purpose, &str); 10] = [
     (Purpose::RunDerivation, "strat.runDerivation"),
     (Purpose::NextSteps, "strat.nextSteps"),
     (Purpose::StepThrough, "strat.stepThrough"),
@@ -14,6 +14,8 @@ pub(super) const LENS_COMMANDS: [(Purpose, &str); 8] = [
     (Purpose::TestExercise, "strat.testExercise"),
     (Purpose::AddSamples, "strat.addSamples"),
     (Purpose::Explain, "strat.explain"),
+    (Purpose::TryAsStudent, "strat.tryAsStudent"),
+    (Purpose::Export, "strat.export"),
 ];
 pub(super) const REQUEST: &str = "strat.request";
 pub(super) const FOLLOW: &str = "strat.follow";
@@ -44,6 +46,11 @@ pub(super) struct Argument {
     pub range: Range,
     #[serde(default)]
     pub dark: bool,
+    /// The client shows the student's page itself.
+    #[serde(default)]
+    pub embed: bool,
+    /// Whether an export is a SCORM package. Without it, the user is asked.
+    pub scorm: Option<bool>,
     #[serde(flatten)]
     pub request: Request,
 }

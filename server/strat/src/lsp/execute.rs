@@ -71,6 +71,8 @@ impl Server {
                 );
                 return Ok(result);
             }
+            Some(Purpose::TryAsStudent) => return self.try_as_student(argument).await,
+            Some(Purpose::Export) => return self.export(argument).await,
             Some(Purpose::AddSamples) => return self.add_samples(&argument).await,
             Some(Purpose::RunOnTerm) if argument.request.term.is_none() => {
                 return self

@@ -3,6 +3,7 @@
 mod abilities;
 mod background;
 mod capabilities;
+mod classroom;
 mod command;
 mod edits;
 mod execute;
@@ -23,10 +24,11 @@ mod settings;
 mod testing_view;
 mod transport;
 
+use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use strat_analysis::FileId;
+use strat_analysis::{FileId, Source};
 use strat_engine::Cancel;
 use tokio::sync::mpsc;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -64,6 +66,8 @@ struct Shared {
     session: Mutex<Session>,
     /// Signalled when there may be a batch to check, or a sample or an attempt to run.
     has_changed: Condvar,
+    /// The address of the student's page, for each file that has been tried.
+    previews: Mutex<HashMap<Source, String>>,
 }
 
 fn failure(message: impl Into<String>) -> Error {
@@ -88,6 +92,7 @@ impl Server {
             shared: Arc::new(Shared {
                 session: Mutex::new(Session::new(outbox, follower, scratch)),
                 has_changed: Condvar::new(),
+                previews: Mutex::default(),
             }),
         };
         tokio::spawn(server.clone().deliver(outgoing));

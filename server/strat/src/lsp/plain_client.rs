@@ -98,7 +98,12 @@ impl Server {
         let is_offered = self.lock().abilities.show_document;
         let path = (is_offered || is_external).then(|| self.scratch.write(name, text)).flatten();
         let uri = path.and_then(|path| Url::from_file_path(path).ok());
-        let (client, message) = (self.client.clone(), message(uri.as_ref()));
+        let message = message(uri.as_ref());
+        self.show_uri(uri, is_external, message);
+    }
+
+    pub(super) fn show_uri(&self, uri: Option<Url>, is_external: bool, message: String) {
+        let (client, is_offered) = (self.client.clone(), self.lock().abilities.show_document);
         tokio::spawn(async move {
             if let Some(uri) = uri.filter(|_| is_offered)
                 && client
