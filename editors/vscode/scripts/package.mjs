@@ -8,12 +8,17 @@ import { fileURLToPath } from "node:url";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 
+import { buildRuntime } from "../../../release/runtime.mjs";
+
 const extension = fileURLToPath(new URL("..", import.meta.url));
 const root = join(extension, "../..");
 const dist = join(extension, "dist");
 const program = process.platform === "win32" ? "strat.exe" : "strat";
 
-if (!process.env.STRAT) execFileSync("cargo", ["build", "--release", "--locked"], { cwd: root, stdio: "inherit" });
+if (!process.env.STRAT) {
+  const env = { ...process.env, STRAT_EMBED_RUNTIME: buildRuntime() };
+  execFileSync("cargo", ["build", "--release", "--locked"], { cwd: root, stdio: "inherit", env });
+}
 rmSync(dist, { recursive: true, force: true });
 cpSync(process.env.STRAT ?? join(process.env.CARGO_TARGET_DIR ?? join(root, "target"), "release", program), join(dist, program));
 cpSync(join(root, "server/strat/template/exercise.strat"), join(dist, "exercise.strat"));
@@ -28,7 +33,7 @@ await build({
 });
 
 const bundled = ["katex/LICENSE", "vscode-languageclient/License.txt"].map((file) => join("node_modules", file));
-const licences = ["LICENSE-MIT", "LICENSE-APACHE", ...bundled].map((file) => `${file}\n\n${readFileSync(join(root, file))}`);
+const licences = ["LICENSE-MIT", "LICENSE-APACHE", "server/page/font/OFL.txt", ...bundled].map((file) => `${file}\n\n${readFileSync(join(root, file))}`);
 writeFileSync(join(extension, "LICENSE"), licences.join("\n\n"));
 
 await createVSIX({

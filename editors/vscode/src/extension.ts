@@ -7,6 +7,7 @@ import { Panel } from "./panel";
 import type { Subject, TestResult, ViewKind } from "./protocol";
 import { reviewLog } from "./review";
 import { Server } from "./server";
+import { StudentView } from "./student";
 import { Tests } from "./testing";
 
 const VIEWS: Partial<Record<string, ViewKind>> = {
@@ -27,6 +28,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const kind = VIEWS[command];
       const subject = args[0] as Subject | undefined;
       if (command === "strat.testExercise" && subject) return tests.adopt(subject, (await next(command, args)) as TestResult);
+      if (command === "strat.tryAsStudent" && subject) {
+        const page = (await next(command, [{ ...subject, embed: true }])) as { url: string } | undefined;
+        return page && student.show(subject.exercise, page.url);
+      }
       if (!kind || !subject) return next(command, args);
       if (kind === "derivation") void vscode.commands.executeCommand("setContext", "strat.hasRunDerivation", true);
       if (kind === "diagram" || kind === "why" || subject.term) return panel.show(kind, subject);
@@ -39,6 +44,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const marks = new Marks();
   const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, marks);
   const tests = new Tests(server);
+  const student = new StudentView();
 
   let restarts = Promise.resolve();
   const restart = () => (restarts = restarts.catch(() => undefined).then(() => server.restart()).then(() => panel.resume()).then(() => tests.refresh()));

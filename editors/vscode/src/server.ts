@@ -1,5 +1,6 @@
 // Finding the server, and talking to it.
 
+import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, isAbsolute, join, resolve } from "node:path";
@@ -24,7 +25,7 @@ export class Server {
   async restart(): Promise<void> {
     await this.stop();
     const configured = vscode.workspace.getConfiguration("strat").get<string>("server.path", "").trim();
-    const command = this.candidates(configured).find((path) => existsSync(path));
+    const command = await this.firstThatStarts(this.candidates(configured).filter((path) => existsSync(path)));
     if (!command) return void explainMissing(configured);
     this.client = new LanguageClient(
       "strat",
@@ -54,6 +55,16 @@ export class Server {
     const params = { command, arguments: [argument] };
     const type = ExecuteCommandRequest.type;
     return (await (token ? this.client.sendRequest(type, params, token) : this.client.sendRequest(type, params))) as T;
+  }
+
+  /** The program in the extension may need a newer system than this. If none starts, the client says why of the first. */
+  private async firstThatStarts(programs: string[]): Promise<string | undefined> {
+    for (const program of programs.length > 1 ? programs : []) {
+      const failure = await new Promise<Error | null>((done) => execFile(program, ["--version"], { timeout: 20_000 }, done)).catch((error: Error) => error);
+      if (!failure) return program;
+      this.output.appendLine(`${program} does not start: ${failure.message}`);
+    }
+    return programs[0];
   }
 
   /** Only a trusted workspace has a say: VS Code hides its setting, and no relative path leads into it. */
