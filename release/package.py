@@ -2,7 +2,8 @@
 """usage: package.py [PROFILE]   Builds what a release has for this platform, in target/packages, and tries it.
 
 That is a wheel, an archive and a .vsix with the same program inside, and a checksum for each. It needs
-maturin on the PATH or in $MATURIN, and `npm ci` to have run. PROFILE is Cargo's, by default `release`.
+maturin on the PATH or in $MATURIN, Rust's target wasm32-unknown-unknown, and `npm ci` to have run. PROFILE is
+Cargo's, by default `release`; on Linux that one also needs the Python package ziglang.
 """
 
 import hashlib
@@ -37,11 +38,12 @@ def try_out(program: Path, folder: Path) -> None:
     run(program, "new", folder, cwd=folder.parent)
     for arguments in [("check", "."), ("test", "."), ("fmt", "--check", "."), ("run", "std/fractions")]:
         run(program, *arguments, cwd=folder)
+    run(program, "export", ".", "--scorm", "--out", "class.zip", cwd=folder, STRAT_RUNTIME="")
 
 
 def archive(program: Path, name: str, scratch: Path) -> Path:
     (scratch / name).mkdir()
-    for file in [program, ROOT / "LICENSE-MIT", ROOT / "LICENSE-APACHE", ROOT / "README.md"]:
+    for file in [program, ROOT / "LICENSE-MIT", ROOT / "LICENSE-APACHE", ROOT / "server/page/font/OFL.txt", ROOT / "README.md"]:
         shutil.copy(file, scratch / name)
     for folder in ["docs", "examples", "editors/nvim"]:
         shutil.copytree(ROOT / folder, scratch / name / folder, ignore=shutil.ignore_patterns("test"))
@@ -50,7 +52,10 @@ def archive(program: Path, name: str, scratch: Path) -> Path:
 
 def main(profile: str = "release") -> None:
     shutil.rmtree(PACKAGES, ignore_errors=True)
-    run(os.environ.get("MATURIN", "maturin"), "build", "--profile", profile, "--out", PACKAGES)
+    runtime = subprocess.run(["node", ROOT / "release/runtime.mjs"], check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    # Zig links against the oldest C library that VS Code supports, and maturin checks the result.
+    portable = ["--zig", "--compatibility", "manylinux_2_28"] if sys.platform == "linux" and profile == "release" else []
+    run(os.environ.get("MATURIN", "maturin"), "build", "--profile", profile, "--out", PACKAGES, *portable, STRAT_EMBED_RUNTIME=runtime)
     [wheel] = PACKAGES.glob("*.whl")
     system = platform.system().lower().replace("darwin", "macos")
     name = f"strat-{wheel.name.split('-')[1]}-{system}-{platform.machine().lower().replace('amd64', 'x86_64')}"

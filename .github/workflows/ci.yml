@@ -13,7 +13,7 @@ jobs:
     container: node:22-bookworm
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - name: Install Rust and Python
         run: |
           apt-get update -qq
