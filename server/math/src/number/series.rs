@@ -45,11 +45,17 @@ impl Ball {
         let roots =
             (self.ceiling().unsigned_abs() + 2).ilog2() as usize + 3 + precision.isqrt() / 6;
         let precision = precision + roots + GUARD_BITS;
-        let near_one = (0..roots).try_fold(self.clone(), |ball, _| ball.root(2, precision))?;
+        self.sign()?.is_gt().then_some(())?;
+        let middle = Self { radius: UBig::ZERO, ..self.clone() };
+        let near_one = (0..roots).try_fold(middle.clone(), |ball, _| ball.root(2, precision))?;
         let [above, below] =
             [Self::ONE.negated(), Self::ONE].map(|one| near_one.plus(&one, precision));
         let ratio = above.times(&below.inverse(precision)?, precision);
-        Some(ratio.odd_powers(false, precision)?.shifted(roots as i64 + 1))
+        let logarithm = ratio.odd_powers(false, precision)?.shifted(roots as i64 + 1);
+        // It is steepest at the lower end.
+        let slope = Self { middle: &self.middle - &self.radius, ..middle }.inverse(precision)?;
+        let spread = Self { middle: IBig::ZERO, ..self.clone() }.times(&slope, precision);
+        Some(logarithm.plus(&spread, precision))
     }
 
     pub(super) fn atan(&self, precision: usize) -> Option<Self> {
