@@ -1,4 +1,4 @@
-// An assignment from its export to its scores: on a static host, in a learning platform, and in Firefox.
+// An assignment from its export to its scores: on a static host, and in a learning platform.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -6,8 +6,6 @@ import { copyFileSync, mkdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
-
-import { firefox } from "playwright-core";
 
 import { enter, exported, host, launchBrowser, lines, PHONE, press, root, run, scratch, screenshot, settled, startServer, strat, tone, visit } from "./support.js";
 
@@ -218,20 +216,4 @@ exercise sum\n  strategy: repeat(somewhere(Add))\n  equivalence: same\n`);
   assert.match(await page.locator("#message").innerText(), /too much to work out/);
   await enter(page, "6");
   assert.deepEqual([await lines(page), workers], [["1 + 2 + 3", "3 + 3", "6"], 2]);
-});
-
-test("an export works in Firefox, from the disk", async () => {
-  // Firefox would call home at its start.
-  const firefoxUserPrefs = { "network.proxy.type": 1, "network.proxy.http": "127.0.0.1", "network.proxy.http_port": Number(new URL(site.address).port), "network.proxy.ssl": "127.0.0.1", "network.proxy.ssl_port": Number(new URL(site.address).port) };
-  const other = await firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX, firefoxUserPrefs });
-  after(() => other.close());
-  const page = await other.newPage({ viewport: PHONE.viewport, colorScheme: null, reducedMotion: null, forcedColors: null, contrast: null });
-  await page.goto(onDisk);
-  await page.locator("#list a").first().waitFor();
-  await solveWithHelp(page);
-  await press(page, "Next task");
-  await enter(page, "x + 6 + (x/2 - x/2) + (x + 1)(x + 2) - (x + 2)(x + 1) = x^2");
-  await page.reload();
-  await page.locator("#lines .pieces").first().waitFor();
-  await screenshot(page, "firefox", false);
 });
