@@ -226,7 +226,7 @@ fn each_example_of_the_openapi_document_succeeds() {
     assert_eq!(services_without_example(&Server::start(&[&first, "std"])), [""; 0]);
     assert_eq!(
         services_without_example(&Server::start(&["std/logic", "--max-body", "9"])).len(),
-        12
+        13
     );
 }
 

@@ -133,9 +133,10 @@ mod tests {
                draw 2 easy e
                draw 3 e //! bad-task
                task bare: a^3 * a^4 //! bad-task
+               help: hint, step
+             assignment misspelt
                task A: a^3 * a^4 //! wrong-kind
                task nothing: 1 //! unknown-name
-               help: hint, step
              assignment empty //! syntax-error
              assignment week
                draw 1 e
