@@ -65,6 +65,7 @@ test("the program on the PATH is used if the extension's own does not start", as
   await command("Restart the Server");
   await page.keyboard.press("Control+End");
   await page.keyboard.insertText("\nsample sum: 20 + 22");
+  await student().getByText("the language server has stopped").waitFor();
   await editor().getByText("42, 1 step").waitFor();
   assert.ok(existsSync(join(own, "strat.tried")));
 });

@@ -3,10 +3,10 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { after, afterEach, before } from "node:test";
 
-import { launchBrowser, root, screenshot, startServer } from "../../../tests/web/support.js";
+import { launchBrowser, root, screenshot, startServer, strat } from "../../../tests/web/support.js";
 
 export const scratch = mkdtempSync(join(tmpdir(), "strat-vscode-"));
 const settings = {
@@ -36,7 +36,8 @@ export function startIn(project, files) {
     for (const [name, text] of Object.entries(files)) writeFileSync(join(project, name), text);
     writeFileSync(join(scratch, "data/User/settings.json"), JSON.stringify(settings));
     const { CODE_SERVER_NODE: node, CODE_SERVER: entry } = process.env;
-    const env = { EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
+    // With VSCODE_CLI it keeps this PATH, and does not ask a login shell for one.
+    const env = { VSCODE_CLI: "1", PATH: dirname(strat) + delimiter + process.env.PATH, EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: scratch, XDG_DATA_HOME: scratch };
     const common = [entry, "--user-data-dir", join(scratch, "data"), "--extensions-dir", join(scratch, "extensions")];
     execFileSync(node, [...common, "--install-extension", join(root, "strat.vsix")], { env: { ...process.env, ...env }, stdio: "pipe" });
     const options = "--auth none --bind-addr 127.0.0.1:0 --disable-telemetry --disable-update-check --disable-workspace-trust";
