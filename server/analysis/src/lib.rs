@@ -45,7 +45,7 @@ pub use flow::{Beginning, beginning};
 pub use index::{InScope, Index};
 pub use lower::{Adaptation, Applied, adaptation, names_function, references, unread_backticks};
 pub use names::{Entry, Key, Kind, Namespace, Reference, Target, declared};
-pub use notation::{in_scope, request_text, term_text};
+pub use notation::{in_scope, request_text};
 pub use outcome::Outcome;
 pub use preview::{Affected, Preview};
 pub use results::News;

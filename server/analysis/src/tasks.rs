@@ -1,12 +1,12 @@
 //! Running the tasks of an assignment: `bad-task`.
 
 use indexmap::IndexSet;
-use strat_engine::{Budget, Conditions, Error, Notation, Tutor};
+use strat_engine::{Budget, Callee, Conditions, Error, Notation, Tutor};
 use strat_syntax::ast::{Assignment, Difficulty, Expr, Problems, Task};
 use strat_syntax::excerpt;
 
 use crate::notation::expanded;
-use crate::{Code, Compiled, Diagnostic, FileId, Index, Outcome, compile, counted};
+use crate::{Code, Compiled, Diagnostic, FileId, Index, Outcome, Subject, compile, counted};
 
 /// How many seeds are tried for each problem that is to be drawn. The page tries as many.
 const SEEDS_PER_PROBLEM: u32 = 30;
@@ -14,7 +14,9 @@ const SEEDS_PER_PROBLEM: u32 = 30;
 /// Those that can run. What is wrong with the others is reported where it stands.
 pub(crate) fn exercises(index: &Index, file: FileId, assignment: &Assignment) -> Vec<Compiled> {
     let names = IndexSet::<_>::from_iter(assignment.tasks.iter().map(|task| &task.exercise.text));
-    let compiled = names.into_iter().filter_map(|name| compile(index, file, name, None).ok());
+    let compiled = names.into_iter().filter_map(|name| {
+        compile(index, file, &format!("{}.{name}", assignment.name.text), None).ok()
+    });
     compiled.filter(|compiled| compiled.site.exercise().is_some()).collect()
 }
 
@@ -68,8 +70,16 @@ impl Marker<'_> {
     fn given(&mut self, term: &Expr) -> Checked {
         let Self { compiled, tutor, task } = self;
         let unmet = |conditions: Conditions| {
-            let name = compiled.exercise.program.callee_name(*conditions.unmet.first()?);
-            Some(format!("`{name}` does not hold"))
+            let condition = *conditions.unmet.first()?;
+            let words = match condition {
+                Callee::Function(it) => compiled.glossary.words(Subject::Condition(it), None),
+                Callee::Builtin(_) => None,
+            };
+            let text = words.map(|words| format!(" (“{}”)", words.general())).unwrap_or_default();
+            Some(format!(
+                "`{}` does not hold{text}",
+                compiled.exercise.program.callee_name(condition)
+            ))
         };
         let problem = tutor.read(&expanded(&compiled.scope.vocabulary, term))?;
         let start = tutor.start(problem)?;

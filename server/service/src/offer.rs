@@ -63,7 +63,10 @@ impl Offer {
 
     /// The file whose exercise a request means. One that declares it goes before one that imports it.
     fn file_for(&self, request: &Request) -> Result<FileId, Failure> {
-        let key = (Namespace::Strategy, normalised(&request.exercise));
+        let key = match request.exercise.split_once('.') {
+            Some((assignment, _)) => (Namespace::Assignment, normalised(assignment)),
+            None => (Namespace::Strategy, normalised(&request.exercise)),
+        };
         let asked = self
             .modules
             .iter()

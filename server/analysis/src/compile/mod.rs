@@ -9,9 +9,9 @@ use indexmap::{IndexMap, IndexSet};
 use smol_str::SmolStr;
 use strat_engine::{
     Budget, Builtin, Callee, Cancel, Exercise, Fields, Form, FormId, FunctionId, Graph, NodeId,
-    Notations, RuleId, Tutor,
+    Notation, Notations, RuleId, Tutor,
 };
-use strat_syntax::ast::Item;
+use strat_syntax::ast::{Expr, Item};
 use strat_syntax::{excerpt, normalised, parse_term};
 
 pub use stuck::Obstacle;
@@ -19,7 +19,7 @@ pub(crate) use words::given;
 pub use words::{Glossary, Said, Subject, Words};
 
 use crate::lower::Lowerer;
-use crate::notation::in_scope;
+use crate::notation::{expanded, in_scope};
 use crate::spelling::nearest;
 use crate::{Entry, FileId, InScope, Index, Kind, Namespace, Site};
 
@@ -77,6 +77,13 @@ impl Compiled {
         Some(if own == plain { plain } else { format!("`{own}`") })
     }
 
+    /// A term of the file as a request has to write it.
+    pub fn for_request(&self, term: &Expr) -> Option<String> {
+        let mut tutor = Tutor::new(&self.exercise, Budget::default(), Cancel::default());
+        let term = tutor.read(&expanded(&self.scope.vocabulary, term)).ok()?;
+        tutor.print(term, Notation::Text).ok()
+    }
+
     /// Where a node is written or, if that is in the library, the call that leads there.
     pub fn node_site(&self, node: NodeId) -> &Site {
         let graph = &self.exercise.graph;
@@ -111,14 +118,23 @@ impl Compiled {
 }
 
 /// Compiles the exercise, strategy or rule that `name` means in `file`. The program also gets
-/// `extra_rule`, if the file has such a rule.
+/// `extra_rule`, if the file has such a rule. `ASSIGNMENT.EXERCISE` means the exercise as a task of it.
 pub fn compile(
     index: &Index,
     file: FileId,
     name: &str,
     extra_rule: Option<&str>,
 ) -> Result<Compiled, CompileError> {
-    let name = normalised(name);
+    let (is_task, name) = match name.split_once('.') {
+        Some((assignment, exercise))
+            if !index
+                .entries(file, &(Namespace::Assignment, normalised(assignment)))
+                .is_empty() =>
+        {
+            (true, normalised(exercise))
+        }
+        _ => (false, normalised(name)),
+    };
     let entries = runnable(index, file, &name)?;
     let site = entries[0].site.clone();
     let mut lowerer = Lowerer::new(index, &site);
@@ -134,7 +150,7 @@ pub fn compile(
     if let Some(entries @ [Entry { kind: Kind::Rule(_), .. }, ..]) = extra {
         lowerer.id(entries);
     }
-    assemble(lowerer, file, site, name, (root, fields))
+    assemble(lowerer, (file, is_task), site, name, (root, fields))
 }
 
 /// Compiles the function that `name` means in `file`, in an exercise that does nothing.
@@ -161,13 +177,13 @@ pub fn compile_function(
         ),
     };
     let root = lowerer.form(Form::Succeed, site.span);
-    Ok((assemble(lowerer, file, site, name, (root, Fields::default()))?, callee))
+    Ok((assemble(lowerer, (file, false), site, name, (root, Fields::default()))?, callee))
 }
 
 /// Lowers all that the declaration at `site` needs, for a request in `file`.
 fn assemble(
     mut lowerer: Lowerer,
-    file: FileId,
+    (file, is_task): (FileId, bool),
     site: Site,
     name: SmolStr,
     (root, mut fields): (FormId, Fields),
@@ -175,9 +191,13 @@ fn assemble(
     let index = lowerer.index;
     lowerer.finish(|_| true);
     // Its terms may have the symbols of each file that it comes from, and of the one that asks for it.
-    let homes: IndexSet<_> = index.lineage(&site).iter().map(|each| each.file).collect();
+    let lineage: IndexSet<_> = index.lineage(&site).iter().map(|each| each.file).collect();
+    let is_apart = is_task && can_do_without(&lowerer, &lineage, file);
+    let homes: IndexSet<_> =
+        lineage.iter().copied().filter(|&home| !is_apart || home != file).collect();
+    let reader = homes.last().copied().filter(|_| is_apart).unwrap_or(file);
     let scopes: IndexMap<_, _> =
-        homes.iter().chain([&file]).map(|&viewer| (viewer, in_scope(index, viewer))).collect();
+        homes.iter().chain([&reader]).map(|&viewer| (viewer, in_scope(index, viewer))).collect();
     for (&viewer, scope) in &scopes {
         for name in
             scope.vocabulary.symbols().iter().filter(|symbol| *symbol.1 == 2).map(|symbol| symbol.0)
@@ -207,7 +227,7 @@ fn assemble(
     let graph = Graph::compile(&strategies, root)
         .map_err(|error| CompileError::TooLarge(format!("`{name}`: {error}")))?;
 
-    let files: IndexSet<_> = homes.iter().flat_map(|&home| index.import_order(home)).collect();
+    let files: IndexSet<_> = lineage.iter().flat_map(|&home| index.import_order(home)).collect();
     let mut declared: Vec<_> =
         (0..rules.len() as u32).map(RuleId).filter(|&rule| program.origin(rule) == rule).collect();
     declared.sort_by_key(|rule| {
@@ -230,13 +250,12 @@ fn assemble(
         scopes[&home].vocabulary.symbols().keys().filter(is_public).cloned()
     };
     let public_symbols = IndexSet::<_>::from_iter(homes.iter().flat_map(public_symbols));
-    let here = scopes[&file].clone();
     let others = homes.iter().rev().map(|home| &scopes[home].vocabulary);
-    let notations = here.vocabulary.joined_with(others, &program.symbols);
+    let notations = scopes[&reader].vocabulary.joined_with(others, &program.symbols);
     let library = index.library_without(site.file);
     Ok(Compiled {
         exercise: Exercise::new(name, program, graph, fields).with_notations(notations),
-        scope: here,
+        scope: in_scope(index, file),
         public_symbols: public_symbols.into_iter().collect(),
         generators,
         site,
@@ -246,6 +265,22 @@ fn assemble(
         library,
         glossary,
     })
+}
+
+/// Whether an exercise needs none of the symbols that only `file` sees. A file of assignments imports many
+/// subjects, and the `'` of sets must not take that of a derivative.
+fn can_do_without(lowerer: &Lowerer, lineage: &IndexSet<FileId>, file: FileId) -> bool {
+    let index = lowerer.index;
+    let others = lineage.iter().filter(|&&home| home != file).map(|&home| in_scope(index, home));
+    let (others, own) = (Vec::from_iter(others), in_scope(index, file));
+    let sees = |scope: &InScope, name: &SmolStr| scope.vocabulary.symbols().contains_key(name);
+    let mut needed = lowerer.program.symbols.keys().filter(|name| sees(&own, name));
+    let mut declarations = index.document(file).declarations().iter();
+    let has_signs = declarations.any(|it| matches!(it.item, Item::Symbols(_) | Item::Notation(_)));
+    !lineage.contains(&file)
+        || !others.is_empty()
+            && !has_signs
+            && needed.all(|name| others.iter().any(|it| sees(it, name)))
 }
 
 fn runnable<'i>(

@@ -112,16 +112,11 @@ pub fn request_text(index: &Index, site: &Site) -> Option<String> {
         Item::Attempt(attempt) => &attempt.term,
         _ => return None,
     };
-    Some(term_text(index, site, term))
-}
-
-/// The same for any term of the declaration at `site`.
-pub fn term_text(index: &Index, site: &Site, term: &Expr) -> String {
     let vocabulary = &in_scope(index, site.file).vocabulary;
     let has_backticks = term.walk().any(|part| matches!(part.kind, ExprKind::Backticked(_)));
     let printed = (has_backticks || !vocabulary.notations.is_plain())
         .then(|| vocabulary.print(&expanded(vocabulary, term)));
-    printed.flatten().unwrap_or_else(|| site.declaration.plain(term.span).replace('`', ""))
+    Some(printed.flatten().unwrap_or_else(|| site.declaration.plain(term.span).replace('`', "")))
 }
 
 #[cfg(test)]

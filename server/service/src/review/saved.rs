@@ -62,10 +62,11 @@ impl Student {
         }
         let saved: Saved = serde_json::from_str(json)
             .map_err(|error| format!("it is damaged at line {}", error.line()))?;
+        let prefix = saved.assignment.as_ref().map(|name| format!("{name}.")).unwrap_or_default();
         let mut tasks = Vec::new();
         for SavedTask { exercise, problem, score, lines } in saved.tasks {
             for mut line in lines.into_iter().filter(|line| line.contains_key("submitted")) {
-                line.insert("exercise".into(), exercise.as_str().into());
+                line.insert("exercise".into(), format!("{prefix}{exercise}").into());
                 log.add(Some(&Value::from(line).to_string()));
             }
             tasks.push(Scored { exercise, problem, score: score.unwrap_or(0.0).clamp(0.0, 1.0) });

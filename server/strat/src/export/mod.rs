@@ -60,7 +60,9 @@ impl Export<'_> {
                 if all.is_empty() { names } else { format!("; the assignments are {names}") };
             return Err(match name {
                 Some(name) => format!("there is no assignment or exercise `{name}`{known}"),
-                None => format!("there is no exercise to offer{known}"),
+                None => format!(
+                    "the file declares no exercise to practise, so name what to export{known}"
+                ),
             });
         }
         let mut data = json!({

@@ -32,7 +32,8 @@ fn room(offer: &Offer, assignment: &Assignment, task: &Task) -> usize {
     let context = host::context(Budget::default());
     let (Task::Given { exercise, .. } | Task::Drawn { exercise, .. }) = task;
     let ask = |service, request| {
-        let (exercise, module) = (exercise.to_string(), Some(assignment.module.clone()));
+        let (exercise, module) =
+            (format!("{}.{exercise}", assignment.name), Some(assignment.module.clone()));
         offer.answer(service, &Request { exercise, module, ..request }, &context).ok()
     };
     let longest_line = |term: &str| match ask(Service::Derivation, Request::new("", term))?.reply {
