@@ -182,7 +182,14 @@ impl Margins<'_> {
         let is_bar = |token: &Token| {
             ["|", "∣"].contains(&&*token.text) && !self.grammar.declares(&token.text)
         };
-        let at = tokens.iter().rposition(is_bar)?;
+        // Some schools write a slash for the bar. Only before these signs can it be no division.
+        let is_slash = |pair: &[Token]| {
+            pair[0].text == "/"
+                && pair[0].is_spaced
+                && ["+", ":", "÷", "*", "·", "⋅", "×"].contains(&&*pair[1].text)
+        };
+        let at =
+            tokens.windows(2).rposition(is_slash).or_else(|| tokens.iter().rposition(is_bar))?;
         let (step, [bar, remark @ ..]) = tokens.split_at(at) else { return None };
         let first = remark.first()?;
         let is_set_off = bar.is_spaced && !self.context.has(&first.text)

@@ -494,6 +494,8 @@ fn what_stands_in_the_margins_is_passed_over() {
         ("so x = 3", "x = 3"),
         ("Thus, ∴ x = 3 ✓", "x = 3"),
         ("7x = 63 | :7", "7 * x = 63"),
+        ("2x - 6 = 8 /+6", "2 * x - 6 = 8"),
+        ("x = 8 / -2", "x = 8 / -2"),
         ("|x| = 4 | - 1", "abs(x) = 4"),
         ("x = 2|x", "! `|` is not finished"),
         ("x = 1 | x = 2", "! `|`"),
