@@ -87,7 +87,9 @@ pub(super) fn advice(text: &str) -> Option<&'static str> {
         "\\sqrt" | "√" => "write `sqrt(x)`, and declare it with `symbol sqrt(x)`",
         "!" => "write `~` for negation",
         "&" => "write `&&`",
-        ";" => "a declaration needs no `;`, and a sequence is written `A <*> B`",
+        ";" => {
+            "a declaration needs no `;`, a sequence is written `A <*> B`, and a term in a notation goes between backticks"
+        }
         "$" => "put an argument in brackets, as in `repeat(A)`",
         "'" | "‘" | "’" | "`" => "write `'` right against a name, and `\"` around a text",
         "%" => "write `mod(m, n)` for a remainder",

@@ -32,7 +32,12 @@ fn task<'a>() -> impl Grammar<'a, Line> {
         (1..=MOST_DRAWN).contains(&count).then_some((count, 1))
     });
     let count = count.or(missing("a number of problems, from 1 to 100").to(1));
-    let difficulty = keyword(Difficulty::of).or(empty().to(Difficulty::Medium));
+    let unknown = scan(|reader, tokens| {
+        let &[word, next, ..] = tokens else { return None };
+        let is_one_too_many = next.kind == Kind::Name && !word.starts_line && !next.starts_line;
+        is_one_too_many.then(|| (reader.expected("`easy`, `medium` or `difficult`", word), 1))
+    });
+    let difficulty = keyword(Difficulty::of).or(unknown.or_not().to(Difficulty::Medium));
     let drawn = group((word(Keyword::Draw), count, difficulty, exercise()))
         .map(|(_, count, difficulty, exercise)| (exercise, Problems::Drawn(count, difficulty)));
     spanned(given.or(drawn))

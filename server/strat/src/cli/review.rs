@@ -95,7 +95,7 @@ fn read_work(folder: &Path) -> Result<(Log, Vec<Student>), Stop> {
             Err(reason) => anstream::eprintln!("warning: {} is left out: {reason}", tame(&name)),
         }
     }
-    students.sort_by_key(|student| student.name.to_lowercase());
+    students.sort_by_key(|student| (student.assignment.clone(), student.name.to_lowercase()));
     match students.is_empty() {
         true => Err(Stop::WrongCall(format!("there is no saved work in {}", folder.display()))),
         false => Ok((log, students)),
@@ -103,13 +103,30 @@ fn read_work(folder: &Path) -> Result<(Log, Vec<Student>), Stop> {
 }
 
 fn print_scores(students: &[Student], output: &mut impl Write) -> io::Result<()> {
-    let name = |it: &Student| tame(&excerpt(if it.name.is_empty() { &it.file } else { &it.name }));
+    let name =
+        |student: &Student| format!("{} ({})", tame(&excerpt(&student.name)), tame(&student.file));
     let width = students.iter().map(|student| name(student).chars().count()).max().unwrap_or(0);
-    for student in students {
-        let scores = String::from_iter(student.tasks.iter().map(|it| format!(" {:.2}", it.score)));
-        writeln!(output, "{:width$} {:4.0}% {scores}", name(student), 100.0 * student.score)?;
+    for class in students.chunk_by(|one, other| one.assignment == other.assignment) {
+        let (bold, heading) =
+            (Style::new().bold(), class[0].assignment.as_deref().unwrap_or("practice"));
+        writeln!(
+            output,
+            "{bold}{}{bold:#}: the score, and that of each task",
+            tame(&excerpt(heading))
+        )?;
+        for student in class {
+            let scores =
+                String::from_iter(student.tasks.iter().map(|it| format!(" {:.2}", it.score)));
+            writeln!(
+                output,
+                "  {:width$} {:4.0}% {scores}",
+                name(student),
+                (100.0 * student.score).round()
+            )?;
+        }
+        writeln!(output)?;
     }
-    students.first().map_or(Ok(()), |_| writeln!(output))
+    Ok(())
 }
 
 /// A student's text, with nothing in it that a terminal would obey or hide.
