@@ -171,6 +171,24 @@ test("work is saved as a file, opened on another device, and reviewed", async ()
   assert.match(run("review", file, join(folder, "handed in")), /buggy rules that fired: MovesWithoutSignChange 1/);
 });
 
+test("a second tab follows the first, and the worked solution is shown only after a warning", async () => {
+  writeFileSync(join(folder, "all.strat"), 'import "std/equations"\nimport "std/formulas"\nassignment all\n  task rearrange: solveFor(w, A = l * w)\n  task linear: 2x + 3 = 9\n');
+  exported(join(folder, "all"), join(folder, "all.strat"), "all");
+  const page = await visit(browser, `${site.address}all/`, { assignment: "all", task: 1 }, PHONE);
+  assert.match(await page.locator("#lines").textContent(), /^Solve for\sw,A=l/);
+  const other = await page.context().newPage();
+  await other.goto(page.url()).then(() => settled(other));
+  await enter(page, "w = A/l");
+  await other.getByText("Score: 100%").waitFor();
+
+  await press(page, "Next task");
+  await press(page, "Worked solution");
+  assert.ok((await page.locator("#solution").isHidden()) && (await page.getByText("lowers your score").isVisible()));
+  await press(page, "Show it anyway");
+  await enter(page, "x = 3");
+  assert.match(await page.locator("#message").innerText(), /Score: 0%/);
+});
+
 test("a served assignment goes on while the author edits it, and a reload logs nothing twice", async () => {
   const [served, log] = [join(folder, "served"), join(folder, "log.jsonl")];
   const lesson = (name, label) => `rule Lower: n + m => {n - 1} + {m + 1} if n > 0

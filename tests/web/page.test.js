@@ -57,9 +57,11 @@ for (const kind of ["served", "exported"]) {
       const message = page.locator("#message");
       await press(page, "Hint");
       assert.equal(await message.innerText(), "Simplifying both sides");
+      const { y } = await page.locator("#help").boundingBox();
       await press(page, "More help");
       assert.match(await message.innerText(), /Multiply each term/);
       assert.equal(await message.locator(".mark").textContent(), "3\u2062(x−2)");
+      assert.equal(Math.round((await page.locator("#help").boundingBox()).y - y), 0);
       assert.ok((await isOnScreen(message)) && (await isOnScreen(page.locator("#entry"))));
       await screenshot(page, `${kind}-hint`, false);
       await press(page, "Show the step");
@@ -119,10 +121,16 @@ for (const kind of ["served", "exported"]) {
       await page.getByLabel("Taal").selectOption("en");
       await settled(page);
       assert.deepEqual((await lines(page)).slice(1), ["false", "x = 2.5 || x = -3"]);
+      await page.getByLabel("Language").selectOption("nl");
+      await settled(page);
+      await enter(page, "x^2 - 6,25 = 0");
+      await page.getByLabel("Taal").selectOption("en");
+      await settled(page);
+      assert.doesNotMatch(await page.locator("#sheet").innerText(), /\b(niet|de|het)\b/i);
     });
 
     test("says what a problem lacks, and does not start it", async () => {
-      for (const [exercise, problem, reason] of [["differentiate", "x^2 + 3x", /d\(x/], ["linear", "hello", /not a linear equation/], ["linear", "2x +", /missing after/], ["linear", "x = 3", /answer already/]]) {
+      for (const [exercise, problem, reason] of [["differentiate", "x^2 + 3x", /Write what to differentiate/], ["linear", "hello", /not a linear equation/], ["linear", "2x +", /missing after/], ["linear", "x = 3", /answer already/]]) {
         const page = await open(exercise, problem);
         assert.match(await page.locator("#refusal").innerText(), reason);
         assert.ok(await page.locator("#sheet").isHidden());

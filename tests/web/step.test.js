@@ -106,6 +106,10 @@ for (const kind of ["served", "exported"]) {
     await screenshot(page, `${kind}-mathlive`);
     await page.keyboard.press("Enter");
     await page.getByText("Goed gedaan").waitFor();
+    await press(page, "Nieuwe som");
+    await focusEditor(page);
+    await page.keyboard.type("x=7");
+    await reading(page, "x = 7");
     assert.deepEqual(complaints, []);
   });
 

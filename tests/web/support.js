@@ -111,7 +111,7 @@ export async function enter(page, step) {
 }
 
 export async function press(page, name) {
-  await page.getByRole("button", { name, exact: true }).or(page.getByRole("link", { name })).click();
+  await page.getByRole("button", { name, exact: true }).or(page.getByRole("link", { name })).first().click();
   await settled(page);
 }
 

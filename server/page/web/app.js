@@ -1,6 +1,6 @@
 // The page: it shows what the address names, and asks its host for all that it knows.
 
-import { adoptDrawn, tasksOf } from "./assignment.js";
+import { adoptDrawn, subjectOf, tasksOf } from "./assignment.js";
 import { element, make, part } from "./elements.js";
 import { loadEditor } from "./field.js";
 import { fitFormulas } from "./formula.js";
@@ -141,7 +141,7 @@ class App {
     const [work, all] = [works[number - 1], { assignment: name, module }];
     const exercise = assignment.exercises.find((each) => each.name === work?.exercise);
     if (!work || !exercise) {
-      const problems = await Promise.all(works.map((each) => this.ask("ready", { exercise: each.exercise, module, term: each.problem })));
+      const problems = await Promise.all(works.map((each) => this.ask("ready", { ...subjectOf(each), term: each.problem })));
       return this.#frame(headingOf(assignment), this.#home, { list: overview(assignment, works, problems) });
     }
     const onward = () => {
@@ -200,7 +200,7 @@ class App {
   async #load(work) {
     /** @type {Ask} */
     const ask = (service, fields) => {
-      const request = () => this.ask(service, { exercise: work.exercise, module: work.module, ...fields });
+      const request = () => this.ask(service, { ...subjectOf(work), ...fields });
       return request().catch((/** @type {Refusal} */ error) => (error.cause === "unknown-exercise" ? this.follow(work).then(request) : Promise.reject(error)));
     };
     // A student can do without buttons.
@@ -283,6 +283,7 @@ function listen(app) {
     app.translate();
     perform(`show ${shows++}`, () => app.show());
   });
+  store.watch(() => perform("catch up", () => app.show()));
   difficulty.value = store.text("difficulty") ?? difficulty.value;
   difficulty.addEventListener("change", () => store.set("difficulty", difficulty.value));
   student.addEventListener("input", () => store.set("student", student.value));

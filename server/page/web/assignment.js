@@ -6,6 +6,12 @@ import { hash, randomSeed } from "./hash.js";
 const SEEDS_PER_PROBLEM = 30;
 
 /**
+ * How a request names the exercise of some work.
+ * @param {Pick<Work, "exercise" | "module" | "assignment">} work
+ */
+export const subjectOf = ({ exercise, module, assignment }) => ({ exercise: assignment ? `${assignment}.${exercise}` : exercise, module });
+
+/**
  * Different problems that can be solved, the same ones for the same seed.
  * @param {Ask} ask
  * @param {{ exercise: string, draw: number, difficulty: string }} task
@@ -17,10 +23,10 @@ async function drawn(ask, { exercise, draw, difficulty }, seed, taken) {
   const problems = [];
   const tried = new Set(taken);
   for (let round = 0; problems.length < draw && round < draw * SEEDS_PER_PROBLEM; round++) {
-    const { term } = await ask("generate", { exercise, difficulty, seed: hash(seed, exercise, difficulty, round) });
+    const { term } = await ask("generate", { difficulty, seed: hash(seed, exercise, difficulty, round) });
     if (tried.has(term)) continue;
     tried.add(term);
-    const { ready, suitable, steps } = await ask("derivation", { exercise, term });
+    const { ready, suitable, steps } = await ask("derivation", { term });
     if (ready && suitable && steps.length > 0) problems.push(term);
   }
   return problems;
@@ -57,7 +63,7 @@ export async function tasksOf(ask, assignment, store, ownSeed) {
     if ("draw" in task) {
       const key = keyOfDraw(assignment, index);
       const taken = [...given, ...works.filter((work) => work.exercise === exercise).map((work) => work.problem)];
-      problems = store.get(key) ?? (await drawn((service, fields) => ask(service, { module, ...fields }), task, `${seed}:${name}`, taken));
+      problems = store.get(key) ?? (await drawn((service, fields) => ask(service, { ...subjectOf({ exercise, module, assignment: name }), ...fields }), task, `${seed}:${name}`, taken));
       store.set(key, problems);
     }
     for (const problem of Array.isArray(problems) ? problems : []) works.push(store.work({ exercise, module, assignment: name, problem: String(problem) }));
@@ -66,7 +72,7 @@ export async function tasksOf(ask, assignment, store, ownSeed) {
 }
 
 /**
- * Takes over the drawn problems of a file that was saved on another device. One that was begun here stays.
+ * Takes over the drawn problems of a file that was saved on another device. Where both have work, the better counts.
  * @param {Assignment} assignment
  * @param {Work[]} here
  * @param {Work[]} saved
@@ -80,7 +86,7 @@ export function adoptDrawn(assignment, here, saved, store) {
     const chosen = here.slice(start, end).map((work, offset) => {
       const other = saved[start + offset];
       const isFree = other?.exercise === work.exercise && !here.some((each) => each.problem === other.problem);
-      return isFree && !isBegun(work) ? other.problem : work.problem;
+      return isFree && (!isBegun(work) || (other.score ?? -1) > (work.score ?? -1)) ? other.problem : work.problem;
     });
     if ("draw" in task) store.set(keyOfDraw(assignment, index), chosen);
   }

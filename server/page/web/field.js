@@ -32,6 +32,9 @@ export function write({ submitted, input } = { submitted: "" }) {
 
 export const focusField = () => (activeEditor() ?? text).focus({ preventScroll: true });
 
+/** The editor never takes the focus again if it is hidden while it has it. */
+export const leaveField = () => editor?.blur();
+
 /** @param {boolean} isUnread */
 export function flag(isUnread) {
   for (const field of [text, editor]) field?.setAttribute("aria-invalid", String(isUnread));
@@ -67,6 +70,7 @@ export function insert(form, latex) {
 
 function showChosenField() {
   text.hidden = toggle.checked;
+  if (!toggle.checked) leaveField();
   if (editor) editor.hidden = !toggle.checked;
   announce();
 }

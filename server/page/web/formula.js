@@ -46,21 +46,33 @@ function localise(math, inWords) {
 }
 
 /**
+ * A symbol that only poses the problem is an instruction: `solveFor(w, …)` becomes "Solve for w, …".
+ * @param {Element} math
+ */
+function spellOut(math) {
+  const [name, , brackets] = math.children;
+  const [, letter, comma, ...rest] = brackets?.children ?? [];
+  if (math.children.length !== 3 || name?.textContent !== "solveFor" || !letter || comma?.textContent !== ",") return;
+  math.replaceChildren(node("mtext", `${say("solveFor")}\u00a0`), letter, node("mo", ","), ...rest.slice(0, -1));
+}
+
+/**
  * @param {Shown} shown
  * @param {boolean} inWords
  * @param {"" | "inline"} [place]
  */
-export function formula({ term, mathml }, inWords, place = "") {
-  const math = parse(mathml);
+export function formula(shown, inWords, place = "") {
+  const math = parse(shown.mathml);
+  spellOut(math);
   localise(math, inWords);
-  // A mark on all of a line points nowhere.
-  math.querySelector(":scope > .mark:only-child")?.replaceWith(...(math.firstElementChild?.children ?? []));
+  // That a step changed all of a line needs no mark.
+  if ("rule" in shown) math.querySelector(":scope > .mark:only-child")?.replaceWith(...(math.firstElementChild?.children ?? []));
   // Else the tail of a `p` is enough to make a bracket a size larger.
   for (const fence of [...math.querySelectorAll("mo")].filter(isFence)) {
     if (!fence.parentElement?.querySelector("mfrac, mtable, msqrt, mroot")) fence.setAttribute("stretchy", "false");
   }
   const box = make(place ? "span" : "div", `term ${place}`, math);
-  box.dataset["term"] = term;
+  box.dataset["term"] = shown.term;
   wholes.set(box, math);
   return box;
 }

@@ -13,7 +13,7 @@ import { say } from "./words.js";
  */
 export function stagesOf({ step, place, tidied }, inWords) {
   if (!step) return [[make("p", "", say(tidied ? "tidyUp" : "stuck"))]];
-  const goal = step.labelText ? [make("p", "", make("strong", "", step.labelText))] : [];
+  const goal = step.labelText && step.labelText !== step.text ? [make("p", "", make("strong", "", step.labelText))] : [];
   const rule = [make("p", "", ...worded({ text: step.rule, ...step }, inWords)), ...(place ? [formula(place, inWords)] : [])];
   return goal.length > 0 ? [goal, [...goal, ...rule]] : [rule];
 }

@@ -36,7 +36,7 @@ export async function upload(file) {
  * @returns {Work}
  */
 export function merged(here, saved) {
-  const isFurther = here.score === null && (saved.score !== null || saved.lines.length > here.lines.length || !here.current && !!saved.current);
+  const isFurther = here.score === null && (saved.score !== null || saved.lines.length > here.lines.length || (!here.current && !!saved.current));
   const seen = [...new Set([...here.seen, ...saved.seen])];
   return { ...(isFurther ? saved : here), seen, shown: Math.max(here.shown, saved.shown, seen.length) };
 }

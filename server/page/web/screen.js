@@ -40,6 +40,18 @@ export function revealWork() {
   if (Math.abs(distance) >= 1) scrollBy(0, distance);
 }
 
+/**
+ * Scrolls so that a button stays under the finger when the page grows above it, as far as the message allows.
+ * @param {HTMLElement} button
+ * @param {() => void} change
+ */
+export function keepingInPlace(button, change) {
+  const before = button.getBoundingClientRect().top;
+  change();
+  const room = (part("lines").lastElementChild ?? part("message")).getBoundingClientRect().top - MARGIN;
+  if (!button.hidden) scrollBy(0, Math.min(button.getBoundingClientRect().top - before, Math.max(0, room)));
+}
+
 /** @param {unknown} error */
 function explain(error) {
   const { cause, message } = error instanceof Error ? error : new Error(String(error));
@@ -76,9 +88,9 @@ export function perform(name, action) {
   });
 }
 
-/** Buttons that come under a finger or get the focus must not take a second tap or Enter that was meant for Check. */
-export function pauseButtons() {
-  const buttons = [...part("actions").children];
+/** Buttons that come under a finger or get the focus must not take a second tap or Enter that was meant for another. */
+export function pauseButtons(/** @type {"actions" | "signs"} */ row) {
+  const buttons = [...part(row).children];
   for (const button of buttons) button.ariaDisabled = "true";
   setTimeout(() => buttons.forEach((button) => (button.ariaDisabled = null)), SECOND_TAP);
 }

@@ -1,12 +1,12 @@
 // The sheet on which one problem is worked.
 
 import { element, make, part } from "./elements.js";
-import { focusField, moveCaret, write, written } from "./field.js";
+import { focusField, leaveField, moveCaret, write, written } from "./field.js";
 import { fitFormulas, formula, isAboutNumbers } from "./formula.js";
 import { nextHelp, stagesOf } from "./help.js";
 import { readSoon, showUnread } from "./reading.js";
 import { asAttempt, drawRow, line, spaced, worded } from "./rows.js";
-import { onPress, pauseButtons, perform, revealWork, tell } from "./screen.js";
+import { keepingInPlace, onPress, pauseButtons, perform, revealWork, tell } from "./screen.js";
 import { offerSigns } from "./signs.js";
 import { isRight } from "./solver.js";
 import { percent, say, translated } from "./words.js";
@@ -27,6 +27,8 @@ class Sheet {
   /** @type {Node[][]} The stages of the hint for the present line, once it has been asked for. */
   #stages = [];
   #stagesGiven = 0;
+  /** Whether the student has just been told what the worked solution costs. */
+  #isWarned = false;
 
   /**
    * @param {import("./solver.js").Solver} solver
@@ -45,13 +47,14 @@ class Sheet {
     const fresh = rows.slice(list.children.length).map((row) => drawRow(row, { inWords: this.inWords, isForAuthor: this.setting.isForAuthor }));
     list.append(...fresh);
     for (const each of fresh) fitFormulas(each);
+    if (at.ready) leaveField();
     part("submit").hidden = at.ready || !this.setting.exercise.canDiagnose;
     part("solution").hidden ||= fresh.length === 0;
     const score = work.assignment ? `${say("score")}: ${percent(work.score ?? 0)}` : "";
     const restarted = this.solver.hasRestarted ? say("restarted") : "";
     this.solver.hasRestarted = false;
     tell(spaced(at.ready ? [say("done"), score] : [restarted, this.#whyNotDone()]), at.ready ? "good" : "");
-    [this.#stages, this.#stagesGiven] = [[], 0];
+    [this.#stages, this.#stagesGiven, this.#isWarned] = [[], 0, false];
     this.#drawButtons();
   }
 
@@ -71,7 +74,7 @@ class Sheet {
     label("help", at.ready ? undefined : nextHelp(help, this.#stagesGiven, this.#stages.length));
     label("onward", at.ready ? this.setting.onward()?.phrase : undefined);
     part("take-back").hidden = !canTakeBack;
-    part("solve").hidden = !help.includes("solution");
+    label("solve", !help.includes("solution") ? undefined : this.#isWarned ? "anyway" : "solve");
     part("copy").hidden = !isForAuthor;
   }
 
@@ -81,10 +84,10 @@ class Sheet {
     this.setting.keep(true);
     if (this.solver.at.ready) {
       window.mathVirtualKeyboard?.hide();
-      pauseButtons();
+      pauseButtons("actions");
     }
     // A button that has gone must not take the keyboard's place with it.
-    if (hadFocus && !document.activeElement?.checkVisibility?.()) {
+    if (hadFocus && !(part("sheet").contains(document.activeElement) && document.activeElement?.checkVisibility?.())) {
       if (part("submit").hidden) [...part("actions").querySelectorAll("button")].find((button) => !button.hidden)?.focus({ preventScroll: true });
       else focusField();
     }
@@ -123,8 +126,11 @@ class Sheet {
     } else {
       if (this.#stagesGiven === 0) this.#stages = stagesOf(await this.solver.hint(), this.inWords);
       this.#stagesGiven = Math.min(this.#stagesGiven + 1, this.#stages.length);
-      tell(this.#stages[this.#stagesGiven - 1] ?? []);
-      this.#drawButtons();
+      this.#isWarned = false;
+      keepingInPlace(part("help"), () => {
+        tell(this.#stages[this.#stagesGiven - 1] ?? []);
+        this.#drawButtons();
+      });
     }
     revealWork();
   }
@@ -136,6 +142,14 @@ class Sheet {
   }
 
   async solve() {
+    const { assignment, score } = this.solver.work;
+    this.#isWarned = !this.#isWarned && assignment !== undefined && score === null && part("solution").hidden;
+    this.#drawButtons();
+    if (this.#isWarned) {
+      tell([say("solutionCosts")]);
+      pauseButtons("actions");
+      return revealWork();
+    }
     const solution = await this.solver.showSolution();
     this.setting.keep(true);
     const { start, steps, ready, term } = solution;
@@ -158,6 +172,7 @@ class Sheet {
 
 export function closeSheet() {
   open = undefined;
+  leaveField();
   part("sheet").hidden = part("solution").hidden = true;
 }
 
@@ -175,6 +190,7 @@ export function openSheet(solver, signs, setting) {
   part("lines").replaceChildren();
   [part("sheet").hidden, part("solution").hidden] = [false, true];
   offerSigns(signs, open.inWords);
+  if (!isSame) pauseButtons("signs");
   open.draw();
   if (isSame) open.noteTyping();
   else write(draft);

@@ -92,16 +92,23 @@ export class Solver {
    * @param {TypedLine} line
    * @returns {Promise<Row>}
    */
-  async #replayed({ submitted, input, language: original, read }) {
-    /** @param {string} tongue */
-    const judge = (tongue) =>
-      this.#judged({ submitted, input, language: tongue, replay: true }).catch((/** @type {Refusal} */ reason) => {
+  async #replayed({ submitted, input, language: original }) {
+    /** @param {Written & { language?: string }} step */
+    const judge = (step) =>
+      this.#judged({ ...step, replay: true }).catch((/** @type {Refusal} */ reason) => {
         if (!isAboutTheLine(reason)) throw reason;
         return /** @type {Row} */ ({ kind: "unread", text: submitted, reason, at: this.at });
       });
-    const row = await judge(language());
     // `2,5` and `of` mean what they did in the language that they were written in.
-    return original === language() || (row.kind === "typed" && row.reply.submitted.term === read) ? row : judge(original);
+    const asWritten = await judge({ submitted, input, language: original });
+    if (original === language() || asWritten.kind !== "typed") return asWritten;
+    const { reply } = asWritten;
+    for (const step of [{ submitted, input }, { submitted: reply.submitted.term }]) {
+      const row = await judge(step);
+      const isSame = row.kind === "typed" && row.reply.submitted.term === reply.submitted.term && row.reply.diagnosis === reply.diagnosis && row.reply.state === reply.state;
+      if (isSame) return row;
+    }
+    return asWritten;
   }
 
   /** @returns {Promise<Row | undefined>} */
@@ -129,7 +136,7 @@ export class Solver {
   async submit(step) {
     const row = await this.#judged(step);
     const { reply } = row;
-    this.work.lines.push({ ...step, language: language(), state: this.at.state, read: reply.submitted.term, isWrong: isWrong(reply) });
+    this.work.lines.push({ ...step, language: language(), state: this.at.state, isWrong: isWrong(reply) });
     this.rows.push(row);
     this.#settle();
     return reply;

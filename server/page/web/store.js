@@ -59,9 +59,25 @@ export class Store {
     return isWork(kept) && kept.problem === subject.problem ? kept : { ...subject, lines: [], shown: 0, seen: [], score: null };
   }
 
-  /** @param {Work} work */
+  /**
+   * A tab that is behind undoes neither a solution nor the cost of a step.
+   * @param {Work} work
+   */
   keep(work) {
-    this.set(keyOf(work), work);
+    const kept = this.work(work);
+    work.shown = Math.max(work.shown, kept.shown);
+    if (work.score !== null || kept.score === null) this.set(keyOf(work), work);
+  }
+
+  /**
+   * The listener hears when another tab takes a step, but not when it only types.
+   * @param {() => void} listener
+   */
+  watch(listener) {
+    const steps = (/** @type {string | null} */ text) => JSON.stringify({ ...JSON.parse(text ?? "{}"), draft: undefined });
+    addEventListener("storage", ({ key, oldValue, newValue }) => {
+      if (this.#isLasting && key?.startsWith(`${this.#prefix}work:`) && steps(oldValue) !== steps(newValue)) listener();
+    });
   }
 
   /** All work outside assignments. */

@@ -101,8 +101,8 @@ interface Written {
   input?: "latex";
 }
 
-/** With the state that it was judged in, and the term that it was read as. */
-type TypedLine = Written & { language: string; state?: string; read?: string; isWrong?: boolean };
+/** With the state that it was judged in, for `strat review`. */
+type TypedLine = Written & { language: string; state?: string; isWrong?: boolean };
 type Line = TypedLine | { isShown: true };
 
 /** All that is kept of one problem. The rest follows from judging its lines again. */
