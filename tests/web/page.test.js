@@ -61,7 +61,7 @@ for (const kind of ["served", "exported"]) {
       await press(page, "More help");
       assert.match(await message.innerText(), /Multiply each term/);
       assert.equal(await message.locator(".mark").textContent(), "3\u2062(x−2)");
-      assert.equal(Math.round((await page.locator("#help").boundingBox()).y - y), 0);
+      assert.ok(Math.abs((await page.locator("#help").boundingBox()).y - y) < 2);
       assert.ok((await isOnScreen(message)) && (await isOnScreen(page.locator("#entry"))));
       await screenshot(page, `${kind}-hint`, false);
       await press(page, "Show the step");

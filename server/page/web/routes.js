@@ -11,7 +11,7 @@ export const link = (route) => `#${new URLSearchParams({ ...route })}`;
 export const settleOn = (/** @type {Route} */ route) => history.replaceState(null, "", link(route));
 
 export function goTo(/** @type {Route} */ route) {
-  const before = location.hash;
-  location.hash = link(route);
-  if (location.hash === before) dispatchEvent(new HashChangeEvent("hashchange"));
+  if (location.hash !== link(route)) history.pushState(null, "", link(route));
+  // At once, so that no other action comes in between.
+  dispatchEvent(new HashChangeEvent("hashchange"));
 }
