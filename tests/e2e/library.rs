@@ -282,6 +282,8 @@ fn a_problem_is_read_as_a_textbook_prints_it() {
 fn sets_and_integrals_are_printed_as_in_a_textbook() {
     for (module, exercise, term, printed) in [
         ("sets", "simplifySet", "A ∪ B ∩ C ∩ Dᶜ", "A ∪ (B ∩ C ∩ Dᶜ)"),
+        ("sets", "simplifySet", "A u (B n C')", "A ∪ (B ∩ Cᶜ)"),
+        ("sets", "simplifySet", "A - n", "A ∖ n"),
         ("sets", "simplifySet", "A ∩ B ∖ C", "(A ∩ B) ∖ C"),
         ("integrals", "integrate", "∫ x^2 d x", "∫ x^2 dx"),
         ("integrals", "integrate", "int(x, sin(x))", "∫ x d sin(x)"),

@@ -76,9 +76,11 @@ impl Input<'_> {
         self.as_read(terms, Role::Term).or_else(|refusal| literal.ok_or(refusal.fault))
     }
 
-    /// A problem whose square brackets only group.
+    /// A problem whose square brackets only group, or whose signs for sets are typed as letters.
     pub fn regrouped(&self, terms: &mut Terms) -> Option<Term> {
-        self.text.contains('[').then(|| self.as_read(terms, Role::Grouped).ok())?
+        let may_have_sets = !self.table.is_plain() && self.text.contains(['u', 'n', '-']);
+        (self.text.contains('[') || may_have_sets)
+            .then(|| self.as_read(terms, Role::Grouped).ok())?
     }
 
     pub fn step(&self, terms: &mut Terms, context: &Context) -> Readings {

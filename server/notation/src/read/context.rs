@@ -43,7 +43,7 @@ pub(crate) struct Setting<'a> {
 pub(crate) enum Role<'a> {
     /// Every name stands for itself.
     Term,
-    /// A problem in which square brackets only group.
+    /// A problem in which square brackets only group, and `u`, `n` and `-` may be signs of sets.
     Grouped,
     /// As `Term`, but with `_`, and with calls of what the function says is one.
     Backticks(&'a dyn Fn(&str) -> bool),

@@ -34,6 +34,18 @@ pub(super) fn ends_operand(token: &Token) -> bool {
         || [")", "}", RAISED[1]].contains(&&*token.text)
 }
 
+/// Puts the signs of sets for what is typed in their place, between two operands of a problem.
+pub(super) fn put_set_signs(tokens: &mut [Token], grammar: &Grammar) {
+    for index in 1..tokens.len().saturating_sub(1) {
+        let sign = SET_SIGNS.iter().find(|(typed, _)| tokens[index].text == *typed);
+        if let Some((_, meant)) = sign.filter(|(_, meant)| grammar.declares(meant))
+            && SET_SIGNS.iter().all(|(_, other)| tokens[index - 1].text != *other)
+        {
+            tokens[index] = mark(meant, &tokens[index], &tokens[index]);
+        }
+    }
+}
+
 /// Whether `name` is `x1`, `x_1` or `x₁` for the unknown `x`.
 fn is_first_of(unknown: &str, name: &str) -> bool {
     name.strip_prefix(unknown).is_some_and(|index| ["1", "_1", "₁"].contains(&index))

@@ -59,6 +59,9 @@ pub(super) fn read(
             tokens.retain(|token| token.text != "~");
         }
     }
+    if matches!(setting.role, Role::Grouped) {
+        habits::put_set_signs(&mut tokens, grammar);
+    }
     tokens = glued::with_owed_signs(derivatives::with_integrands(tokens), grammar, setting);
     let bound = setting.context().map(|_| bound_letters(&tokens, grammar)).unwrap_or_default();
     let tokens = Names { source, setting, dialect, bound }.resolve(tokens)?;
