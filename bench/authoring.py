@@ -10,6 +10,7 @@ from editor import blocks
 from support import STRAT, Json, call
 
 EXERCISES = {"equations": ["linear", "inequality", "quadratic"], "derivatives": ["differentiate"], "powers": ["simplify"], "polynomials": ["expand"]}
+TESTED = "logic fractions powers polynomials equations derivatives matrices higher rationals exponents systems radicals proofs sets lambda".split()
 LINKS = ["A <*> NEXT", "NEXT <*> A", "B <|> A <*> NEXT", "label l (try(B)) <*> A <*> NEXT"]
 
 
@@ -39,6 +40,12 @@ def checking(program: str, text: str) -> float:
     return min(times)
 
 
+def testing(program: str) -> float:
+    before = os.times().children_user
+    subprocess.run([program, "test", *(f"std/{module}" for module in TESTED)], capture_output=True, check=True)
+    return os.times().children_user - before
+
+
 def chain(link: str, length: int) -> str:
     links = (f"strategy s{index} = {link.replace('NEXT', f's{index - 1}')}\n" for index in range(1, length))
     return "rule A: a + 0 => a\nrule B: a * 1 => a\nstrategy s0 = A\n" + "".join(links)
@@ -52,6 +59,8 @@ def authoring() -> None:
         return
     ours, theirs = (checking(program, blocks(50000)) for program in [STRAT, baseline])
     print(f"checking 50,000 lines: {ours:.2f} s, {theirs / ours:.1f} times as fast as the baseline")
+    ours, theirs = (testing(program) for program in [STRAT, baseline])
+    print(f"testing {len(TESTED)} modules: {ours:.0f} s of CPU, {theirs / ours:.2f} times as fast as the baseline")
     lessons = {f"std/{module}": lesson(module, baseline) for module in EXERCISES}
 
     def tutoring(program: str) -> list[float]:

@@ -240,5 +240,5 @@ fn most_mutants_are_caught() {
 #[ignore = "takes minutes"]
 fn the_share_of_many_mutants_that_is_caught() {
     let counts = tried(40);
-    assert!(counts.values().all(|[valid, by_search, _]| 2 * by_search >= *valid), "{counts:?}");
+    assert!(counts.values().all(|[valid, _, caught]| 2 * caught >= *valid), "{counts:?}");
 }
