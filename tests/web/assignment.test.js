@@ -98,7 +98,7 @@ test("an assignment is done, left and resumed in a learning platform, with the r
   await page.evaluate(() => document.querySelector("iframe").remove());
   const calls = await page.evaluate(() => window.calls);
   assert.deepEqual([calls[0][0], calls.at(-1)[0], calls.filter((call) => call.at(-1) !== "true")], ["LMSInitialize", "LMSFinish", []]);
-  assert.equal((await kept(page)).lesson_status, "incomplete");
+  assert.deepEqual([(await kept(page)).lesson_status, calls[1].slice(1, 3)], ["incomplete", ["cmi.core.exit", "suspend"]]);
 
   frame = await launch(page, "week3", "s1");
   assert.deepEqual(await problems(frame), own);

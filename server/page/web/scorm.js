@@ -46,7 +46,8 @@ export function connect(hasScore) {
   }, { once: true });
   // A page that comes back from the browser's cache has finished its session.
   addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
-  if (!hasScore) commit({ "core.lesson_status": "completed" });
+  // At once: a platform may drop the work of a student who leaves without this, even before the page has loaded.
+  commit(hasScore ? { "core.exit": "suspend" } : { "core.lesson_status": "completed" });
 
   /** @type {Gradebook["record"]} */
   const record = (works, active) =>
@@ -56,7 +57,6 @@ export function connect(hasScore) {
       "core.score.max": "100",
       "core.score.raw": String(Math.round(10_000 * meanScore(works)) / 100),
       "core.lesson_status": works.every((work) => work.score !== null) ? "completed" : "incomplete",
-      "core.exit": "suspend",
     });
   return {
     student: get("core.student_name"),
