@@ -46,6 +46,16 @@ assert(#vim.api.nvim_buf_get_lines(buffer, 0, -1, false) == #support.source)
 press("?")
 await_lines("the equivalence does not accept the step")
 
+local opened
+vim.ui.open = function(address)
+  opened = address
+  return { wait = function() end }
+end
+support.run_lens(buffer, 4, { "Try as a student" })
+support.wait("the student's page", function()
+  return opened and opened:find("^http://127%.0%.0%.1:%d+/%x+/#exercise=") ~= nil
+end)
+
 support.run_lens(buffer, 7, { "Why not?" })
 await_lines("finished in 2 steps.*`MulExp` does not apply to `a%^14`")
 assert(vim.fn.getloclist(0)[2].text:find("does not apply"), vim.inspect(vim.fn.getloclist(0)))
