@@ -40,7 +40,7 @@ def formula(lines: list[str]) -> bool:
 
 
 def derivative(line: str) -> sp.Expr:
-    integral, integrands = re.compile(r"∫ (.*?) d (x|[a-z]*\((?:[^()]|\([^()]*\))*\))"), {}
+    integral, integrands = re.compile(r"∫ (.*?) d ?(x|[a-z]*\((?:[^()]|\([^()]*\))*\))"), {}
 
     def named(found: re.Match[str]) -> str:
         name = f"F{len(integrands)}"
