@@ -23,7 +23,8 @@ function button({ name, text, latex, mathml }, inWords) {
   const made = make("button", "", isStacked ? parse(mathml) : typed.trim());
   Object.assign(made, { type: "button", tabIndex: -1 }).dataset["sign"] = name;
   if (isStacked) made.setAttribute("aria-label", typed.trim());
-  made.addEventListener("click", () => made.ariaDisabled === "true" || insert(typed, word ? typed.replaceAll(" ", "\\:") : template(latex)));
+  // Only a finger can land here by accident.
+  made.addEventListener("click", ({ detail }) => (detail > 0 && made.ariaDisabled === "true") || insert(typed, word ? typed.replaceAll(" ", "\\:") : template(latex)));
   // The field keeps the focus, so that a phone keeps its keyboard open.
   made.addEventListener("mousedown", (event) => event.preventDefault());
   return made;
