@@ -5,7 +5,7 @@ use crate::Span;
 /// The largest file or request, in bytes.
 pub const MAX_BYTES: usize = 16 * 1024 * 1024;
 /// The most levels of brackets, prefix operators and operators that group to the right.
-pub const MAX_NESTING: usize = if cfg!(target_family = "wasm") { 300 } else { 10_000 };
+pub const MAX_NESTING: usize = if cfg!(target_family = "wasm") { 100 } else { 10_000 };
 /// The most digits in a number, whether written or computed.
 pub const MAX_DIGITS: usize = 10_000;
 /// The most tokens in one declaration or term.

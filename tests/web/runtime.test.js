@@ -5,7 +5,6 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { gunzipSync } from "node:zlib";
 
@@ -61,13 +60,11 @@ test("it gives the native replies on every exercise of the library", (context) =
   context.diagnostic(`${count} replies`);
 });
 
-test("a runaway recursion and a deep term meet the runtime's lower limits", () => {
-  // The size of a frame depends on what the engine has optimised so far. The page's tests cover a stack that does end.
-  setFlagsFromString("--stack-size=4000");
+test("a runaway recursion and a deep term meet a limit before the end of the stack", () => {
   const file = join(folder, "deep.strat");
   writeFileSync(file, "fn down(n) = [down({n + 1})]\nrule R: n => down(n)\nexercise e\n  strategy: R\n  equivalence: sameValue\n");
   const { answer } = load("deep", file);
-  assert.match(answer({ service: "onefirst", exercise: "e", term: "1" }).error.message, /limit.* 400|400.*limit/);
-  assert.match(answer({ service: "ready", exercise: "e", term: `${"-(".repeat(9000)}1${")".repeat(9000)}` }).error.message, /limit of 300/);
+  assert.match(answer({ service: "onefirst", exercise: "e", term: "1" }).error.message, /limit of 400/);
+  assert.match(answer({ service: "ready", exercise: "e", term: `${"-(".repeat(9000)}1${")".repeat(9000)}` }).error.message, /limit of 100/);
   assert.equal(answer({ service: "read", exercise: "e", submitted: "2x" }).submitted.term, "2 * x");
 });
