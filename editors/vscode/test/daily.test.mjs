@@ -124,7 +124,8 @@ test("a derivation follows each key, and is marked while it cannot", async () =>
   await view().locator(".result[inert]").waitFor();
   await screenshot(page, "vscode-live-broken");
   await press("Backspace", "Backspace", "Backspace", "Control+Home", "Enter", "Enter");
-  await view().locator('button[title="line 7 of rules.strat"]').click();
+  // After only the first Enter, another rule is on that line.
+  await view().locator('button[title="line 7 of rules.strat"]', { hasText: "Carry" }).click();
   await page.locator(".statusbar").getByText("Ln 7, Col 11 (5 selected)").waitFor();
   await save();
 });
