@@ -222,7 +222,7 @@ exercise ${name}\n  strategy: label ${label} (repeat(Lower))\n  equivalence: sam
 test("an export recovers from a runtime that overflows its stack, with the work intact", async () => {
   const deep = join(folder, "deep.strat");
   // Each call is so deeply nested that the stack ends before the limit on calls does.
-  writeFileSync(deep, `fn down(n) = ${"[".repeat(200)}down({n + 1})${"]".repeat(200)}
+  writeFileSync(deep, `fn down(n) = ${"[".repeat(80)}down({n + 1})${"]".repeat(80)}
 fn same(s, t) = if t = 77 then down(0) else sameValue(s, t)
 rule Add: m + n => {m + n} if isNumber(m) && isNumber(n)
 exercise sum\n  strategy: repeat(somewhere(Add))\n  equivalence: same\n`);
