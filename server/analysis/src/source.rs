@@ -52,6 +52,11 @@ pub enum Source {
 }
 
 impl Source {
+    /// The last part of its path, for a message.
+    pub fn file_name(&self) -> String {
+        self.to_string().rsplit(['/', '\\']).next().unwrap_or_default().into()
+    }
+
     pub fn builtin(name: &str) -> Option<Self> {
         let name = name.strip_suffix(".strat").unwrap_or(name);
         LIBRARY.iter().find(|(known, _)| *known == name).map(|(known, _)| Self::Builtin(known))

@@ -214,8 +214,7 @@ fn assemble(
             .locate(cause)
             .map_or(0, |span| index.document(cause.file).rope().byte_to_line(span.start))
             + 1;
-        let source = index.source(cause.file).to_string();
-        let file = source.rsplit(['/', '\\']).next().unwrap_or_default();
+        let file = index.source(cause.file).file_name();
         let message = format!("`{name}` cannot run, because of line {line} of {file}: {message}");
         return Err(CompileError::Broken(message));
     }

@@ -36,8 +36,7 @@ pub(crate) fn offer_of(bundle: &Bundle, budget: Option<Budget>) -> Result<Offer,
     for file in workspace.checked_files() {
         if let Some(error) = workspace.diagnostics(file).into_iter().find(|it| it.is_error()) {
             let line = workspace.document(file).rope().byte_to_line(error.span.start) + 1;
-            let source = workspace.source(file).to_string();
-            let name = source.rsplit(['/', '\\']).next().unwrap_or_default();
+            let name = workspace.source(file).file_name();
             return Err(format!("line {line} of {name} has an error: {}", error.message));
         }
     }
