@@ -27,8 +27,9 @@ pub(crate) fn all_firsts(answerer: &mut Answerer, state: State) -> Handled<Steps
 pub(crate) fn one_first(answerer: &mut Answerer, state: State) -> Handled<Hint> {
     let step = answerer.tutor.one_first(&state)?;
     let tidied = if step.is_none() { answerer.tutor.tidied(&state)? } else { None };
-    let place = step.as_ref().and_then(|step| answerer.tutor.place(&state, step));
-    let place = place.filter(|place| answerer.request.mathml && !place.is_empty());
+    let marked = step.as_ref().filter(|_| answerer.request.mathml);
+    let place = marked.and_then(|step| answerer.tutor.place(&state, step));
+    let place = place.filter(|place| !place.is_empty());
     let term = answerer.tutor.term(&state);
     Ok(Hint {
         place: place.map(|place| answerer.shown(term, Some(&place))).transpose()?,
