@@ -12,7 +12,7 @@ import { spaced, worded } from "./rows.js";
 import { download, merged, upload } from "./saved.js";
 import { notify, onPress, perform, revealWork } from "./screen.js";
 import { closeSheet, listenToSheet, openSheet } from "./sheet.js";
-import { Solver } from "./solver.js";
+import { isAboutTheLine, Solver } from "./solver.js";
 import { Store } from "./store.js";
 import { language, learn, say, speak } from "./words.js";
 
@@ -188,7 +188,7 @@ class App {
       if (!suitable) return [make("p", "", ...spaced([unmet?.[0]?.text ? worded(unmet[0], false) : say("unsuitable")])), ...example];
       return ready && steps.length === 0 && end === start.term ? [make("p", "", say("isAnswer")), ...example] : undefined;
     } catch (error) {
-      if (!(error instanceof Error && ["bad-term", "limit"].includes(String(error.cause)))) throw error;
+      if (!isAboutTheLine(error)) throw error;
       return [...unread(term, error), ...example];
     }
   }

@@ -19,8 +19,12 @@ export const isWrong = (reply) => ["Buggy", "NotEq"].includes(reply.diagnosis);
 /** @param {Diagnosis} reply */
 export const isRight = ({ diagnosis, note, ready }) => ["Expected", "Detour", "Correct"].includes(diagnosis) || (diagnosis === "Similar" && (note ?? ready));
 
-/** What is wrong with one line, where any other failure is the connection's. */
-const isAboutTheLine = (/** @type {unknown} */ error) => error instanceof Error && ["bad-term", "limit"].includes(String(error.cause));
+/**
+ * What is wrong with one line, where any other failure is the connection's.
+ * @param {unknown} error
+ * @returns {error is Refusal}
+ */
+export const isAboutTheLine = (error) => error instanceof Error && ["bad-term", "limit"].includes(String(error.cause));
 
 export class Solver {
   /** @type {Row[]} One for each of the lines, after one or two for where they start. */
